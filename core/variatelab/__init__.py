@@ -1,0 +1,1 @@
+"""Turn observed data into random variates."""

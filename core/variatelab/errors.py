@@ -1,0 +1,9 @@
+"""What the engine raises and warns about."""
+
+
+class DataError(ValueError):
+    """The data cannot be used. The message says what was found and what is needed."""
+
+
+class DataWarning(UserWarning):
+    """The data were used, but something about them or the result deserves attention."""

@@ -1,0 +1,50 @@
+"""Numbers and counts as they appear in messages, tables and plots."""
+
+import math
+
+
+def number(value: float, digits: int = 4, *, scale: float | None = None) -> str:
+    """Write `value` with a few significant digits, and more if `scale` would be lost.
+
+    `scale` is the size of the differences that matter, such as a standard deviation.
+
+    Examples
+    --------
+    >>> number(59.70909), number(20828.17), number(1e9 + 2.345, scale=3.0), number(1.5e-7)
+    ('59.71', '20,828', '1,000,000,002.3', '1.5e-07')
+    """
+    if value == 0:
+        return "0"
+    if not math.isfinite(value):
+        return str(value).replace("inf", "∞")
+    magnitude = math.floor(math.log10(abs(value)))
+    if scale and math.isfinite(scale):
+        digits = min(max(digits, magnitude - math.floor(math.log10(scale)) + 2), 16)
+    if not -5 < magnitude < 12:
+        return f"{value:.{digits}g}"
+    text = f"{value:,.{max(digits - 1 - magnitude, 0)}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def percent(share: float) -> str:
+    """Write a share as a percentage that never rounds to none or all by accident.
+
+    Examples
+    --------
+    >>> percent(0.287), percent(0.0123), percent(0.9991)
+    ('29%', '1.2%', '99.9%')
+    """
+    if 0.995 <= share < 1:
+        return f"{math.floor(1000 * share) / 10}%"
+    return f"{number(100 * share, 2)}%"
+
+
+def count(amount: int, noun: str, plural: str | None = None) -> str:
+    """Write an amount with its noun.
+
+    Examples
+    --------
+    >>> count(1, "value"), count(1200, "value")
+    ('1 value', '1,200 values')
+    """
+    return f"{amount:,} {noun if amount == 1 else plural or noun + 's'}"

@@ -1,0 +1,161 @@
+"""The arguments that name a file, say how to read it, and pick its column and rows."""
+
+from __future__ import annotations
+
+import argparse
+import shlex
+import sys
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from variatelab.errors import DataError
+from variatelab.reading.options import CHOICES, SECONDS_IN, check_encoding, separator_character
+from variatelab.reading.quoting import names, quoted
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from variatelab.reading.table import Ambiguity, Table
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add FILE, and the options that `read`, `select` and `values` use."""
+    parser.add_argument("file", metavar="FILE", help="a text file or workbook; - is standard input")
+    data = parser.add_argument_group("choosing the data")
+    data.add_argument(
+        "--column",
+        action="append",
+        metavar="NAME",
+        help="the column to use (default: the first that looks like a measurement)",
+    )
+    data.add_argument(
+        "--where",
+        action="append",
+        type=_checked(_check_condition),
+        metavar="COLUMN=VALUE",
+        help="keep only the rows with this value; repeat it for more values or columns",
+    )
+    data.add_argument(
+        "--unit",
+        choices=list(SECONDS_IN),
+        help="the unit of the times between timestamps (default: seconds)",
+    )
+    reading = parser.add_argument_group("reading the file (each is detected unless given)")
+    reading.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
+    reading.add_argument(
+        "--separator",
+        type=_checked(separator_character),
+        metavar="MARK",
+        help="a character, or comma, semicolon, tab, pipe, space or none",
+    )
+    reading.add_argument(
+        "--encoding", type=_checked(check_encoding), metavar="NAME", help="such as utf-8 or cp1252"
+    )
+    reading.add_argument(
+        "--header",
+        action=argparse.BooleanOptionalAction,
+        help="whether the table's first row holds the names of the columns",
+    )
+    reading.add_argument(
+        "--decimal", choices=CHOICES["decimal"], metavar="MARK", help="the decimal mark: . or ,"
+    )
+    reading.add_argument("--date-order", choices=CHOICES["date_order"], help="day or month first")
+    reading.add_argument(
+        "--clock",
+        choices=CHOICES["clock"],
+        help="what 12:30 means; time-of-day gives the times between the rows",
+    )
+    reading.add_argument(
+        "--layout",
+        choices=CHOICES["layout"],
+        help="whether a grid of numbers is columns, or one series wrapped over many lines",
+    )
+
+
+def read(args: argparse.Namespace) -> Table:
+    """Read the file, and say on standard error how it was read."""
+    # Imported here so that --help does not wait for pandas.
+    from variatelab.reading.reader import read_table
+
+    table = read_table(
+        sys.stdin.buffer if args.file == "-" else args.file,
+        sheet=args.sheet,
+        separator=args.separator,
+        encoding=args.encoding,
+        header=args.header,
+        decimal=args.decimal,
+        date_order=args.date_order,
+        clock=args.clock,
+        layout=args.layout,
+    )
+    switches = {ambiguity.message: _flag(ambiguity) for ambiguity in table.ambiguities}
+    for note in table.notes:
+        _say(f"{note} To switch, add {switches[note]}" if note in switches else note)
+    return table
+
+
+def select(table: Table, args: argparse.Namespace) -> tuple[str, dict[str, list[str]] | None]:
+    """Return the name of the chosen column, and the conditions on its rows."""
+    if args.column and len(args.column) > 1:
+        raise DataError(
+            f"One column can be modelled at a time, but --column names {names(args.column)}."
+        )
+    where: dict[str, list[str]] = {}
+    for condition in args.where or []:
+        column, value = _split_condition(condition, table)
+        where.setdefault(column, []).append(value)
+    return args.column[0] if args.column else table.default_column, where or None
+
+
+def values(table: Table, args: argparse.Namespace) -> pd.Series:
+    """Return the numbers to model, and say on standard error what was chosen for the user."""
+    name, where = select(table, args)
+    numbers = table.values(name, where=where, unit=args.unit or "seconds")
+    others = [other for other in table.measurements if other != name]
+    if others and not args.column:
+        _say(f"Using column {quoted(name)}. --column picks another: {names(others, 8)}.")
+    if table.is_timestamp(name):
+        _say(f"Using the {args.unit or 'seconds'} between the timestamps in {quoted(name)}.")
+    elif args.unit:
+        _say(f"--unit has no effect: it is for timestamps, and {quoted(name)} holds none.")
+    return numbers
+
+
+def _say(message: str) -> None:
+    print(message, file=sys.stderr)
+
+
+def _flag(ambiguity: Ambiguity) -> str:
+    option = ambiguity.option.replace("_", "-")
+    if isinstance(ambiguity.other, bool):
+        return f"--{option}" if ambiguity.other else f"--no-{option}"
+    # PowerShell takes a bare comma for a list, and a bare full stop looks like punctuation.
+    value = f'"{ambiguity.other}"' if len(ambiguity.other) == 1 else shlex.quote(ambiguity.other)
+    return f"--{option} {value}"
+
+
+def _split_condition(condition: str, table: Table) -> tuple[str, str]:
+    """Split COLUMN=VALUE at the sign that ends a column's name, as either may hold more."""
+    for position, character in enumerate(condition):
+        if character == "=" and condition[:position].strip() in table.frame.columns:
+            return condition[:position].strip(), condition[position + 1 :]
+    column, _, value = condition.partition("=")
+    return column, value
+
+
+def _check_condition(condition: str) -> None:
+    if "=" not in condition:
+        raise ValueError(f"write COLUMN=VALUE, such as server=A, not {condition!r}.")
+
+
+def _checked(check: Callable[[str], object]) -> Callable[[str], str]:
+    """Make an argument type that shows the message of `check` and keeps the text."""
+
+    def argument(text: str) -> str:
+        try:
+            check(text)
+        except ValueError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+        return text
+
+    return argument

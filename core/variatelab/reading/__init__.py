@@ -1,0 +1,1 @@
+"""Bytes to a table: encoding, layout, cell values and workbooks."""

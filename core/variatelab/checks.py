@@ -1,0 +1,123 @@
+"""Validation of what callers pass in."""
+
+import operator
+from collections.abc import Collection, Iterable, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+
+from variatelab.errors import DataError
+from variatelab.wording import count, number
+
+Floats = NDArray[np.float64]
+Seed = (
+    int | np.integer[Any] | np.random.Generator | np.random.SeedSequence | np.random.BitGenerator
+) | None
+
+# Squares of larger values, or of smaller spreads, leave the range of a float.
+LARGEST = 1e140
+
+
+def as_column(data: ArrayLike) -> "pd.Series[Any]":
+    """Return any one-dimensional collection as a Series, with its values untouched."""
+    if isinstance(data, pd.Series):
+        return data
+    if isinstance(data, str | bytes | Mapping) or not isinstance(data, Iterable):
+        raise DataError(
+            f"The data must be a list, array or column of numbers, not {type(data).__name__}. "
+            "To model a file, read it with read_table and pass one of its columns."
+        )
+    if isinstance(data, np.ma.MaskedArray):
+        values = np.where(np.ma.getmaskarray(data), None, data.data)  # type: ignore[call-overload]
+    elif hasattr(data, "__array__"):
+        values = np.asarray(data)
+    else:
+        values = np.array(list(data), dtype=object)
+    if values.ndim == 2 and values.shape[1] == 1:
+        values = values[:, 0]
+    if values.ndim != 1:
+        raise DataError(f"The data have shape {values.shape}. Pass one column of numbers.")
+    return pd.Series(values, copy=False).infer_objects()
+
+
+def as_numbers(data: ArrayLike) -> Floats:
+    """Return `data` as floats, with NaN where a value is missing."""
+    column = as_column(data)
+    if column.dtype.kind == "M":
+        raise DataError("The data are timestamps. Model the times between them, as numbers.")
+    if column.dtype.kind == "m":
+        raise DataError("The data are time spans. Pass numbers, such as .dt.total_seconds().")
+    if column.dtype.kind == "c":
+        raise DataError("The data are complex numbers. Real numbers are needed.")
+    if column.dtype.kind in "fiub":
+        return column.to_numpy(dtype=float, na_value=np.nan)
+    numbers = np.full(column.size, np.nan)
+    for position, (cell, missing) in enumerate(zip(column, column.isna(), strict=True)):
+        try:
+            numbers[position] = np.nan if missing else float(cell)
+        except (TypeError, ValueError, OverflowError):
+            raise DataError(
+                f"Value {position + 1:,} is {repr(cell)[:40]}, which is not a usable number."
+            ) from None
+    return numbers
+
+
+def as_sample(data: ArrayLike) -> tuple[Floats, int]:
+    """Return the observations in their own order, and how many were missing.
+
+    There must be at least two, all finite and not all equal.
+    """
+    values = as_numbers(data)
+    missing = 0
+    if not np.isfinite(values).all():
+        if (infinite := np.flatnonzero(np.isinf(values))).size:
+            raise DataError(
+                f"The data hold {count(infinite.size, 'infinite value')}, the first at position "
+                f"{infinite[0] + 1:,}. Every value must be finite: remove or correct them."
+            )
+        missing = int(np.isnan(values).sum())
+        values = values[~np.isnan(values)]
+    if values.size < 2:
+        found = "only one value" if values.size else "no values"
+        aside = f" ({missing:,} missing)" if missing else ""
+        raise DataError(f"The data hold {found}{aside}. At least two different values are needed.")
+    low, high = values.min(), values.max()
+    if low == high:
+        raise DataError(
+            f"The column is constant: all {values.size:,} values are {number(low, 15)}. "
+            "Use that number itself in your simulation, or choose a column that varies."
+        )
+    if max(-low, high) > LARGEST or high - low < 1 / LARGEST:
+        raise DataError(
+            f"The values run from {low:g} to {high:g}, which is too extreme to compute with. "
+            "Remove any placeholder values, or change the unit."
+        )
+    return values, missing
+
+
+def as_probabilities(u: ArrayLike) -> Floats:
+    """Return `u` as floats from 0 to 1. NaN passes through."""
+    levels = np.asarray(u, dtype=float)
+    if (levels < 0).any() or (levels > 1).any():
+        outside = levels[(levels < 0) | (levels > 1)]
+        raise ValueError(f"Probabilities must lie from 0 to 1, but one is {outside[0]:g}.")
+    return levels
+
+
+def as_size(size: int | float) -> int:
+    """Return a number of variates as an int. A whole float, such as 1e6, will do."""
+    try:
+        amount = int(size) if isinstance(size, float) and size.is_integer() else size
+        if (whole := operator.index(amount)) >= 0:  # type: ignore[arg-type]
+            return whole
+    except TypeError:
+        pass
+    raise ValueError(f"The size must be a whole number, 0 or more, not {size!r}.")
+
+
+def check_choice(what: str, value: object, choices: Collection[str]) -> None:
+    """Refuse a `value` that is not among `choices`, and list them."""
+    if not isinstance(value, str) or value not in choices:
+        raise ValueError(f"Unknown {what} {value!r}. Choose from: {', '.join(choices)}.")

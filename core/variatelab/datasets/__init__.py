@@ -1,0 +1,59 @@
+"""Example data sets. README.md, beside them, lists their credits and licences."""
+
+from dataclasses import dataclass
+from importlib import resources
+
+from variatelab.checks import check_choice
+from variatelab.reading.reader import read_table
+from variatelab.reading.table import Table
+
+
+@dataclass(frozen=True)
+class Example:
+    """How a data set is introduced."""
+
+    title: str
+    about: str
+
+
+EXAMPLES = {
+    "service_times": Example(
+        "Service times (simulated)",
+        "Simulated for this app: mostly quick jobs, and some slow ones.",
+    ),
+    "geyser": Example(
+        "Old Faithful geyser",
+        "Two peaks, and each value depends on the last. Azzalini and Bowman (1990).",
+    ),
+    "aircondit_failures": Example(
+        "Air-conditioning failures", "Only twelve times between failures. Proschan (1963)."
+    ),
+    "groundbeef_serving": Example(
+        "Ground beef servings", "Heaped on round numbers. From the R package fitdistrplus."
+    ),
+    "danish_claims": Example(
+        "Danish fire losses", "A very heavy tail. From the R package fitdistrplus."
+    ),
+    "galaxies": Example("Galaxy velocities", "Several separate groups. Roeder (1990)."),
+    "lake_huron": Example(
+        "Level of Lake Huron", "Far from zero, and drifting. Brockwell and Davis (1991)."
+    ),
+    "mcycle": Example("Crash-helmet test", "Acceleration after an impact. Silverman (1985)."),
+}
+
+
+def example_bytes(name: str) -> bytes:
+    """Return the CSV file of an example."""
+    check_choice("example", name, EXAMPLES)
+    return resources.files(__name__).joinpath(f"{name}.csv").read_bytes()
+
+
+def example(name: str = "service_times") -> Table:
+    """Read one of the example data sets.
+
+    Examples
+    --------
+    >>> example("geyser").frame.shape
+    (299, 2)
+    """
+    return read_table(example_bytes(name))

@@ -1,0 +1,61 @@
+"""What a probability law must supply to stand behind a model."""
+
+from abc import ABC, abstractmethod
+
+import numpy as np
+
+from variatelab.checks import Floats
+
+_TAIL = np.geomspace(1e-15, 1 / 256, 40, endpoint=False)
+_LANDMARK_LEVELS = np.concatenate([_TAIL, np.arange(1, 256) / 256, 1 - _TAIL[::-1]])
+
+
+class Law(ABC):
+    """The mathematics of one distribution.
+
+    Methods take one-dimensional arrays with no NaN and do no validation: `Model` does that.
+    A law never changes once it is built, though it may cache what it has worked out.
+    """
+
+    @abstractmethod
+    def cdf(self, x: Floats) -> Floats:
+        """Return P(X ≤ x)."""
+
+    @abstractmethod
+    def ppf(self, u: Floats) -> Floats:
+        """Return the first point at which the CDF reaches u; at 0 and 1, the support's ends."""
+
+    @abstractmethod
+    def moments(self) -> tuple[float, float]:
+        """Return the mean and the variance."""
+
+    @abstractmethod
+    def support(self) -> tuple[float, float]:
+        """Return the ends of the smallest interval that holds every variate."""
+
+    def pdf(self, x: Floats) -> Floats:
+        """Return the density of the continuous part."""
+        return np.zeros_like(x)
+
+    def point_masses(self) -> tuple[Floats, Floats]:
+        """Return the values with a probability of their own, sorted, and those probabilities."""
+        return np.empty(0), np.empty(0)
+
+    def pmf(self, x: Floats) -> Floats:
+        """Return P(X = x)."""
+        values, masses = self.point_masses()
+        if not values.size:
+            return np.zeros_like(x)
+        nearest = np.minimum(np.searchsorted(values, x), values.size - 1)
+        return np.where(values[nearest] == x, masses[nearest], 0.0)
+
+    def draw(self, size: int, rng: np.random.Generator) -> Floats:
+        """Return a new array of variates: by inversion, unless the law has a faster way."""
+        return self.ppf(rng.random(size))
+
+    def landmarks(self) -> Floats:
+        """Return sorted finite points that span the probability and mark where it gathers.
+
+        Numerical integration and inversion start from them.
+        """
+        return np.unique(self.ppf(_LANDMARK_LEVELS))

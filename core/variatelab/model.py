@@ -1,0 +1,167 @@
+"""The object that users hold: a law behind a checked, SciPy-like interface."""
+
+import itertools
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, overload
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from variatelab.checks import Floats, Seed, as_probabilities, as_size
+from variatelab.distribution import Law
+from variatelab.wording import number
+
+# Blocks of this size stay in the processor's cache. The first are smaller, so that a few
+# variates cost little.
+BLOCK = 16_384
+_FIRST_BLOCKS = (64, 192, 768, 3072, 12_288)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Model:
+    """A distribution to draw variates from. `fit` makes one.
+
+    The sampler, the density, the CDF, the quantiles and the moments all describe one law,
+    bounds and rounding included.
+
+    Attributes
+    ----------
+    method
+        The name of the method that made it.
+    integer
+        Whether its variates are whole numbers.
+    notes
+        Sentences about what was decided for you, or is worth knowing.
+
+    Examples
+    --------
+    >>> from variatelab import fit
+    >>> model = fit([1, 2, 4, 7, 11, 20], "elk")
+    >>> model
+    <Model elk: mean 6.9, sd 5.176, from 1 to 20>
+    >>> model.ppf([0.1, 0.5]).tolist()
+    [1.5, 5.5]
+    """
+
+    _law: Law
+    method: str = field(kw_only=True)
+    integer: bool = field(default=False, kw_only=True)
+    notes: tuple[str, ...] = field(default=(), kw_only=True)
+    _bandwidth: float | None = field(default=None, kw_only=True)
+
+    def sample(self, size: int, *, rng: Seed = None) -> NDArray[Any]:
+        """Draw `size` variates. For one seed, a smaller sample is the head of a larger one."""
+        variates = np.empty(as_size(size), dtype=np.int64 if self.integer else np.float64)
+        start = 0
+        for block in self.blocks(size, rng=rng):
+            variates[start : start + block.size] = block
+            start += block.size
+        return variates
+
+    def blocks(self, size: int, *, rng: Seed = None) -> Iterator[NDArray[Any]]:
+        """Yield the values of `sample` a block at a time, in constant memory."""
+        remaining, endless = as_size(size), self._endless_blocks(np.random.default_rng(rng))
+        while remaining:
+            block = next(endless)[:remaining]
+            remaining -= block.size
+            yield block
+
+    def stream(self, rng: Seed = None) -> Iterator[float]:
+        """Return an endless iterator of Python numbers: the values of `sample`, one by one."""
+        blocks = self._endless_blocks(np.random.default_rng(rng))
+        return itertools.chain.from_iterable(block.tolist() for block in blocks)
+
+    @overload
+    def cdf(self, x: float) -> float: ...
+    @overload
+    def cdf(self, x: ArrayLike) -> Floats: ...
+    def cdf(self, x: ArrayLike) -> Floats | float:
+        """Return the probability of a variate at or below `x`."""
+        return _elementwise(self._law.cdf, x)
+
+    @overload
+    def ppf(self, u: float) -> float: ...
+    @overload
+    def ppf(self, u: ArrayLike) -> Floats: ...
+    def ppf(self, u: ArrayLike) -> Floats | float:
+        """Return the quantiles at `u`. It is monotone, so it serves common random numbers."""
+        return _elementwise(self._law.ppf, as_probabilities(u))
+
+    @overload
+    def pdf(self, x: float) -> float: ...
+    @overload
+    def pdf(self, x: ArrayLike) -> Floats: ...
+    def pdf(self, x: ArrayLike) -> Floats | float:
+        """Return the density of the continuous part at `x`."""
+        return _elementwise(self._law.pdf, x)
+
+    @overload
+    def pmf(self, x: float) -> float: ...
+    @overload
+    def pmf(self, x: ArrayLike) -> Floats: ...
+    def pmf(self, x: ArrayLike) -> Floats | float:
+        """Return the probability of exactly `x`."""
+        return _elementwise(self._law.pmf, x)
+
+    def point_masses(self) -> tuple[Floats, Floats]:
+        """Return the values that have a probability of their own, and those probabilities.
+
+        A whole-number model may leave out values that are rarer than 1 in 16,384.
+        """
+        values, masses = self._law.point_masses()
+        return values.copy(), masses.copy()
+
+    def mean(self) -> float:
+        """Return the mean of the law that is sampled."""
+        return float(self._moments[0])
+
+    def var(self) -> float:
+        """Return the variance of the law that is sampled."""
+        return float(self._moments[1])
+
+    def std(self) -> float:
+        """Return the standard deviation of the law that is sampled."""
+        return math.sqrt(self.var())
+
+    def support(self) -> tuple[float, float]:
+        """Return the lowest and highest possible variates, which may be infinite."""
+        low, high = self._law.support()
+        return float(low), float(high)
+
+    @property
+    def bandwidth(self) -> float:
+        """The bandwidth b of a kernel model, before any variance correction."""
+        if self._bandwidth is None:
+            raise AttributeError(f"Only kernel models have a bandwidth; this is {self.method!r}.")
+        return self._bandwidth
+
+    def __repr__(self) -> str:
+        mean, low, high = (number(x, scale=self.std()) for x in (self.mean(), *self.support()))
+        return f"<Model {self.method}: mean {mean}, sd {number(self.std())}, from {low} to {high}>"
+
+    @cached_property
+    def _moments(self) -> tuple[float, float]:
+        return self._law.moments()
+
+    def _endless_blocks(self, rng: np.random.Generator) -> Iterator[NDArray[Any]]:
+        # Block sizes never depend on the size asked for, so a preview is the head of its download.
+        for size in itertools.chain(_FIRST_BLOCKS, itertools.repeat(BLOCK)):
+            block = self._law.draw(size, rng)
+            yield block.astype(np.int64) if self.integer else block
+
+
+def _elementwise(function: Callable[[Floats], Floats], x: ArrayLike) -> Floats | float:
+    """Apply a law's method as SciPy would: any shape, a scalar for a scalar, NaN for NaN."""
+    points = np.asarray(x, dtype=float)
+    flat, result = points.ravel(), np.full(points.size, np.nan)
+    for start in range(0, flat.size, BLOCK):
+        block, target = flat[start : start + BLOCK], result[start : start + BLOCK]
+        known = ~np.isnan(block)
+        if known.all():
+            target[:] = function(block)
+        elif known.any():
+            target[known] = function(block[known])
+    return result.reshape(points.shape) if points.ndim else float(result[0])

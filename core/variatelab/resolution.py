@@ -1,0 +1,60 @@
+"""How finely data were recorded."""
+
+import numpy as np
+
+from variatelab.checks import Floats
+
+
+def tally(ordered: Floats) -> tuple[Floats, Floats]:
+    """Return the distinct values of sorted data, and how often each occurs."""
+    starts = np.flatnonzero(np.concatenate([[True], ordered[1:] != ordered[:-1]]))
+    return ordered[starts], np.diff(starts, append=ordered.size).astype(float)
+
+
+def is_whole(values: Floats) -> bool:
+    """Tell whether every value is a whole number."""
+    return all((part == np.floor(part)).all() for part in (values[:16], values))
+
+
+def grid_step(distinct: Floats) -> float:
+    """Return the spacing of the coarsest even grid that holds these sorted values, or 0.
+
+    It does not depend on the unit or the origin, and forgives the last digits of a
+    conversion, such as seconds written as minutes.
+
+    Examples
+    --------
+    >>> grid_step(np.array([2.0, 5.0, 9.0])), grid_step(np.array([0.0, 1.0, np.pi * 1.01]))
+    (1.0, 0.0)
+    """
+    gaps = np.diff(distinct)
+    gaps = gaps[gaps > 1e-9 * np.median(gaps)]  # 0.1 + 0.2 beside 0.3 is no step
+    smallest = gaps.min()
+    near = gaps[gaps < 50.5 * smallest]  # longer gaps would magnify the error in the step
+    for parts in range(1, 11):
+        multiples = near * (parts / smallest)
+        if (np.abs(multiples - np.round(multiples)) < 2e-3).all():
+            return float(near.sum() / np.round(multiples).sum())
+    return 0.0
+
+
+def recording_step(ordered: Floats) -> float:
+    """Return the step to which sorted data seem to be rounded, or 0 if ties do not show one.
+
+    Where most values share a heap with others, the usual distance between heaps counts,
+    even if a few values were recorded more finely.
+
+    Examples
+    --------
+    >>> recording_step(np.sort(np.array([10, 15, 20, 25, 30] * 4 + [12.3])))
+    5.0
+    """
+    if np.count_nonzero(ordered[1:] == ordered[:-1]) < 0.05 * ordered.size:
+        return 0.0
+    distinct, counts = tally(ordered)
+    tied = counts > 1
+    # The tallest heap is set aside: many zeros say nothing about how the rest was recorded.
+    tallest = counts.max()
+    if tied.sum() >= 5 and counts[tied].sum() - tallest >= 0.5 * (ordered.size - tallest):
+        return float(np.quantile(np.diff(distinct[tied]), 0.5, method="lower"))
+    return grid_step(distinct)

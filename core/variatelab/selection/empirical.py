@@ -1,0 +1,120 @@
+"""Builders for the five methods that follow the data without assuming a family."""
+
+import math
+import numbers
+from dataclasses import dataclass
+
+from variatelab.checks import LARGEST, check_choice
+from variatelab.distribution import Law
+from variatelab.selection.problem import Problem
+from variatelab.univariate import bandwidth as rules
+from variatelab.univariate.kernel import KernelDensity, variance_corrected
+from variatelab.univariate.kernels import KERNELS
+from variatelab.univariate.piecewise_linear import ExponentialTail, PiecewiseLinear
+from variatelab.univariate.resample import Resampled
+from variatelab.univariate.truncated import truncate
+from variatelab.wording import number, percent
+
+_NOTABLE_TIES = 0.05
+_WIDEST_BANDWIDTH = 20  # times the distance between two bounds
+
+
+@dataclass(frozen=True)
+class Fitted:
+    """What a builder returns: a law within the bounds, not yet rounded."""
+
+    law: Law
+    notes: tuple[str, ...] = ()
+    bandwidth: float | None = None
+
+
+def resample(problem: Problem) -> Fitted:
+    return Fitted(Resampled(problem.ordered))
+
+
+def elk(problem: Problem) -> Fitted:
+    return _noting_ties(PiecewiseLinear(problem.ordered), problem)
+
+
+def ebfs(problem: Problem, *, tail: int | None = None) -> Fitted:
+    x, n = problem.ordered, problem.ordered.size
+    tail = min(5, n - 1) if tail is None else tail
+    if not isinstance(tail, numbers.Integral) or not 1 <= tail < n:
+        raise ValueError(f"tail must be a whole number from 1 to {n - 1}, not {tail!r}.")
+    # An inferred 0 far below the data would stretch the first segment and the tail alike.
+    near = x[0] - problem.lower <= x[-1] - x[0]
+    if math.isfinite(problem.lower) and (problem.lower_given or near):
+        start = problem.lower
+    else:
+        start = max(x[0] - (x[1] - x[0]), problem.lower)
+    law = truncate(ExponentialTail(x, start=start, tail=int(tail)), *problem.limits)
+    return _noting_ties(law, problem)
+
+
+def kde(
+    problem: Problem, *, bandwidth: float | str = "silverman", kernel: str = "gaussian"
+) -> Fitted:
+    return _kernel_method(problem, bandwidth, kernel, corrected=False)
+
+
+def kdevc(
+    problem: Problem, *, bandwidth: float | str = "silverman", kernel: str = "gaussian"
+) -> Fitted:
+    return _kernel_method(problem, bandwidth, kernel, corrected=True)
+
+
+def _kernel_method(
+    problem: Problem, bandwidth: float | str, name: str, *, corrected: bool
+) -> Fitted:
+    check_choice("kernel", name, KERNELS)
+    kernel, notes = KERNELS[name], []
+    if isinstance(bandwidth, str):
+        check_choice("bandwidth rule", bandwidth, rules.RULES)
+        b, step = rules.choose(problem.ordered, bandwidth, kernel, integer=problem.integer)
+        notes += _dominant_tie(problem)
+        if step:
+            notes.append(
+                f"The data are rounded to steps of about {number(step)}, so the bandwidth was "
+                f"raised to {number(b)}. A smaller one would put a peak on each recorded value."
+            )
+    elif isinstance(bandwidth, numbers.Real) and (
+        bandwidth == 0 or 1 / LARGEST < bandwidth < LARGEST
+    ):
+        b = float(bandwidth)
+    else:
+        raise ValueError(
+            f"The bandwidth must be a number, 0 or more, or one of {', '.join(rules.RULES)}; "
+            f"not {bandwidth!r}."
+        )
+    if b == 0:
+        return Fitted(Resampled(problem.ordered), bandwidth=0.0)
+    centres, width = problem.ordered, b
+    if corrected:
+        centres, width = variance_corrected(centres, b, kernel.variance)
+    lower, upper = problem.limits
+    if width > _WIDEST_BANDWIDTH * (upper - lower):
+        raise ValueError(
+            f"A bandwidth of {number(b)} is over {_WIDEST_BANDWIDTH} times the distance between "
+            "the bounds, so nothing of the data would be left. Use a smaller one."
+        )
+    return Fitted(KernelDensity(centres, width, kernel, lower, upper), tuple(notes), b)
+
+
+def _dominant_tie(problem: Problem) -> list[str]:
+    x = problem.ordered
+    middle = x[x.size // 2]
+    ties = int(x.searchsorted(middle, "right") - x.searchsorted(middle))
+    if ties <= x.size / 2 or problem.integer:
+        return []
+    return [
+        f"{ties:,} of the {x.size:,} values are {number(middle, 10)}. A kernel spreads such "
+        "ties out, so its variates never equal that value."
+    ]
+
+
+def _noting_ties(law: Law, problem: Problem) -> Fitted:
+    share = float(law.point_masses()[1].sum())
+    if share < _NOTABLE_TIES or problem.integer:
+        return Fitted(law)
+    note = f"Tied values are point masses: {percent(share)} of variates repeat one of them exactly."
+    return Fitted(law, (note,))

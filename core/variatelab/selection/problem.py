@@ -1,0 +1,81 @@
+"""Checked observations with the limits that their variates must keep."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from variatelab.checks import Floats
+from variatelab.errors import DataError
+from variatelab.resolution import is_whole
+from variatelab.univariate.rounded import LARGEST_WHOLE
+from variatelab.wording import count, number
+
+COUNT_MEDIAN = 20
+_UNREACHABLE = 1e200
+
+
+@dataclass(frozen=True)
+class Problem:
+    """What every method starts from."""
+
+    ordered: Floats
+    lower: float
+    upper: float
+    lower_given: bool  # by the caller, as opposed to inferred from the data
+    integer: bool
+
+    @property
+    def limits(self) -> tuple[float, float]:
+        """The bounds of the law before rounding: a whole number owns half a unit each side."""
+        if not self.integer:
+            return self.lower, self.upper
+        low, high = float(np.ceil(self.lower)) - 0.5, float(np.floor(self.upper)) + 0.5
+        return min(low, self.lower), max(high, self.upper)
+
+
+def pose(values: Floats, lower: float | None, upper: float | None, integer: bool) -> Problem:
+    """Settle the bounds, and refuse data that lie outside them."""
+    ordered = np.sort(values)
+    low = _as_bound("lower", lower, default=0.0 if ordered[0] >= 0 else -math.inf)
+    high = _as_bound("upper", upper, default=math.inf)
+    if lower is not None and low >= high:
+        raise ValueError(f"The lower bound, {low:g}, must be less than the upper bound, {high:g}.")
+    if ordered[0] < low:
+        raise _outside(int(np.sum(ordered < low)), "below the lower", low, "smallest", ordered[0])
+    if ordered[-1] > high:
+        raise _outside(int(np.sum(ordered > high)), "above the upper", high, "largest", ordered[-1])
+    if integer and np.ceil(low) > np.floor(high):
+        raise ValueError(f"No whole number lies between the bounds {low:g} and {high:g}.")
+    if integer and max(-ordered[0], ordered[-1]) > LARGEST_WHOLE:
+        raise DataError("Values above 4.5e15 cannot be rounded exactly. Use a larger unit.")
+    return Problem(ordered, low, high, lower is not None, integer)
+
+
+def looks_like_counts(values: Floats) -> bool:
+    """Tell counts from rounded measurements: they are whole, not negative, and mostly small."""
+    return bool(
+        is_whole(values)
+        and values.min() >= 0
+        and values.max() <= LARGEST_WHOLE
+        and np.median(values) <= COUNT_MEDIAN
+    )
+
+
+def _as_bound(name: str, bound: float | None, *, default: float) -> float:
+    if bound is None:
+        return default
+    try:
+        value = float(bound)
+    except (TypeError, ValueError):
+        value = math.nan
+    if math.isnan(value):
+        raise ValueError(f"The {name} bound must be a number or None, not {bound!r}.")
+    return value if abs(value) < _UNREACHABLE else math.copysign(math.inf, value)
+
+
+def _outside(amount: int, where: str, bound: float, extreme: str, value: float) -> DataError:
+    return DataError(
+        f"The data have {count(amount, 'value')} {where} bound of {number(bound, 15)}; the "
+        f"{extreme} is {number(value, 15)}. Move the bound, or correct the data."
+    )

@@ -1,0 +1,1 @@
+"""Laws of one variable, and the wrappers that bound or round any of them."""

@@ -1,0 +1,201 @@
+"""Kernel density estimates: an observation plus noise, reflected at any bounds."""
+
+import math
+from functools import cached_property
+
+import numpy as np
+
+from variatelab.checks import Floats
+from variatelab.distribution import Law
+from variatelab.univariate.inversion import InverseTable
+from variatelab.univariate.kernel_sums import CompactSums, SmoothSums
+from variatelab.univariate.kernels import CompactKernel, SmoothKernel
+from variatelab.univariate.quadrature import integrate, moments_from_cdf
+
+_CHUNK = 8192  # points summed at once, which bounds the memory
+_LANDMARK_CENTRES = 128
+
+
+def variance_corrected(ordered: Floats, bandwidth: float, variance: float) -> tuple[Floats, float]:
+    """Return the centres and bandwidth of KDEVC, for a kernel of this `variance`.
+
+    Both shrink by g = (1 + b²v/s²)^(-1/2), as in Hörmann and Bayar (2000).
+    """
+    log_g = -math.log(math.hypot(1, bandwidth * math.sqrt(variance) / ordered.std(ddof=1)))
+    # Moving each value, rather than rebuilding it from the mean, keeps its digits when a far
+    # outlier makes the mean huge.
+    centres = ordered + math.expm1(log_g) * (ordered - ordered.mean())
+    return np.sort(centres, kind="stable"), bandwidth * math.exp(log_g)
+
+
+class KernelDensity(Law):
+    """Pick one of the sorted `centres` and add noise, scaled by `bandwidth`.
+
+    A variate that falls outside the bounds is reflected back, as often as it takes.
+
+    Examples
+    --------
+    >>> from variatelab.univariate.kernels import KERNELS
+    >>> law = KernelDensity(np.array([0.5, 5.0]), 1.0, KERNELS["rectangular"], lower=0.0)
+    >>> law.pdf(np.array([0.25, 1.0])).tolist()
+    [0.5, 0.25]
+    """
+
+    def __init__(
+        self,
+        centres: Floats,
+        bandwidth: float,
+        kernel: CompactKernel | SmoothKernel,
+        lower: float = -math.inf,
+        upper: float = math.inf,
+    ) -> None:
+        self._centres, self._bandwidth, self._kernel = centres, bandwidth, kernel
+        self._lower, self._upper = lower, upper
+        self._compact = isinstance(kernel, CompactKernel)
+        self._reach = bandwidth * (kernel.reach if isinstance(kernel, SmoothKernel) else 1)
+        self._two_bounds = math.isfinite(upper - lower)
+
+    def draw(self, size: int, rng: np.random.Generator) -> Floats:
+        variates = self._kernel.draw(rng, size)
+        variates *= self._bandwidth
+        variates += self._centres.take(rng.integers(self._centres.size, size=size), mode="clip")
+        outside = np.flatnonzero((variates < self._lower) | (variates > self._upper))
+        if outside.size:
+            variates[outside] = self._reflect(variates[outside])
+        return variates
+
+    def cdf(self, x: Floats) -> Floats:
+        inside = np.clip(x, self._lower, self._upper)
+        total = self._folded(inside, cumulative=True)
+        if self._two_bounds:
+            total += self._unfolded * (inside - self._lower) / (self._upper - self._lower)
+        elif math.isfinite(self._upper):
+            total += 1
+        return np.where(x >= self._upper, 1.0, np.where(x <= self._lower, 0.0, total.clip(0, 1)))
+
+    def pdf(self, x: Floats) -> Floats:
+        total = self._folded(np.clip(x, self._lower, self._upper), cumulative=False)
+        if self._two_bounds:
+            total += self._unfolded / (self._upper - self._lower)
+        return np.where((x < self._lower) | (x > self._upper), 0.0, np.maximum(total, 0))
+
+    def ppf(self, u: Floats) -> Floats:
+        return self._inverse(u)
+
+    def moments(self) -> tuple[float, float]:
+        if self._two_bounds:
+            return moments_from_cdf(self.cdf, self.landmarks())
+        mean = float(self._centres.mean())
+        variance = float(self._centres.var()) + self._bandwidth**2 * self._kernel.variance
+        marks = self._plain_landmarks()
+        # One reflection moves the mean, and keeps the mean square distance from the bound.
+        if marks[0] < self._lower:
+            bound, spill = self._lower, np.append(marks[marks < self._lower], self._lower)
+            shift = 2 * integrate(lambda x: self._plain(x, True), spill)[0]
+        elif marks[-1] > self._upper:
+            bound, spill = self._upper, np.append(self._upper, marks[marks > self._upper])
+            shift = -2 * integrate(lambda x: 1 - self._plain(x, True), spill)[0]
+        else:
+            return mean, variance
+        return mean + shift, variance - shift * (2 * (mean - bound) + shift)
+
+    def support(self) -> tuple[float, float]:
+        reach = self._reach if self._compact else math.inf
+        low, high = self._centres[0] - reach, self._centres[-1] + reach
+        return max(low, self._lower), min(high, self._upper)
+
+    def landmarks(self) -> Floats:
+        return np.unique(np.clip(self._plain_landmarks(), self._lower, self._upper))
+
+    def _plain_landmarks(self) -> Floats:
+        """Some of the centres, and steps of growing size into the gaps beside them."""
+        spacing = (1 - np.cos(np.linspace(0, np.pi, _LANDMARK_CENTRES))) / 2
+        marks = np.unique(self._centres[np.round(spacing * (self._centres.size - 1)).astype(int)])
+        steps = np.geomspace(self._bandwidth / 2, self._reach, 24)
+        room = np.diff(marks, prepend=-np.inf, append=np.inf)[:, None] / 2
+        left = (marks[:, None] - steps)[steps < room[:-1]]
+        right = (marks[:, None] + steps)[steps < room[1:]]
+        return np.unique(np.concatenate([left, marks, right]))
+
+    def _reflect(self, outside: Floats) -> Floats:
+        below = outside < self._lower
+        beyond = np.where(below, self._lower - outside, outside - self._upper)
+        if self._two_bounds:
+            width = self._upper - self._lower
+            beyond %= 2 * width
+            beyond = np.minimum(beyond, 2 * width - beyond)
+        back = np.where(below, self._lower + beyond, self._upper - beyond)
+        return np.clip(back, self._lower, self._upper)
+
+    def _folded(self, x: Floats, *, cumulative: bool) -> Floats:
+        """Add up the plain CDF or density over every point that reflects onto x."""
+        mirror = self._lower if math.isfinite(self._lower) else self._upper
+        if not math.isfinite(mirror):
+            return self._plain(x, cumulative)
+        images = np.stack([x, mirror - (x - mirror)])[:, None] + self._periods[:, None]
+        direct, mirrored = self._plain(images.ravel(), cumulative).reshape(images.shape)
+        return np.asarray((direct - mirrored if cumulative else direct + mirrored).sum(axis=0))
+
+    @cached_property
+    def _periods(self) -> Floats:
+        """The shifts by which reflection between two bounds repeats itself."""
+        if not self._two_bounds:
+            return np.zeros(1)
+        period = 2 * (self._upper - self._lower)
+        reach = min(self._reach, 40 * self._bandwidth + 3 * period)
+        repeats = math.ceil(reach / period)
+        return period * np.arange(-repeats, repeats + 1)
+
+    @cached_property
+    def _unfolded(self) -> float:
+        """The probability beyond the last period. It is so far out that it folds flat."""
+        left = 1 - float(self._folded(np.array([self._upper]), cumulative=True)[0])
+        return left if left > 1e-13 else 0.0
+
+    def _plain(self, x: Floats, cumulative: bool) -> Floats:
+        """The CDF or density before any reflection."""
+        sums, coordinates = self._sums
+        total = np.empty_like(x)
+        for start in range(0, x.size, _CHUNK):
+            points = coordinates(x[start : start + _CHUNK], sums.margin)
+            total[start : start + _CHUNK] = sums.evaluate(points, cumulative=cumulative)
+        total /= self._centres.size * (1 if cumulative else self._bandwidth)
+        return total
+
+    @cached_property
+    def _sums(self) -> tuple[CompactSums | SmoothSums, "_Coordinates"]:
+        # No sum looks further than twice the reach.
+        coordinates = _Coordinates(self._centres, self._bandwidth, 4 * self._reach)
+        if isinstance(self._kernel, CompactKernel):
+            return CompactSums(coordinates.centres, self._kernel), coordinates
+        return SmoothSums(coordinates.centres, self._kernel), coordinates
+
+    @cached_property
+    def _inverse(self) -> InverseTable:
+        # A compact kernel puts two corners in the CDF for every centre, and each costs nodes.
+        return InverseTable(self, tolerance=1e-8 if self._compact else 1e-10)
+
+
+class _Coordinates:
+    """Positions in bandwidths, with each gap wider than `widest` shrunk to that.
+
+    Centres so far apart do not interact, and closing up keeps the digits of those beyond.
+    """
+
+    def __init__(self, centres: Floats, bandwidth: float, widest: float) -> None:
+        starts = np.flatnonzero(np.diff(centres, prepend=-np.inf) > widest)
+        sizes = np.diff(starts, append=centres.size)
+        firsts, lasts = centres[starts], centres[starts + sizes - 1]
+        self._bandwidth, self._firsts = bandwidth, firsts
+        self._borders = lasts[:-1] + (firsts[1:] - lasts[:-1]) / 2
+        self._spans = (lasts - firsts) / bandwidth
+        self._origins = np.append(0.0, np.cumsum(self._spans + widest / bandwidth)[:-1])
+        within = (centres - np.repeat(firsts, sizes)) / bandwidth
+        self.centres: Floats = within + np.repeat(self._origins, sizes)
+
+    def __call__(self, x: Floats, margin: float) -> Floats:
+        group = np.searchsorted(self._borders, x)
+        with np.errstate(over="ignore"):
+            within = (x - self._firsts[group]) / self._bandwidth
+        near: Floats = np.clip(within, -margin, self._spans[group] + margin)
+        return near + self._origins[group]

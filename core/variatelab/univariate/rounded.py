@@ -1,0 +1,67 @@
+"""Any law, rounded to whole numbers."""
+
+import numpy as np
+
+from variatelab.checks import Floats
+from variatelab.distribution import Law
+from variatelab.univariate.quadrature import moments_from_cdf
+
+LARGEST_WHOLE = 2.0**52  # above this a float cannot hold a half
+_LISTED = 16_384
+
+
+class Rounded(Law):
+    """Round to the nearest whole number within the bounds, halves upwards.
+
+    Examples
+    --------
+    >>> from variatelab.univariate.piecewise_linear import PiecewiseLinear
+    >>> law = Rounded(PiecewiseLinear(np.array([0.0, 2.0])), 0.0, np.inf)
+    >>> law.pmf(np.array([0.0, 1.0, 1.5, 2.0])).tolist()
+    [0.25, 0.5, 0.0, 0.25]
+    """
+
+    def __init__(self, law: Law, lower: float, upper: float) -> None:
+        self._law = law
+        ends = np.array(law.support())
+        low, high = np.floor(ends + 0.5)
+        if high - 0.5 == ends[1] and law.pmf(ends)[1] == 0:  # reached with probability 0
+            high -= 1
+        self._lower, self._upper = np.clip([low, high], np.ceil(lower), np.floor(upper))
+
+    def draw(self, size: int, rng: np.random.Generator) -> Floats:
+        # A kernel's far tail must still fit a 64-bit integer.
+        return self._round(self._law.draw(size, rng)).clip(-(2.0**62), 2.0**62)
+
+    def ppf(self, u: Floats) -> Floats:
+        whole = self._round(self._law.ppf(u))
+        # Where u is exactly a step of the CDF, the quantile is the value at that step.
+        finite = np.flatnonzero(np.isfinite(whole) & (whole > self._lower))
+        values, value_of = np.unique(whole[finite], return_inverse=True)
+        below = self.cdf(values - 1)[value_of]
+        whole[finite] -= (below >= u[finite]) & (u[finite] > 0) & (u[finite] < 1)
+        return whole
+
+    def cdf(self, x: Floats) -> Floats:
+        border = np.floor(x) + 0.5
+        levels = np.maximum(self._law.cdf(border) - self._law.pmf(border), 0)
+        return np.where(x < self._lower, 0.0, np.where(x >= self._upper, 1.0, levels))
+
+    def pmf(self, x: Floats) -> Floats:
+        return np.where(x == np.floor(x), np.maximum(self.cdf(x) - self.cdf(x - 1), 0), 0.0)
+
+    def point_masses(self) -> tuple[Floats, Floats]:
+        values = np.unique(self.ppf((np.arange(_LISTED) + 0.5) / _LISTED))
+        return values, self.pmf(values)
+
+    def moments(self) -> tuple[float, float]:
+        return moments_from_cdf(self.cdf, self.landmarks(), whole=True)
+
+    def support(self) -> tuple[float, float]:
+        return self._lower, self._upper
+
+    def landmarks(self) -> Floats:
+        return np.unique(self._round(self._law.landmarks()))
+
+    def _round(self, x: Floats) -> Floats:
+        return np.clip(np.floor(x + 0.5), self._lower, self._upper)

@@ -1,0 +1,1 @@
+"""One script a page. Code that pages share lives in pages.shared."""

@@ -1,0 +1,113 @@
+"""What every generator promises, whatever its method, bounds and rounding."""
+
+import itertools
+import math
+import pickle
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose, assert_array_equal
+
+import variatelab as vl
+from variatelab.selection.methods import METHODS
+from variatelab.univariate.kernels import KERNELS
+
+GENERATORS = [
+    pytest.param(name, options, id="-".join([name, *options.values()]))
+    for name, method in METHODS.items()
+    for options in ([{"kernel": k} for k in KERNELS] if "kernel" in method.options else [{}])
+]
+DRAWS = 20_000
+LEVELS = np.linspace(0.001, 0.999, 333)
+
+
+@st.composite
+def cases(draw):
+    """Small samples with ties, outliers, any unit and origin, and bounds that may touch them."""
+    steps = draw(st.lists(st.integers(-30, 200), min_size=2, max_size=25).filter(np.ptp))
+    outlier = draw(st.sampled_from([[], [], [10**5]]))
+    unit = draw(st.sampled_from([1, 0.37, 1e-6, 1e9]))
+    data = unit * (np.array(steps + outlier) + draw(st.sampled_from([0, 30, 1e6])))
+    lower = draw(st.sampled_from([None, -math.inf, data.min(), data.min() - 3 * unit]))
+    upper = draw(st.sampled_from([None, data.max(), data.max() + 3 * unit]))
+    integer = unit in (1, 0.37) and np.ptp(data) > 2 and draw(st.booleans())
+    return data, {"lower": lower, "upper": upper, "integer": bool(integer)}
+
+
+def check_one_law(model, low, high):
+    variates = np.sort(model.sample(DRAWS, rng=1))
+    nudge = 1e-13 * np.abs(variates).max()
+    first, last = model.support()
+    assert low <= first <= variates[0] <= variates[-1] <= last <= high
+    assert_allclose(model.ppf([0, 1]), [first, last])
+    assert_allclose(model.cdf([-math.inf, math.inf]), [0, 1], atol=1e-12)
+
+    # The sampler follows the CDF, within the Dvoretzky-Kiefer-Wolfowitz band at level 1e-7.
+    points = variates[100::200] + nudge
+    shares = np.searchsorted(variates, points, "right") / DRAWS
+    assert np.abs(shares - model.cdf(points)).max() < math.sqrt(math.log(2e7) / (2 * DRAWS))
+
+    quantiles = model.ppf(LEVELS)
+    assert (np.diff(quantiles) >= 0).all()
+    assert (model.cdf(quantiles + nudge) >= LEVELS - 1e-7).all()
+    assert (model.cdf(quantiles - nudge) <= LEVELS + 1e-7).all()
+
+    # The jumps of the CDF are the pmf, and its slope between them is the density.
+    jumps = model.cdf(quantiles + nudge) - model.cdf(quantiles - nudge)
+    assert_allclose(model.pmf(quantiles), jumps, atol=5e-3)
+    smooth = quantiles[jumps < 5e-3]
+    step = 1e3 * np.spacing(np.abs(smooth)) + 1e-7 * np.diff(model.ppf([0.25, 0.75]))
+    slope = (model.cdf(smooth + step) - model.cdf(smooth - step)) / (2 * step)
+    close = np.isclose(model.pdf(smooth), slope, rtol=0.01)
+    assert model.integer or close.sum() >= 0.9 * close.size  # the rest may sit on corners
+
+    # The moments are those of the quantile function.
+    logits = np.linspace(-30, 30, 60_001)
+    weights = 1 / (2 + 2 * np.cosh(logits))
+    values = model.ppf(1 / (1 + np.exp(-logits)))
+    mean = np.average(values, weights=weights)
+    assert abs(model.mean() - mean) <= 2e-3 * model.std() + nudge
+    assert_allclose(model.var(), np.average((values - mean) ** 2, weights=weights), 0.02, 1e-9)
+
+
+@pytest.mark.parametrize(("method", "options"), GENERATORS)
+@settings(max_examples=12)
+@given(case=cases())
+def test_sampler_density_cdf_quantiles_and_moments_are_one_law(method, options, case):
+    data, limits = case
+    model = vl.fit(data, method, **limits, **options)
+    inferred = 0 if data.min() >= 0 else -math.inf
+    low = inferred if limits["lower"] is None else limits["lower"]
+    check_one_law(model, low, math.inf if limits["upper"] is None else limits["upper"])
+
+
+@pytest.fixture(params=[pytest.param(g.values, id=g.id) for g in GENERATORS])
+def model(request):
+    method, options = request.param
+    return vl.fit(np.random.default_rng(1).gamma(3, size=40), method, **options)
+
+
+def test_one_seed_gives_one_sequence_however_it_is_taken(model):
+    whole = model.sample(40_000, rng=3)
+    assert_array_equal(model.sample(10, rng=3), whole[:10])
+    assert_array_equal(model.sample(100, rng=np.random.default_rng(3)), whole[:100])
+    assert_array_equal(np.concatenate(list(model.blocks(40_000, rng=3))), whole)
+    assert list(itertools.islice(model.stream(3), 40_000)) == whole.tolist()
+    assert not np.array_equal(model.sample(100, rng=4), whole[:100])
+
+
+def test_functions_are_vectorised_as_in_scipy(model):
+    for function in (model.cdf, model.ppf, model.pdf, model.pmf):
+        assert type(function(0.5)) is float
+        assert function([[0.1, 0.5, 0.7]] * 2).shape == (2, 3)
+        assert function([]).shape == (0,)
+        assert_allclose(function([math.nan, 0.5]), [math.nan, function(0.5)])
+    assert model.pdf([-math.inf, math.inf]).tolist() == [0, 0]
+    assert model.sample(0).shape == (0,)
+
+
+def test_a_model_can_be_sent_to_another_process(model):
+    model.ppf(0.5)
+    assert_array_equal(pickle.loads(pickle.dumps(model)).sample(5, rng=1), model.sample(5, rng=1))

@@ -1,0 +1,96 @@
+"""`variatelab sample`: variates from a column of a file."""
+
+import argparse
+import secrets
+import sys
+from pathlib import Path
+
+from variatelab.cli import limits, source
+from variatelab.cli.output import say
+
+HELP = "write variates that behave like a column, as CSV"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "-n", "--size", type=_whole, default=1000, metavar="N", help="how many (default: 1000)"
+    )
+    parser.add_argument(
+        "--seed", type=_whole, metavar="S", help="(default: a new one, which is printed)"
+    )
+    parser.add_argument(
+        "-o", "--output", type=Path, metavar="OUT", help="(default: standard output)"
+    )
+    model = parser.add_argument_group("the model")
+    model.add_argument(
+        "--method",
+        default="auto",
+        metavar="M",
+        help="auto (the default), resample, elk, ebfs, kde, kdevc, or a family such as gamma",
+    )
+    model.add_argument(
+        "--bandwidth",
+        type=_number_or_rule,
+        metavar="B",
+        help="for kde and kdevc: a number, silverman (the default), sj or cv",
+    )
+    model.add_argument(
+        "--kernel",
+        metavar="K",
+        help="gaussian (the default), rectangular, epanechnikov, logistic or student",
+    )
+    model.add_argument(
+        "--tail", type=_whole, metavar="K", help="for ebfs: how many values the tail replaces"
+    )
+    limits.add_arguments(parser)
+    source.add_arguments(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    from variatelab.exporting.files import write_atomically
+    from variatelab.exporting.samples import csv_chunks
+    from variatelab.selection.fitting import fit
+    from variatelab.selection.methods import METHODS
+    from variatelab.wording import number
+
+    to_file = args.output is not None and str(args.output) != "-"
+    if to_file and args.file != "-" and args.output.exists() and args.output.samefile(args.file):
+        raise ValueError("The output would replace the file of observations. Name another file.")
+    data = source.values(source.read(args), args)
+    options = {name: getattr(args, name) for name in ("bandwidth", "kernel", "tail")}
+    options = {name: value for name, value in options.items() if value is not None}
+    model = fit(data, args.method, **limits.given(args), **options)
+
+    spread = data.std()
+    say(
+        f"{METHODS[model.method].label}: mean {number(model.mean(), scale=spread)} and standard "
+        f"deviation {number(model.std())}, against {number(data.mean(), scale=spread)} and "
+        f"{number(spread)} in the {data.count():,} observations."
+    )
+    for note in model.notes:
+        say(note)
+    seed = secrets.randbelow(10**9) if args.seed is None else args.seed
+    if args.seed is None:
+        say(f"To get these values again, add --seed {seed}")
+    chunks = csv_chunks(model, args.size, rng=seed, name=str(data.name))
+    if to_file:
+        write_atomically(args.output, chunks)
+    else:
+        sys.stdout.buffer.writelines(chunks)
+
+
+def _whole(text: str) -> int:
+    try:
+        value = int(text) if text.isdecimal() else float(text)
+        if value >= 0 and value == int(value):
+            return int(value)
+    except (ValueError, OverflowError):
+        pass
+    raise argparse.ArgumentTypeError(f"give a whole number, 0 or more, such as 10000; not {text!r}")
+
+
+def _number_or_rule(text: str) -> float | str:
+    try:
+        return float(text)
+    except ValueError:
+        return text

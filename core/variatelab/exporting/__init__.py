@@ -1,0 +1,1 @@
+"""Models and samples in forms that other programs read."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 CHOICES = {
     "decimal": (".", ","),
-    "date_order": ("dmy", "mdy"),
+    "date_order": ("dmy", "mdy", "ymd"),
     "clock": ("h:mm", "m:ss", "time-of-day"),
     "layout": ("table", "series"),
 }

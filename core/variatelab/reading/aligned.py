@@ -1,0 +1,87 @@
+"""Cut space-aligned text by position, where cells hold spaces or are left blank."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from variatelab.reading.grid import Grid
+from variatelab.reading.kinds import NUMBER, TEXT, kinds_of
+from variatelab.reading.splitting import split
+
+_MAX_CHARACTERS = 100_000_000
+
+
+def realign(text: bytes, words: Grid) -> Grid:
+    """Return the text cut at its blank gutters if that suits it better than `words` does."""
+    span = _table_rows(words)
+    if span is None:
+        return words
+    header, body = span
+    table = body if header is None else np.append(header, body)
+    if np.ptp(words.widths[table]) == 0:
+        return words
+    lines = text.decode().expandtabs().split("\n")
+    table_lines = [lines[number - 1] for number in words.lines[table]]
+    if len(table_lines) * max(map(len, table_lines)) > _MAX_CHARACTERS:
+        return words
+    cuts = _cuts(table_lines, header is not None)
+    if not cuts:
+        return words
+    grid = split("\n".join(_cut(line, cuts) for line in lines).encode(), "\t")
+    cells, _, _ = grid.take(np.isin(grid.lines, words.lines[body])).flat()
+    # Two numbers in one cell show that the lines were not aligned after all.
+    if cells.matches(r"^[-+]?[\d.,]+ +[-+]?[\d.,]+( |$)").any():
+        return words
+    return replace(grid, separator=None)
+
+
+def _table_rows(words: Grid) -> tuple[int | None, np.ndarray] | None:
+    """Find the rows with values, and the line above them that may name the columns."""
+    cells, rows, _ = words.flat()
+    kinds = kinds_of(cells)
+    values = np.bincount(rows[kinds >= NUMBER], minlength=len(words))
+    texts = np.bincount(rows[kinds == TEXT], minlength=len(words))
+    first_cells = words.column(0)
+    is_data = (values > 0) & ~first_cells.matches("^(#|//|%)|:$")
+    if is_data.sum() < 2:
+        return None
+    # Titles and footnotes may hold a number too, but have fewer numbers or more words.
+    is_data &= (2 * values >= np.median(values[is_data])) | (texts <= np.median(texts[is_data]))
+    in_pairs = np.flatnonzero(is_data[:-1] & is_data[1:])
+    if not len(in_pairs):
+        return None
+    first, last = in_pairs[0], in_pairs[-1] + 1
+    body = first + np.flatnonzero(is_data[first : last + 1])
+    above = np.flatnonzero((texts[:first] > 0) & first_cells.matches(r"[^-=_+]")[:first])
+    has_header = len(above) and words.widths[above[-1]] > 1
+    return int(above[-1]) if has_header else None, body
+
+
+def _cuts(lines: list[str], has_header: bool) -> list[int]:
+    """Return the positions at which the columns after the first start."""
+    width = max(map(len, lines))
+    # One byte for each character keeps the positions true.
+    padded = "".join(line.ljust(width) for line in lines).encode("ascii", "replace")
+    ink = np.frombuffer(padded, np.uint8).reshape(len(lines), width) != ord(" ")
+    edges = np.flatnonzero(np.diff(ink.any(axis=0), prepend=False, append=False))
+    fields = list(zip(edges[0::2].tolist(), edges[1::2].tolist(), strict=True))
+
+    def has_name_and_data(start: int, end: int) -> bool:
+        return bool(ink[0, start:end].any() and ink[1:, start:end].any())
+
+    cuts, start = [], fields[0][0]
+    for (_, end), (following, following_end) in pairwise(fields):
+        # A single space may lie inside a name or a cell, as in "service time" or "New York".
+        both_whole = has_name_and_data(start, end) and has_name_and_data(following, following_end)
+        if following - end > 1 or both_whole or not has_header:
+            cuts.append(following)
+            start = following
+    return cuts
+
+
+def _cut(line: str, cuts: list[int]) -> str:
+    if any(line[cut - 1 : cut].strip() for cut in cuts):
+        return line  # A title or a footnote, which runs across the gutters.
+    bounds = [0, *(cut for cut in cuts if cut < len(line)), len(line)]
+    return "\t".join(line[start:end] for start, end in pairwise(bounds))

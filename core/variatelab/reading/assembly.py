@@ -1,0 +1,138 @@
+"""From a grid of cells to a table: the steps that text files and sheets share."""
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from variatelab.errors import DataError
+from variatelab.reading import clutter
+from variatelab.reading.columns import Column, read_columns
+from variatelab.reading.derived import derive_timestamps
+from variatelab.reading.durations import names_a_moment
+from variatelab.reading.grid import Grid
+from variatelab.reading.header import Layout, find_layout
+from variatelab.reading.kinds import MISSING, kinds_of
+from variatelab.reading.limits import MAX_SKIPPED
+from variatelab.reading.names import header_names, unique
+from variatelab.reading.options import Options
+from variatelab.reading.quoting import names as quoted_names
+from variatelab.reading.quoting import quoted
+from variatelab.reading.ragged import check_widths
+from variatelab.reading.report import Report
+from variatelab.reading.series import is_series, unwrap
+from variatelab.reading.table import Table
+from variatelab.reading.totals import summary_rows
+from variatelab.wording import count
+
+
+def assemble(grid: Grid, origin: str, options: Options, report: Report) -> Table:
+    """Find the table in a grid and read it. `origin` ends the first note."""
+    layout = _find_table(grid, options, report)
+    if is_series(layout, options.layout, report):
+        layout = unwrap(layout)
+    body = layout.body
+    given_names = header_names(layout, report)
+    cells = {}
+    for index, name in enumerate(unique(given_names, report)):
+        column_cells = body.column(index)
+        # With no header, a column is known by its position, so empty ones keep their place.
+        if given_names[index] or not layout.header or column_cells.filled.any():
+            cells[name] = column_cells
+    columns = read_columns(cells, options, grid.separator == ";", report)
+
+    kept = np.ones(len(body), bool)
+    summaries = summary_rows(body, columns, report)
+    body.mention(summaries, "Left out as a total or summary", report)
+    kept[summaries] = False
+    check_widths(body, columns, kept, report)
+    _account_for_gaps(body, columns, kept, report)
+    added, time_parts = derive_timestamps(columns, report)
+    time_parts |= _finish_clock_columns(columns, time_parts, report)
+
+    rows = slice(None) if kept.all() else kept
+    frame = pd.DataFrame({c.name: _to_series(c, rows) for c in columns + added}, copy=False)
+    offsets = {c.name: pd.Series(c.utc_offsets[rows]) for c in columns if c.utc_offsets is not None}
+    size = f"{count(len(frame), 'row')} and {count(len(columns), 'column')}"
+    header = f"the header on line {layout.header_line:,}" if layout.header_line else "no header"
+    return Table(
+        frame,
+        [f"Read {size}{origin}, with {header}.", *report.notes],
+        report.skipped,
+        tuple(report.ambiguities),
+        _utc_offsets=offsets,
+        _time_parts=frozenset(time_parts),
+    )
+
+
+def _find_table(grid: Grid, options: Options, report: Report) -> Layout:
+    if not len(grid):
+        raise DataError("The file is empty. It needs at least one column of observations.")
+    first_line = quoted(grid.text(0))
+    grid = clutter.without_rules(grid)
+    comment_rows = clutter.comment_rows(grid)
+    comments = grid.take(comment_rows)
+    if len(comment_rows):
+        grid = grid.take(np.delete(np.arange(len(grid)), comment_rows))
+    if not len(grid):
+        raise DataError(f"The file holds no data, only lines such as {first_line}.")
+    layout = find_layout(grid, comments, options.header, report)
+    others = np.flatnonzero(comments.lines != layout.header_line)
+    comments.mention(others, "Left out as a comment", report)
+    body = clutter.without_repeats(layout.body, layout.header, report)
+    if not len(body):
+        raise DataError(f"The file has no rows of data, only text such as {first_line}.")
+    body = clutter.without_footer(body, report)
+    return Layout(body, layout.header, layout.header_line, layout.title)
+
+
+def _account_for_gaps(body: Grid, columns: list[Column], kept: np.ndarray, report: Report) -> None:
+    """Report every empty row, and every filled cell that did not become a value."""
+    if empty := int(body.gaps[1:].sum()):
+        report.note(f"Left out {count(empty, 'empty row')} between the data.")
+    marks: dict[str, None] = {}
+    marked = 0
+    for column in columns:
+        if column.values is None:
+            continue
+        rows = np.flatnonzero(kept & column.cells.filled & ~column.known)
+        if not len(rows):
+            continue
+        cells = column.cells.take(rows)
+        is_mark = kinds_of(cells) == MISSING
+        marked += int(is_mark.sum())
+        marks |= dict.fromkeys(cells.text.filter(is_mark).unique().to_pylist())
+        texts = cells.take(np.flatnonzero(~is_mark)[:MAX_SKIPPED]).tolist()
+        report.skip(column.name, body.lines[rows[~is_mark]], texts)
+    if marks:
+        report.note(f"Read {quoted_names(list(marks))} as missing, in {count(marked, 'cell')}.")
+
+
+def _finish_clock_columns(columns: list[Column], joined: set[str], report: Report) -> set[str]:
+    """Turn times of day into timestamps, and return the other columns that seem to hold them."""
+    likely = set()
+    for column in columns:
+        if (times := column.durations) is None or not column.known.any():
+            continue
+        if times.is_time_of_day and column.name not in joined:
+            column.values = times.as_timestamps(report)
+            continue
+        times.describe(report, completes_date=column.name in joined)
+        if times.fits_a_day and names_a_moment(column.name):
+            likely.add(column.name)
+    return likely
+
+
+def _to_series(column: Column, rows: np.ndarray | slice) -> pd.Series:
+    text = column.cells.text if isinstance(rows, slice) else column.cells.text.filter(rows)
+    if column.values is None:
+        return pd.Series(pc.if_else(pc.equal(text, ""), None, text).to_pandas())
+    values = column.values[rows]
+    if column.is_numeric and all((part == np.rint(part)).all() for part in (values[:100], values)):
+        if np.abs(values).max() < 2**53:
+            return pd.Series(values.astype(np.int64))
+        if pc.all(pc.match_substring_regex(text, r"^\d{1,18}$")).as_py():
+            return pd.Series(
+                text.cast(pa.int64()).to_numpy()
+            )  # Long ids, which floats would merge.
+    return pd.Series(values, copy=False)

@@ -1,0 +1,161 @@
+"""A run of cells, and the trick that lets Python read a million of them quickly.
+
+A cell's shape is its text with every digit written as 9. A column has few shapes however long it
+is, so a regular expression looks at each shape once, and numpy then picks the digits out of all
+the cells that have it.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+_TO_NINES = bytes.maketrans(b"012345678", b"999999999")
+_LONGEST_VALUE = 100
+
+
+@dataclass(frozen=True)
+class Cells:
+    """Trimmed text in an Arrow array. `typed` marks what a workbook stored as a value."""
+
+    text: pa.StringArray
+    typed: np.ndarray
+
+    def __len__(self) -> int:
+        return len(self.text)
+
+    def __getitem__(self, position: int | np.integer) -> str:
+        return str(self.text[int(position)].as_py())
+
+    def take(self, positions: np.ndarray) -> "Cells":
+        """Return the cells at `positions`."""
+        return Cells(self.text.take(positions), self.typed[positions])
+
+    def tolist(self) -> list[str]:
+        """Return the cells as Python strings."""
+        return list(self.text.to_pylist())
+
+    def sample(self, size: int = 1_000) -> "Cells":
+        """Return some of the cells that are not empty, from all over the run."""
+        filled = np.flatnonzero(self.filled)
+        if len(filled) > size:
+            # Fixed but irregular positions, so that a pattern in the rows cannot hide.
+            filled = filled[np.sort(np.random.default_rng(0).integers(len(filled), size=size))]
+        return self.take(filled)
+
+    def matches(self, pattern: str) -> np.ndarray:
+        """Say which cells hold a match of `pattern`, in any letter case."""
+        return to_mask(pc.match_substring_regex(self.text, pattern, ignore_case=True))
+
+    def among(self, texts: list[str]) -> np.ndarray:
+        """Say which cells equal one of `texts`."""
+        return to_mask(pc.is_in(self.text, pa.array(texts, pa.string())))
+
+    @cached_property
+    def offsets(self) -> np.ndarray:
+        """Where each cell starts in `data`, and where the last one ends."""
+        if not len(self):
+            return np.zeros(1, np.int32)
+        return np.frombuffer(self.text.buffers()[1], np.int32, len(self) + 1, 4 * self.text.offset)
+
+    @cached_property
+    def data(self) -> np.ndarray:
+        """The bytes of the cells, end to end."""
+        return np.frombuffer(self.text.buffers()[2] or b"", np.uint8)[: self.offsets[-1]]
+
+    @cached_property
+    def filled(self) -> np.ndarray:
+        """Which cells are not empty."""
+        return np.asarray(self.offsets[1:] > self.offsets[:-1])
+
+    @cached_property
+    def shapes(self) -> tuple[list[str], np.ndarray]:
+        """The distinct shapes, and each cell's position among them."""
+        encoded = strings(
+            self.data.tobytes().translate(_TO_NINES), self.offsets
+        ).dictionary_encode()
+        return encoded.dictionary.to_pylist(), encoded.indices.to_numpy()
+
+    def matching(self, *patterns: re.Pattern[str]) -> Iterator["Alike"]:
+        """Group by shape the cells whose whole shape matches one of `patterns`."""
+        shapes, codes = self.shapes
+        order = np.argsort(codes.astype(np.min_scalar_type(len(shapes))), kind="stable")
+        bounds = np.append(0, np.cumsum(np.bincount(codes)))
+        for code, shape in enumerate(shapes):
+            if match := match_shape(shape, *patterns):
+                rows = order[bounds[code] : bounds[code + 1]]
+                text = self.take(rows).data.reshape(len(rows), -1)
+                yield Alike(match, rows, text)
+
+
+@dataclass(frozen=True)
+class Alike:
+    """The cells of one shape: its `match`, their positions, and a row of bytes for each."""
+
+    match: re.Match[str]
+    rows: np.ndarray
+    text: np.ndarray
+
+    def shape_of(self, group: str) -> str:
+        """Return what a group matched, or nothing if it is absent."""
+        return (self.match[group] or "") if group in self.match.re.groupindex else ""
+
+    def bytes_of(self, group: str) -> np.ndarray:
+        """Return every cell's bytes for a group that is present."""
+        start, end = (len(self.match.string[:i].encode()) for i in self.match.span(group))
+        return self.text[:, start:end]
+
+    def whole(self, group: str) -> np.ndarray:
+        """Return a group of digits as whole numbers, or zeros if it is absent."""
+        total = np.zeros(len(self.rows), np.int64)
+        if self.shape_of(group):
+            for digit in self.bytes_of(group).T:
+                total = 10 * total + (digit - ord("0"))
+        return total
+
+    def real(self, group: str, decimal: str = ".,") -> np.ndarray:
+        """Return a group as numbers, without the marks that are not in `decimal`."""
+        shape = self.shape_of(group).encode()
+        if not shape:
+            return np.zeros(len(self.rows))
+        text = self.bytes_of(group).copy()
+        text[:, [chr(byte) in decimal for byte in shape]] = ord(".")
+        text[:, [chr(byte) in "dD" for byte in shape]] = ord("e")
+        text = text[:, [chr(byte) in "9eEdD+-" + decimal for byte in shape]]
+        offsets = np.arange(len(text) + 1) * text.shape[1]
+        return np.asarray(strings(text.tobytes(), offsets).cast(pa.float64()))
+
+
+def match_shape(shape: str, *patterns: re.Pattern[str]) -> re.Match[str] | None:
+    """Return the match of the first pattern that fits the whole shape."""
+    if "9" in shape and len(shape) <= _LONGEST_VALUE:
+        for pattern in patterns:
+            if match := pattern.fullmatch(shape):
+                return match
+    return None
+
+
+def shape_of(text: str) -> str:
+    """Write every digit as 9.
+
+    Examples
+    --------
+    >>> shape_of("$1,250.75")
+    '$9,999.99'
+    """
+    return text.encode().translate(_TO_NINES).decode()
+
+
+def strings(data: bytes | np.ndarray, offsets: np.ndarray) -> pa.StringArray:
+    """View UTF-8 bytes as the strings that lie between consecutive offsets."""
+    buffer = pa.py_buffer(offsets.astype(np.int32, copy=False))
+    return pa.StringArray.from_buffers(len(offsets) - 1, buffer, pa.py_buffer(data))
+
+
+def to_mask(flags: pa.BooleanArray) -> np.ndarray:
+    """Turn Arrow's booleans into numpy's."""
+    return np.asarray(flags.to_numpy(zero_copy_only=False), dtype=bool)

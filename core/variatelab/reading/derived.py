@@ -1,0 +1,95 @@
+"""Add timestamps where a file spreads them over two columns, or writes them as numbers."""
+
+import re
+
+import numpy as np
+
+from variatelab.reading.columns import Column
+from variatelab.reading.durations import DAY, names_a_length, names_a_moment
+from variatelab.reading.quoting import quoted
+from variatelab.reading.report import Report
+from variatelab.reading.roles import words
+
+_TIME_NAME = re.compile(r"\b(time|zeit|hour|hr|tijd|ora|utc|column \d+)\b")
+_DATE_NAME = re.compile(r"date|datum|fecha|\b(ts|epoch|unix|when|resolved|updated)\b")
+_SPREADSHEET_DAYS_TO_1970 = 25_569
+# What a count may be, its range from 2000 to 2040, and its length in seconds.
+_COUNTS = (
+    ("seconds since 1970", 9.4e8, 2.21e9, 1.0),
+    ("milliseconds since 1970", 9.4e11, 2.21e12, 1e-3),
+    ("a spreadsheet's day numbers", 36_526, 51_136, DAY),
+)
+
+
+def derive_timestamps(columns: list[Column], report: Report) -> tuple[list[Column], set[str]]:
+    """Return the new columns, and the names of the numeric columns that they were made from."""
+    added, parts = [], set()
+    taken = {column.name for column in columns}
+    for position, column in enumerate(columns):
+        if date := _date_for(column, columns, position):
+            name, values = f"{date.name} + {column.name}", _combine(date, column)
+            source = f"joins {quoted(date.name)} and {quoted(column.name)}"
+        elif counted := _as_count(column):
+            name, values = f"{column.name} as timestamp", counted[1]
+            source = f"reads {quoted(column.name)} as {counted[0]}"
+        else:
+            continue
+        if name not in taken:
+            taken.add(name)
+            parts.add(column.name)
+            added.append(Column(name, column.cells, values))
+            if len(added) <= 3:
+                report.note(f"Added the column {quoted(name, 80)}, which {source}.")
+    return added, parts
+
+
+def _date_for(clock: Column, columns: list[Column], position: int) -> Column | None:
+    """Find the column of dates that a column of clock times completes."""
+    times = clock.durations
+    if times is None or not times.fits_a_day or names_a_length(clock.name):
+        return None
+    is_moment = times.is_time_of_day or names_a_moment(clock.name)
+    if not is_moment and not _TIME_NAME.search(words(clock.name)):
+        return None
+    nearest_first = columns[:position][::-1] + columns[position + 1 : position + 2]
+    for date in nearest_first if is_moment else columns[max(position - 1, 0) : position + 2]:
+        if date.values is None or date.is_numeric:
+            continue
+        days = date.values[date.known]
+        # A bare "time" beside a date may be a race result, but then it does not span the day.
+        if (days == days.astype("datetime64[D]")).all() and (is_moment or _is_a_log(date, clock)):
+            return date
+    return None
+
+
+def _is_a_log(date: Column, clock: Column) -> bool:
+    assert clock.values is not None
+    return bool(np.nanmax(clock.values) >= 6 * 3_600) and bool((date.known & clock.known).any())
+
+
+def _combine(date: Column, clock: Column) -> np.ndarray:
+    assert date.values is not None and clock.values is not None
+    return np.asarray(date.values + _to_timedelta(clock.values))
+
+
+def _as_count(column: Column) -> tuple[str, np.ndarray] | None:
+    """Read a numeric column that is named like a moment as a count from some origin."""
+    name = words(column.name)
+    is_dated = names_a_moment(column.name) or bool(_DATE_NAME.search(name))
+    if column.values is None or not column.is_numeric or column.durations:
+        return None
+    if not (is_dated or name == "time") or not column.known.any():
+        return None
+    low, high = np.nanmin(column.values), np.nanmax(column.values)
+    for meaning, first, last, seconds in _COUNTS:
+        if first <= low and high <= last and (is_dated or seconds != DAY):
+            count = column.values - _SPREADSHEET_DAYS_TO_1970 * (seconds == DAY)
+            # A day number is good to about a millisecond.
+            elapsed = np.round(count * seconds, 3 if seconds == DAY else 6)
+            return meaning, np.datetime64(0, "us") + _to_timedelta(elapsed)
+    return None
+
+
+def _to_timedelta(seconds: np.ndarray) -> np.ndarray:
+    micro = np.round(1e6 * np.nan_to_num(seconds)).astype(np.int64).view("timedelta64[us]")
+    return np.where(np.isnan(seconds), np.timedelta64("NaT", "us"), micro)

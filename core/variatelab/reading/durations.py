@@ -1,0 +1,198 @@
+"""Read durations, such as 1:14:22 or 1h 20m, as seconds; and clock times as times of day."""
+
+import re
+
+import numpy as np
+
+from variatelab.reading.cells import Alike, Cells
+from variatelab.reading.quoting import quoted
+from variatelab.reading.report import Report
+from variatelab.reading.roles import words
+from variatelab.wording import count
+
+DAY = 86_400
+HALF_DAY = r"(?P<half>[ap])\.? ?m\.?"
+_AMOUNT = r"9{1,9}(?:[.,]9+)?"
+_CLOCK = re.compile(
+    r"(?P<sign>-?)(?:(?P<days>9{1,5})(?: ?d(?:ays?)?,? |[.:](?=99:99:99)))?"
+    r"(?P<first>9{1,6}):(?P<second>99(?:[.,]9+$)?)(?::(?P<third>99(?:[.,]9+)?))?"
+    rf"(?: ?{HALF_DAY}| ?(?P<zone>z|utc|gmt|uhr))?",
+    re.IGNORECASE,
+)
+_MILITARY = re.compile(r"(?P<first>99)(?P<second>99) ?(?P<zone>UTC|GMT)")
+_SPELLED = re.compile(
+    rf"(?P<sign>-?)(?:P(?=T|9+D))?(?:(?P<days>{_AMOUNT}) ?d(?:ays?)?,? ?)?T?"
+    rf"(?:(?P<hours>{_AMOUNT}) ?h(?:(?:ou)?rs?)?,? ?)?"
+    rf"(?:(?P<minutes>{_AMOUNT}) ?(?:(?-i:m)|(?<=[TH]9)M|(?<=[TH]99)M|min(?:ute)?s?\.?|'),? ?)?"
+    rf"""(?:(?P<seconds>{_AMOUNT}) ?(?:s(?:ec(?:ond)?s?)?\.?|"|''))?"""
+    rf"(?:(?P<milliseconds>{_AMOUNT}) ?ms)?",
+    re.IGNORECASE,
+)
+DURATIONS = (_CLOCK, _MILITARY, _SPELLED)
+_SECONDS = {"days": DAY, "hours": 3_600, "minutes": 60, "seconds": 1, "milliseconds": 0.001}
+
+_LENGTH_NAME = re.compile(
+    r"dur|dauer|elapsed|length|wait|servic|inter ?arriv|between|gap|lap|pace|delay|spent|taken"
+    r"|handl|hold|talk|cycle|process|total|split|chip|net|gun|travel"
+)
+_MOMENT_NAME = re.compile(
+    r"arriv|depart|start|begin|\b(end|in|out|at)\b|clock|of day|stamp|opened|closed|created"
+    r"|uhrzeit|ankunft|\bhora\b|heure|llegada|chegada"
+)
+
+
+def names_a_length(name: str) -> bool:
+    """Say whether a column's name speaks of a length of time, not of a moment."""
+    return bool(_LENGTH_NAME.search(words(name))) and not names_a_moment(name)
+
+
+def names_a_moment(name: str) -> bool:
+    """Say whether a column's name speaks of a moment, such as an arrival."""
+    name = words(name)
+    return bool(_MOMENT_NAME.search(name)) and not re.search(
+        "inter|between|dur|delay|time in", name
+    )
+
+
+def is_duration(cells: Cells) -> bool:
+    """Say whether cells hold durations, as opposed to numbers that all have one unit."""
+    clocks, units = 0, set()
+    spelled = 0
+    for group in cells.matching(*DURATIONS):
+        if group.match.re is _SPELLED:
+            spelled += len(group.rows)
+            units |= {unit for unit in _SECONDS if group.shape_of(unit)}
+            units |= {"ISO"} if "P" in group.match.string else set()
+        else:
+            clocks += len(group.rows)
+    with_digits = int(cells.matches("[0-9]").sum())
+    return 2 * (clocks + spelled * (len(units) > 1 or clocks > 0)) > with_digits
+
+
+class Durations:
+    """A column of durations or clock times.
+
+    Attributes
+    ----------
+    seconds
+        Each cell in seconds, or NaN.
+    fits_a_day
+        Whether the cells could all be times of day.
+    is_time_of_day
+        Whether they must be, as with 8:15 AM, or the caller said so.
+    """
+
+    def __init__(self, cells: Cells, name: str, given: str | None, beside_date: bool) -> None:
+        self._cells, self._name, self._given = cells, name, given
+        groups = list(cells.matching(*DURATIONS))
+        clocks = [group for group in groups if group.match.re is not _SPELLED]
+        self._short = [group for group in clocks if _is_short(group)]
+        as_hours = _to_seconds(groups, len(cells), "h:mm")
+        known = as_hours[~np.isnan(as_hours)]
+        self.fits_a_day = bool(
+            len(clocks) == len(groups) and known.size and known.min() >= 0 and known.max() <= DAY
+        )
+        marked = any(group.shape_of("half") or group.shape_of("zone") for group in clocks)
+        self.is_time_of_day = self.fits_a_day and (marked or given == "time-of-day")
+        self._likely_moments = (
+            self.fits_a_day
+            and not names_a_length(name)
+            and (names_a_moment(name) or beside_date or _mostly_rising(known))
+        )
+        self._clock = self._choose_clock(clocks)
+        self.seconds = (
+            as_hours if self._clock == "h:mm" else _to_seconds(groups, len(cells), "m:ss")
+        )
+
+    def describe(self, report: Report, *, completes_date: bool) -> None:
+        """Note that the column is in seconds, and the other readings that it allows."""
+        report.remark(self._name, "times are converted to seconds")
+        if self._given or np.isnan(self.seconds).all():
+            return
+        if self._short and not completes_date:
+            example = self._cells[self._short[0].rows[0]]
+            meaning = {"h:mm": "hours and minutes", "m:ss": "minutes and seconds"}
+            other = "m:ss" if self._clock == "h:mm" else "h:mm"
+            message = f"In {quoted(self._name)}, {example} is read as {meaning[self._clock]}."
+            report.ambiguous("clock", self._clock, other, f"{message} It may be {meaning[other]}.")
+        may_be_moments = self.fits_a_day and not names_a_length(self._name)
+        if may_be_moments and not completes_date and np.nanmax(self.seconds) >= 3_600:
+            example = self._cells[np.nanargmax(self.seconds > 0)]
+            report.ambiguous(
+                "clock",
+                self._clock,
+                "time-of-day",
+                f"In {quoted(self._name)}, {example} is read as a length of time. If it is a time "
+                "of day, such as an arrival, the times between the rows can be modelled instead.",
+            )
+
+    def as_timestamps(self, report: Report) -> np.ndarray:
+        """Return times of day as timestamps, on days that count from 1 January 1970."""
+        known = ~np.isnan(self.seconds)
+        seconds = self.seconds[known]
+        days = np.zeros(len(seconds))
+        for direction in (1, -1):
+            if _mostly_rising(seconds[::direction]):
+                # In a log that runs in order, a long step back is the start of the next day.
+                new_day = np.diff(seconds[::direction]) < -max(np.ptp(seconds) / 2, 3_600)
+                days = np.append(0, np.cumsum(new_day))[::direction]
+                break
+        spread = f"{count(int(days.max()) + 1, 'day')}, a new one wherever the clock starts again"
+        report.remark(
+            self._name, f"times of day are placed on {spread if days.any() else 'one day'}"
+        )
+        stamps = np.full(len(known), "NaT", "datetime64[us]")
+        stamps[known] = np.round(1e6 * (seconds + DAY * days)).astype(np.int64).view(stamps.dtype)
+        return stamps
+
+    def _choose_clock(self, clocks: list[Alike]) -> str:
+        if self._given in ("h:mm", "m:ss") and not self.is_time_of_day:
+            return self._given
+        if self.is_time_of_day or not self._short or self._cells.typed.any():
+            return "h:mm"
+        name = words(self._name)
+        if re.search(r"\bm+ ss?\b|\bmin|\bsec", name) and not re.search(r"\bh", name):
+            return "m:ss"
+        if re.search(r"\b(h+|hrs?|hours?)\b", name):
+            return "h:mm"
+        # Race results go from 59:30 to 1:00:10, and a day's log from 08:01 to 08:01:15.
+        long = [group for group in clocks if group.shape_of("third")]
+        if long and not any(len(group.shape_of("first")) == 2 for group in long):
+            return "m:ss"
+        return "h:mm" if self._likely_moments else "m:ss"
+
+
+def hour_of_day(hours: np.ndarray, half: str) -> np.ndarray:
+    """Turn hours before ("a") or after ("p") noon into hours from midnight."""
+    if not half:
+        return hours
+    return np.where(hours > 12, hours, hours % 12 + 12 * (half.lower() == "p"))
+
+
+def _is_short(group: Alike) -> bool:
+    """Say whether the cells are like 12:30, with nothing to show which units they have."""
+    telling = any(map(group.shape_of, ("third", "days", "half", "zone")))
+    return not telling and group.shape_of("second") == "99"
+
+
+def _mostly_rising(values: np.ndarray) -> bool:
+    steps = np.diff(values)
+    steps = steps[steps != 0]
+    return len(steps) > 1 and int(np.sum(steps < 0)) <= max(0.2 * len(steps), len(steps) > 2)
+
+
+def _to_seconds(groups: list[Alike], size: int, clock: str) -> np.ndarray:
+    seconds = np.full(size, np.nan)
+    for group in groups:
+        if group.match.re is _SPELLED:
+            total = np.sum([group.real(unit) * each for unit, each in _SECONDS.items()], axis=0)
+        else:
+            first, second, third = group.whole("first"), group.real("second"), group.real("third")
+            if group.shape_of("second") != "99" or (clock == "m:ss" and _is_short(group)):
+                total = 60 * first + second
+            else:
+                hours = hour_of_day(first, group.shape_of("half")) + 24 * group.whole("days")
+                total = 3_600 * hours + 60 * second + third
+            total[(second >= 60) | (third >= 60)] = np.nan
+        seconds[group.rows] = -total if group.shape_of("sign") else total
+    return seconds

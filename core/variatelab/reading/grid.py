@@ -1,0 +1,101 @@
+"""Rows of cells, as they stand in a text file or a sheet."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pyarrow.compute as pc
+
+from variatelab.reading.cells import Cells
+from variatelab.reading.report import Report
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The rows that are not empty. Cells lie end to end, so one long row costs the others nothing.
+
+    Attributes
+    ----------
+    separator
+        What parted the cells. It is None where each cell's column is certain, as in a sheet.
+    starts, widths, fills
+        For each row: its first cell's position, its number of cells, and how many are not empty.
+    lines, gaps
+        For each row: its line in the file, and the number of empty rows just above it.
+    """
+
+    cells: Cells
+    separator: str | None
+    starts: np.ndarray
+    widths: np.ndarray
+    fills: np.ndarray
+    lines: np.ndarray
+    gaps: np.ndarray
+
+    @classmethod
+    def of(
+        cls, cells: Cells, widths: np.ndarray, lines: np.ndarray, separator: str | None
+    ) -> "Grid":
+        """Make a grid from the cells of consecutive rows, of at least one cell each."""
+        if len(cells) == len(widths):
+            starts, fills = np.arange(len(cells), dtype=np.int32), cells.filled.astype(np.int32)
+        else:
+            starts = np.cumsum(widths, dtype=np.int32) - widths
+            fills = np.add.reduceat(cells.filled, starts, dtype=np.int32)
+        grid = cls(cells, separator, starts, widths, fills, lines, np.zeros(len(widths), np.int32))
+        if fills.all():
+            return grid
+        kept = np.flatnonzero(fills)
+        return replace(grid.take(kept), gaps=np.diff(kept, prepend=-1) - 1)
+
+    def __len__(self) -> int:
+        return len(self.starts)
+
+    def take(self, rows: np.ndarray | slice) -> "Grid":
+        """Return some of the rows."""
+        by_row = (self.starts, self.widths, self.fills, self.lines, self.gaps)
+        return Grid(self.cells, self.separator, *(array[rows] for array in by_row))
+
+    def leave_out(self, rows: np.ndarray, what: str, report: Report) -> "Grid":
+        """Return the grid without the rows at these positions, and note `what` they were."""
+        if not len(rows):
+            return self
+        self.mention(rows, f"Left out {what}", report)
+        if rows[-1] == len(rows) - 1:
+            return self.take(slice(len(rows), None))
+        return self.take(np.delete(np.arange(len(self)), rows))
+
+    def mention(self, rows: np.ndarray, what: str, report: Report) -> None:
+        """Note `what` of the rows at these positions."""
+        report.lines(what, self.lines[rows], lambda i: self.text(rows[i]))
+
+    def column(self, index: int) -> Cells:
+        """Return a column, with empty cells for the rows that are too short."""
+        present = self.widths > index
+        if not present.all():
+            cells = self.cells.take(np.where(present, self.starts + index, 0))
+            return Cells(pc.if_else(present, cells.text, ""), cells.typed & present)
+        if len(self) and self.starts[-1] - self.starts[0] == len(self) - 1:
+            run = slice(self.starts[0] + index, self.starts[-1] + index + 1)
+            return Cells(self.cells.text[run], self.cells.typed[run])
+        return self.cells.take(self.starts + index)
+
+    def flat(self, max_width: int | None = None) -> tuple[Cells, np.ndarray, np.ndarray]:
+        """Return the cells row by row, with the row and the column of each."""
+        widths = self.widths if max_width is None else np.minimum(self.widths, max_width)
+        rows = np.repeat(np.arange(len(self)), widths)
+        columns = np.arange(len(rows)) - (np.cumsum(widths) - widths)[rows]
+        return self.cells.take(self.starts[rows] + columns), rows, columns
+
+    def row(self, index: int | np.integer, max_width: int = 20_000) -> list[str]:
+        """Return the cells of one row."""
+        width = min(self.widths[index], max_width)
+        return list(self.cells.text.slice(self.starts[index], width).to_pylist())
+
+    def text(self, index: int | np.integer) -> str:
+        """Return a row as one line, for a message."""
+        return (self.separator or " ").join(filter(None, self.row(index)))
+
+    def usual_width(self) -> int:
+        """Return the most frequent number of cells in a row, the larger in a tie."""
+        counts = np.bincount(self.widths)
+        return int(np.flatnonzero(counts == counts.max())[-1])

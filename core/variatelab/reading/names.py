@@ -1,0 +1,127 @@
+"""Match the header to the width of the rows, and give every column a name of its own."""
+
+import re
+
+import numpy as np
+
+from variatelab.errors import DataError
+from variatelab.reading import limits
+from variatelab.reading.grid import Grid
+from variatelab.reading.header import Layout
+from variatelab.reading.kinds import NUMBER, kinds_of
+from variatelab.reading.quoting import names as quoted_names
+from variatelab.reading.quoting import quoted
+from variatelab.reading.report import Report
+from variatelab.reading.roles import counts_up
+from variatelab.wording import count
+
+
+def header_names(layout: Layout, report: Report) -> list[str]:
+    """Return a name for each column of the body, or an empty string where there is none."""
+    body = layout.body
+    names = _merge(layout.header)
+    reach = _reach(body)
+    if body.separator is None:
+        width = max(int(body.widths.max()), len(names))
+    elif not names:
+        width = max(body.usual_width(), int(np.quantile(reach, 0.9, method="higher")))
+    else:
+        names = _fit(names, body, reach, report)
+        width = len(names)
+    # Separators at the ends of the lines make no columns.
+    last_name = max((index + 1 for index, name in enumerate(names) if name), default=0)
+    width = min(width, max(last_name, int(reach.max())))
+    limits.check_columns(width)
+    limits.check_cells(width * len(body))
+    return (names + [""] * width)[:width]
+
+
+def unique(names: list[str], report: Report) -> list[str]:
+    """Name the nameless columns by position, and number the repeats of a name.
+
+    Examples
+    --------
+    >>> unique(["a", "", "a", "a (2)"], Report())
+    ['a', 'column 2', 'a (3)', 'a (2)']
+    """
+    taken, result, renamed = set(names), {}, []
+    copies: dict[str, int] = {}
+    for position, name in enumerate(names, 1):
+        new = base = name or f"column {position}"
+        while new in result or (new != name and new in taken):
+            copies[base] = copies.get(base, 1) + 1
+            new = f"{base} ({copies[base]})"
+        result[new] = position
+        if name and new != name:
+            renamed.append(new)
+    if renamed:
+        report.note(f"Repeated names are numbered: {quoted_names(renamed, 3)}.")
+    return list(result)
+
+
+def _merge(header: list[list[str]]) -> list[str]:
+    """Take the names from the header's first row, and fill its gaps from the other rows."""
+    names = list(header[0]) if header else []
+    for row in header[1:]:
+        names += [""] * (len(row) - len(names)) * (len(names) > 1)
+        names = [name or other for name, other in zip(names, row + names[len(row) :], strict=False)]
+    return [re.sub(r"\s*[\n\r\t]\s*", " ", name) for name in names]
+
+
+def _reach(body: Grid) -> np.ndarray:
+    """Return, for each row, the number of cells up to its last filled one."""
+    if (body.fills == body.widths).all():
+        return body.widths
+    filled = np.flatnonzero(body.cells.filled)
+    return np.asarray(
+        filled[np.searchsorted(filled, body.starts + body.widths) - 1] - body.starts + 1
+    )
+
+
+def _fit(names: list[str], body: Grid, reach: np.ndarray, report: Report) -> list[str]:
+    """Deal with a header that has fewer or more cells than most rows."""
+    usual = body.usual_width()
+    if body.separator == " " and len(names) > body.widths.max():
+        # The names hold spaces themselves, so only an even share of words can be trusted.
+        each, left_over = divmod(len(names), usual)
+        if not left_over:
+            return [" ".join(names[i : i + each]) for i in range(0, len(names), each)]
+        report.note(
+            f"The header {quoted(' '.join(names))} has {len(names):,} words for "
+            f"{count(usual, 'column')}, so the columns are numbered instead."
+        )
+        return [""] * usual
+    too_long = np.flatnonzero(reach > len(names))
+    if 2 * len(too_long) < len(body) or len(too_long) < 2:
+        return names
+    is_one_short = usual == len(names) + 1 and len(too_long) > 0.9 * len(body)
+    if is_one_short and _starts_with_row_names(body):
+        report.note("The header is one name short, so the first column is taken to have none.")
+        return ["", *names]
+    if body.separator == ",":
+        _refuse_numbers_cut_at_commas(body, too_long, len(names))
+    width = max(usual, int(np.median(reach[too_long])))
+    report.note(
+        f"The header has {count(len(names), 'name')} for {width:,} columns. "
+        "They are given to the first columns: check that they fit."
+    )
+    return names + [""] * (width - len(names))
+
+
+def _starts_with_row_names(body: Grid) -> bool:
+    """Recognise the row labels that R and pandas write under no name."""
+    first = body.take(slice(200)).column(0)
+    labels = first.tolist()
+    if all(re.fullmatch("[0-9]{1,15}", label) for label in labels):
+        return counts_up(np.array(labels, float))
+    return body.separator != "," and not (kinds_of(first) == NUMBER).any()
+
+
+def _refuse_numbers_cut_at_commas(body: Grid, too_long: np.ndarray, names: int) -> None:
+    rows = too_long[:50]
+    if all(re.search(r"(^|,)\W?\d+,(\d+|\d{3}\.\d+)(,|$)", body.text(row)) for row in rows):
+        raise DataError(
+            f"Line {body.lines[rows[0]]:,} ({quoted(body.text(rows[0]))}) and most others have more "
+            f"cells than the {count(names, 'name')} in the header. Commas seem to stand both between "
+            "and inside the numbers. Save the file with semicolons or quotes, or name every column."
+        )

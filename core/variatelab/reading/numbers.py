@@ -1,0 +1,185 @@
+"""Read numbers: either decimal mark, thousands separators, currencies, percentages and units."""
+
+import re
+from collections import Counter
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from variatelab.reading.cells import Alike, Cells
+from variatelab.reading.quoting import quoted
+from variatelab.reading.report import Report
+
+_CURRENCY = (
+    r"(?:US|[RACS]|AU|CA|NZ|HK|MX)?\$|[€£¥￥₹₩₽₺₪฿₫₱₦]|kr\.?|zł|Kč|Rs\.?|元|円"
+    r"|USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|BRL|MXN|SEK|NOK|DKK|PLN|CZK|ZAR"
+)
+UNITS = (
+    r"[%‰]|[°º] ?[CF]?|[mµμn]?s|[mck]?m|[mk]?g|m?l|[hdt]|[kM]Wh?|[kMG]B|[hk]?Pa|m/s|km/h|m[²³]"
+    r"|(?i:sec|second|min|minute|hr|hour|day|week|month|year|yr|lb|pc|unit)s?\.?|mph|mi|ft|in|oz"
+)
+_EXPONENT = r"(?:[eE][-+]?9{1,3}|[dD][-+]99)?"
+
+
+def _digits(decimal: str, thousands: str) -> str:
+    grouped = rf"9{{1,3}}(?:[{thousands}'’ ]999)+|9{{1,2}}(?:{re.escape(thousands)}99)+,999"
+    return rf"(?:(?:9+|{grouped})(?:[{decimal}]9+)?|9+\.(?<=[{decimal}])|[{decimal}]9+){_EXPONENT}"
+
+
+_DIGITS = {".": re.compile(_digits(".", ",")), ",": re.compile(_digits(",", "."))}
+NUMBER = re.compile(
+    # Spreadsheets protect a number with ' or ="", and accountants bracket a negative one.
+    r"""(?:'|=")?(?P<bracket>\()?(?P<sign>[-+−–]?) ?"""
+    rf"(?:(?P<prefix>{_CURRENCY}) *(?P<inner_sign>[-−]|(?P<inner_bracket>\())?)?"
+    rf"(?P<digits>{_DIGITS['.'].pattern}|{_DIGITS[','].pattern})(?P<last_sign>-?)"
+    rf"(?: ?(?P<suffix>{_CURRENCY}|{UNITS}))?"
+    r"""(?(bracket)\))(?(inner_bracket)\))["']?"""
+)
+_OTHER = {".": ",", ",": "."}
+_NAME = {".": "point", ",": "comma"}
+
+
+class Numbers:
+    """A column of numbers, surveyed so that the whole file can settle the decimal mark.
+
+    `votes` counts, for each mark, the cells that can be read with that decimal mark only.
+    """
+
+    def __init__(self, cells: Cells) -> None:
+        self._cells = cells
+        self._plain = _read_plain(cells)
+        surveyed = cells if self._plain is None else cells.sample()
+        if not any("." in shape for shape in surveyed.shapes[0]) and ord(".") in cells.data:
+            surveyed = cells
+        self._groups = list(surveyed.matching(NUMBER))
+        self._surveyed = surveyed
+        self.votes: Counter[str] = Counter()
+        self._open = ""  # A cell such as 1,250, which either mark can read.
+        self._hundreds = 0
+        for group in self._groups:
+            self._survey(group)
+
+    def read(
+        self, name: str, given: str | None, votes: Counter[str], semicolons: bool, report: Report
+    ) -> np.ndarray:
+        """Return the numbers, with NaN for other cells. `votes` are those of the whole file."""
+        if given and (self._open or self.votes[given] or not self.votes):
+            decimal = given
+        elif self.votes:
+            decimal = max(".,", key=lambda mark: self.votes[mark])
+        else:
+            decimal = self._settle(name, votes, semicolons, report) if self._open else "."
+        if decimal == "." and self._plain is not None:
+            return self._plain
+        cells = self._cells
+        groups = self._groups if self._surveyed is cells else list(cells.matching(NUMBER))
+        values = np.full(len(cells), np.nan)
+        unit = _usual_unit(groups)
+        for group in groups:
+            if _fits(_unit(group), unit):
+                values[group.rows] = _convert(group, decimal, cells.typed[group.rows])
+        if decimal == "," and (self.votes[","] or "," in self._open):
+            report.remark(name, "the comma is the decimal mark")
+        if any(_has_thousands(group, decimal, cells) for group in groups):
+            report.remark(name, f"the {_NAME[_OTHER[decimal]]} separates thousands")
+        if unit:
+            report.remark(name, f"the numbers are read as written, without the {quoted(unit)}")
+        if any(group.shape_of("bracket") or group.shape_of("inner_bracket") for group in groups):
+            report.remark(name, "numbers in brackets are negative")
+        return values
+
+    def _survey(self, group: Alike) -> None:
+        digits = group.shape_of("digits")
+        written = ~self._surveyed.typed[group.rows]
+        if not written.any():
+            return
+        if not re.search("[.,]", digits):
+            self._hundreds += len(group.rows) * (digits == "999")
+            return
+        readable = {mark: written & _readable(group, mark) for mark in ".,"}
+        for mark in ".,":
+            self.votes += Counter({mark: int(np.sum(readable[mark] & ~readable[_OTHER[mark]]))})
+        either = readable["."] & readable[","]
+        if either.any() and not self._open:
+            self._open = group.bytes_of("digits")[either.argmax()].tobytes().decode()
+
+    def _settle(self, name: str, votes: Counter[str], semicolons: bool, report: Report) -> str:
+        """Choose the decimal mark for a column in which every mark has three digits after it."""
+        mark = "." if "." in self._open else ","
+        if votes[mark] and not votes[_OTHER[mark]]:
+            return mark
+        if votes:
+            decimal = max(".,", key=lambda mark: votes[mark])
+        elif self._hundreds >= 0.1 * np.sum(self._surveyed.filled):
+            decimal = _OTHER[mark]  # 950 beside 1,250
+        else:
+            decimal = "," if semicolons and mark == "," else "."
+        reading = {mark: self._open.replace(mark, "."), _OTHER[mark]: self._open.replace(mark, "")}
+        role = {mark: "is the decimal mark", _OTHER[mark]: "separates thousands"}
+        other = _OTHER[decimal]
+        report.ambiguous(
+            "decimal",
+            decimal,
+            other,
+            f"In {quoted(name)}, {self._open} is read as {float(reading[decimal]):g}. "
+            f"It is {float(reading[other]):g} if the {_NAME[mark]} {role[other]}.",
+        )
+        return decimal
+
+
+def _read_plain(cells: Cells) -> np.ndarray | None:
+    """Read a column that holds nothing but numbers as programs write them, if it is one."""
+    text = cells.text if cells.filled.all() else pc.if_else(cells.filled, cells.text, None)
+    try:
+        text[:1_000].cast(pa.float64())  # Arrow is slow to fail on a long column.
+        return np.array(text.cast(pa.float64()).to_numpy(zero_copy_only=False))
+    except pa.ArrowInvalid:
+        return None
+
+
+def _readable(group: Alike, decimal: str) -> np.ndarray:
+    digits = group.shape_of("digits")
+    if not _DIGITS[decimal].fullmatch(digits):
+        return np.zeros(len(group.rows), bool)
+    # No one writes 125 as 0,125.
+    return np.asarray(
+        (group.bytes_of("digits")[:, 0] != ord("0")) | (_OTHER[decimal] not in digits)
+    )
+
+
+def _convert(group: Alike, decimal: str, typed: np.ndarray) -> np.ndarray:
+    values = np.full(len(group.rows), np.nan)
+    for mark, wanted in ((decimal, ~typed), (".", typed)):
+        if (chosen := wanted & _readable(group, mark)).any():
+            values[chosen] = group.real("digits", mark)[chosen]
+    signs = "".join(map(group.shape_of, ("bracket", "sign", "inner_sign", "last_sign")))
+    return -values if signs.strip("+") else values
+
+
+def _has_thousands(group: Alike, decimal: str, cells: Cells) -> bool:
+    marked = _OTHER[decimal] in group.shape_of("digits")
+    return marked and bool((_readable(group, decimal) & ~cells.typed[group.rows]).any())
+
+
+def _unit(group: Alike) -> str:
+    unit = group.shape_of("prefix") + group.shape_of("suffix")
+    return (
+        unit.lower().rstrip(".").removesuffix("s") if len(unit) > 2 and not unit.isupper() else unit
+    )
+
+
+def _usual_unit(groups: list[Alike]) -> str:
+    """Return the unit of most cells, or else the most frequent currency, or else nothing."""
+    units: Counter[str] = Counter()
+    for group in groups:
+        units[_unit(group)] += len(group.rows)
+    ranked = [unit for unit, _ in units.most_common() if unit]
+    if ranked and (units[ranked[0]] >= units[""] or re.fullmatch(_CURRENCY, ranked[0], re.I)):
+        return ranked[0]
+    return ""
+
+
+def _fits(unit: str, usual: str) -> bool:
+    # A number in another unit or currency would be a wrong number.
+    return unit in ("", usual)

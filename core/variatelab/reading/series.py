@@ -1,0 +1,82 @@
+"""Recognise one series of values that is wrapped over many lines."""
+
+import numpy as np
+import pandas as pd
+
+from variatelab.reading.grid import Grid
+from variatelab.reading.header import Layout
+from variatelab.reading.kinds import DATE, NUMBER, TEXT, kinds_table
+from variatelab.reading.quoting import quoted
+from variatelab.reading.report import Report
+from variatelab.reading.roles import counts_up
+from variatelab.wording import count
+
+
+def is_series(layout: Layout, given: str | None, report: Report) -> bool:
+    """Say whether to read the body row by row as one column, and offer the other reading."""
+    body = layout.body
+    if given:
+        return given == "series"
+    names = sum(map(bool, layout.header[0])) if layout.header else 0
+    if names > 1 or body.fills.max() == 1 or (names and body.widths[0] == len(layout.header[0])):
+        return False
+    kinds = kinds_table(body)
+    if len(body) == 1:
+        kinds = kinds[:, int(kinds[0, 0] == TEXT) :]  # A single row may start with its label.
+    numbers = np.sum(kinds == NUMBER)
+    if numbers < 2 or np.sum(kinds == TEXT) > 0.05 * numbers or DATE in kinds:
+        return False
+    chosen = _looks_wrapped(body)
+    if chosen or body.usual_width() > 2 or _columns_are_alike(body):
+        readings = [
+            ("series", "one series, row by row"),
+            ("table", f"a table of {count(int(body.widths.max()), 'column')}"),
+        ]
+        (name, meaning), (other, other_meaning) = readings if chosen else readings[::-1]
+        message = f"The numbers from {quoted(body.text(0), 30)} on are read as {meaning}."
+        report.ambiguous("layout", name, other, f"{message} They may be {other_meaning}.")
+    return chosen
+
+
+def unwrap(layout: Layout) -> Layout:
+    """Put the filled cells of the body into one column, row by row."""
+    body = layout.body
+    cells, rows, _ = body.flat()
+    name = " ".join(filter(None, layout.header[0])) if layout.header else layout.title
+    filled = np.flatnonzero(cells.filled)
+    if len(body) == 1 and len(filled) > 1 and kinds_table(body)[0, 0] == TEXT:
+        name, filled = cells[0], filled[1:]
+    widths = np.ones(len(filled), np.int32)
+    column = Grid.of(cells.take(filled), widths, body.lines[rows[filled]], None)
+    return Layout(column, [[name if 0 < len(name) <= 60 else "value"]], layout.header_line)
+
+
+def _looks_wrapped(body: Grid) -> bool:
+    if len(body) == 1:
+        return True
+    if not _columns_are_alike(body):
+        return False
+    fills, width = body.fills, body.fills.max()
+    if (fills[:-1] == width).all() and fills[-1] < width:
+        return bool(width > 2 or body.widths[-1] == 1 and body.separator == " ")
+    if np.mean(fills == width) < 0.7 and body.separator and (body.widths - fills <= 1).all():
+        # Lines of any length, as when text is wrapped; but not columns that end one by one.
+        return body.separator == " " or bool((np.diff(fills) > 0).any())
+    # A few columns of like numbers are commonly a table, and a wide block commonly is not.
+    return bool((fills == width).all() and width >= (5 if body.separator == " " else 8))
+
+
+def _columns_are_alike(body: Grid) -> bool:
+    """Say whether the columns could be draws from one distribution."""
+    cells, _, columns = body.take(slice(200)).flat(200)
+    text = pd.Series(cells.tolist()).str.replace(r"[,:]", ".", n=1, regex=True)
+    values = pd.to_numeric(text.str.replace(r"[^-\d.eE]", "", regex=True), errors="coerce").dropna()
+    by_column = columns[values.index]
+    first = values[by_column == 0].to_numpy(float)
+    if len(values) < 2 or (len(first) > 3 and counts_up(first)):
+        return False
+    ranks = values.rank()
+    spread = ranks.var(ddof=0)
+    between = ranks.groupby(by_column).transform("mean").var(ddof=0)
+    by_chance = (len(set(by_column)) - 1) / (len(values) - 1)
+    return bool(between <= spread * (0.4 + by_chance))

@@ -1,0 +1,91 @@
+"""Cut text into cells at a separator, minding quotes."""
+
+import re
+
+import numpy as np
+import pyarrow.compute as pc
+
+from variatelab.reading import limits
+from variatelab.reading.cells import Cells, strings
+from variatelab.reading.grid import Grid
+
+NO_SEPARATOR = "\n"
+_NEWLINE, _QUOTE, _SPACE, _TAB = b'\n" \t'
+_FIXED_SPACES = "\xa0\u202f\u2009"
+
+
+def split(text: bytes, separator: str) -> Grid:
+    r"""Cut UTF-8 text into a grid. A space stands for any run of spaces and tabs.
+
+    Examples
+    --------
+    >>> grid = split(b'a, "b,c"\n\n1,5" pipe\n', ",")
+    >>> grid.row(0), grid.row(1), grid.lines.tolist()
+    (['a', 'b,c'], ['1', '5" pipe'], [1, 3])
+    """
+    if not text.endswith(b"\n"):
+        text += b"\n"
+    data = np.frombuffer(text, np.uint8)
+    ends = _cell_ends(data, separator)
+    line_ends = None
+    if b'"' in text:
+        opens, closes = _quoted_spans(text, separator)
+        line_ends = ends[data[ends] == _NEWLINE]
+        ends = ends[np.searchsorted(opens, ends) == np.searchsorted(closes, ends)]
+    last_cells = np.flatnonzero(data[ends] == _NEWLINE).astype(np.int32)
+    lines = np.arange(1, len(last_cells) + 1, dtype=np.int32)
+    if line_ends is not None and len(line_ends) > len(last_cells):
+        lines[1:] = np.searchsorted(line_ends, ends[last_cells[:-1]]) + 2
+
+    # Once separators and enclosing quotes are spaces, trimming leaves each cell's own text.
+    data = data.copy()
+    data[ends] = _SPACE
+    if line_ends is not None:
+        data[opens] = data[closes] = _SPACE
+    cells = strings(data, np.concatenate([np.zeros(1, np.int32), ends + 1]))
+    if not text.isascii():
+        for space in _FIXED_SPACES:
+            if space.encode() in text:
+                cells = pc.replace_substring(cells, space, " ")
+    cells = pc.ascii_trim_whitespace(cells)
+    if line_ends is not None and b'""' in text:
+        cells = pc.replace_substring(cells, '""', '"')
+    widths = np.diff(last_cells, prepend=np.int32(-1))
+    return Grid.of(Cells(cells, np.zeros(len(cells), bool)), widths, lines, separator)
+
+
+def _cell_ends(data: np.ndarray, separator: str) -> np.ndarray:
+    is_end = data == _NEWLINE
+    if separator == " ":
+        # A cell ends at the last blank before the next one, unless the blanks open the line.
+        blank = (data == _SPACE) | (data == _TAB)
+        word = ~(blank | is_end)
+        is_end[:-1] |= blank[:-1] & word[1:]
+        limits.check_cells(int(np.count_nonzero(is_end)) // 2)
+        ends = np.flatnonzero(is_end).astype(np.int32)
+        has_word = np.logical_or.reduceat(word, np.append(0, ends[:-1] + 1))
+        return np.asarray(ends[has_word | (data[ends] == _NEWLINE)])
+    if separator != NO_SEPARATOR:
+        is_end |= data == ord(separator)
+    limits.check_cells(int(np.count_nonzero(is_end)))
+    return np.flatnonzero(is_end).astype(np.int32)
+
+
+def _quoted_spans(text: bytes, separator: str) -> tuple[np.ndarray, np.ndarray]:
+    """Find the quotes that open and close cells. Any other quote is part of its cell's text."""
+    data = np.frombuffer(text, np.uint8)
+    quotes = np.flatnonzero(data == _QUOTE).astype(np.int32)
+    opens, closes = quotes[0::2], quotes[1::2]
+    beside_a_quote = np.zeros(256, bool)
+    beside_a_quote[[ord(separator), _NEWLINE, _QUOTE]] = True
+    # The text ends with a line end, which also stands before its first byte.
+    if len(opens) == len(closes) and beside_a_quote[data[np.append(opens - 1, closes + 1)]].all():
+        doubled = closes[:-1] + 1 == opens[1:]
+        return opens[np.append(True, ~doubled)], closes[np.append(~doubled, True)]
+
+    edge = re.escape((" \t" if separator == " " else separator).encode()) + rb"\n"
+    padding = b"" if separator == " " else b" *+"
+    inside = rb'[^"]*+(?:""[^"]*+)*+|(?:[^"\\\n]|\\.){0,1000}+'
+    cell = rb'(?<![^%b])%b("(?:%b)")%b(?=[%b])' % (edge, padding, inside, padding, edge)
+    spans = np.fromiter((match.span(1) for match in re.finditer(cell, text)), (np.int32, 2))
+    return spans[:, 0], spans[:, 1] - 1

@@ -1,0 +1,61 @@
+"""From the content of a text file to its grid of cells."""
+
+import re
+
+import numpy as np
+
+from variatelab.reading.aligned import realign
+from variatelab.reading.content import refuse_text_formats
+from variatelab.reading.encoding import to_utf8
+from variatelab.reading.grid import Grid
+from variatelab.reading.kinds import NUMBER, kinds_table
+from variatelab.reading.options import Options, separator_character
+from variatelab.reading.report import Report
+from variatelab.reading.separators import find_separator
+from variatelab.reading.splitting import NO_SEPARATOR, split
+
+_EXCEL_HINT = re.compile(rb'"?sep=([^\w\n"\x80-\xff])"?[,;\t]*(?=\n)', re.IGNORECASE)
+_LIST_IN_CODE = re.compile(rb"(\s*)(?:\[|c\()([-+.,\deE\snaNA]+)[\])]\s*")
+_SEPARATED_BY = {",": "commas", ";": "semicolons", "\t": "tabs", " ": "spaces"}
+
+
+def read_text(content: bytes | str, options: Options, report: Report) -> tuple[Grid, str]:
+    """Return the grid of a text file, and the words that say how it was cut."""
+    text = to_utf8(content, options.encoding, report)
+    refuse_text_formats(text)
+    separator = options.separator and separator_character(options.separator)
+    if hint := _EXCEL_HINT.match(text):
+        text, separator = text[hint.end() :], separator or hint[1].decode()
+    if pasted := _LIST_IN_CODE.fullmatch(text):
+        text, separator = pasted[1] + pasted[2], separator or ("," if b"," in text else " ")
+    separator = separator or find_separator(text, options.decimal, report)
+    grid = split(text, separator)
+    if separator == NO_SEPARATOR and not options.separator and _holds_quoted_rows(text, grid):
+        report.note("Each line is quoted as a whole, and is split inside its quotes.")
+        text = re.sub(rb'(?m)^"(.*)"$', lambda line: line[1].replace(b'""', b'"'), text)
+        separator = find_separator(text, options.decimal, report)
+        grid = split(text, separator)
+    if separator == " ":
+        grid = realign(text, grid)
+    elif b'"' in text:
+        _mention_cells_over_several_lines(grid, report)
+    if grid.separator is None:
+        return grid, ", aligned with spaces"
+    if separator == NO_SEPARATOR:
+        return grid, ""
+    return grid, f", separated by {_SEPARATED_BY.get(separator, repr(separator))}"
+
+
+def _holds_quoted_rows(text: bytes, grid: Grid) -> bool:
+    """Recognise a file that a spreadsheet opened into one column and saved again."""
+    if not text.startswith(b'"') or np.mean(kinds_table(grid) >= NUMBER) > 0.5:
+        return False
+    return bool(grid.take(slice(100)).column(0).matches("[,;\t]").all())
+
+
+def _mention_cells_over_several_lines(grid: Grid, report: Report) -> None:
+    # Two stray quotes would swallow the rows between them in just this way.
+    if ord("\n") in grid.cells.data:
+        owners = np.searchsorted(grid.cells.offsets, np.flatnonzero(grid.cells.data == 10), "right")
+        rows = np.unique(np.searchsorted(grid.starts, owners - 1, "right") - 1)
+        grid.mention(rows, "A quoted cell runs over several lines, and is read as one", report)

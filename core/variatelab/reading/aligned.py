@@ -7,7 +7,7 @@ import numpy as np
 
 from variatelab.reading.grid import Grid
 from variatelab.reading.kinds import NUMBER, TEXT, kinds_of
-from variatelab.reading.splitting import split
+from variatelab.reading.splitting import plain_line_ends, split
 
 _MAX_CHARACTERS = 100_000_000
 
@@ -19,9 +19,11 @@ def realign(text: bytes, words: Grid) -> Grid:
         return words
     header, body = span
     table = body if header is None else np.append(header, body)
-    if np.ptp(words.widths[table]) == 0:
+    # Words do as well as positions unless a line before the last has too few or too many.
+    widths = words.widths[table]
+    if np.ptp(widths[:-1]) == 0 and (widths[-1] == widths[0] or header is None):
         return words
-    lines = text.decode().expandtabs().split("\n")
+    lines = plain_line_ends(text).decode().expandtabs().split("\n")
     table_lines = [lines[number - 1] for number in words.lines[table]]
     if len(table_lines) * max(map(len, table_lines)) > _MAX_CHARACTERS:
         return words

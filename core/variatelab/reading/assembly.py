@@ -33,19 +33,20 @@ def assemble(grid: Grid, origin: str, options: Options, report: Report) -> Table
         layout = unwrap(layout)
     body = layout.body
     given_names = header_names(layout, report)
-    cells = {}
+    cells, positions = {}, []
     for index, name in enumerate(unique(given_names, report)):
         column_cells = body.column(index)
         # With no header, a column is known by its position, so empty ones keep their place.
         if given_names[index] or not layout.header or column_cells.filled.any():
             cells[name] = column_cells
+            positions.append(index)
     columns = read_columns(cells, options, grid.separator == ";", report)
 
     kept = np.ones(len(body), bool)
     summaries = summary_rows(body, columns, report)
     body.mention(summaries, "Left out as a total or summary", report)
     kept[summaries] = False
-    check_widths(body, columns, kept, report)
+    check_widths(body, dict(zip(positions, columns, strict=True)), len(given_names), kept, report)
     _account_for_gaps(body, columns, kept, report)
     added, time_parts = derive_timestamps(columns, report)
     time_parts |= _finish_clock_columns(columns, time_parts, report)
@@ -72,8 +73,7 @@ def _find_table(grid: Grid, options: Options, report: Report) -> Layout:
     grid = clutter.without_rules(grid)
     comment_rows = clutter.comment_rows(grid)
     comments = grid.take(comment_rows)
-    if len(comment_rows):
-        grid = grid.take(np.delete(np.arange(len(grid)), comment_rows))
+    grid = grid.without(comment_rows)
     if not len(grid):
         raise DataError(f"The file holds no data, only lines such as {first_line}.")
     layout = find_layout(grid, comments, options.header, report)
@@ -126,10 +126,13 @@ def _finish_clock_columns(columns: list[Column], joined: set[str], report: Repor
 def _to_series(column: Column, rows: np.ndarray | slice) -> pd.Series:
     text = column.cells.text if isinstance(rows, slice) else column.cells.text.filter(rows)
     if column.values is None:
-        return pd.Series(pc.if_else(pc.equal(text, ""), None, text).to_pandas())
+        if not column.cells.filled.all():
+            text = pc.if_else(pc.equal(text, ""), None, text)
+        # The copy frees the frame from the buffer that holds every cell of the file.
+        return pd.Series(pa.concat_arrays([text]).to_pandas())
     values = column.values[rows]
     if column.is_numeric and all((part == np.rint(part)).all() for part in (values[:100], values)):
-        if np.abs(values).max() < 2**53:
+        if max(values.max(), -values.min()) < 2**53:
             return pd.Series(values.astype(np.int64))
         if pc.all(pc.match_substring_regex(text, r"^\d{1,18}$")).as_py():
             return pd.Series(

@@ -41,36 +41,46 @@ class Cells:
 
     def sample(self, size: int = 1_000) -> "Cells":
         """Return some of the cells that are not empty, from all over the run."""
-        filled = np.flatnonzero(self.filled)
-        if len(filled) > size:
-            # Fixed but irregular positions, so that a pattern in the rows cannot hide.
-            filled = filled[np.sort(np.random.default_rng(0).integers(len(filled), size=size))]
-        return self.take(filled)
+        filled = None if self.filled.all() else np.flatnonzero(self.filled)
+        total = len(self if filled is None else filled)
+        # Fixed but irregular positions, so that a pattern in the rows cannot hide.
+        chosen = np.sort(np.random.default_rng(0).choice(total, min(size, total), replace=False))
+        return self.take(chosen if filled is None else filled[chosen])
 
     def matches(self, pattern: str) -> np.ndarray:
         """Say which cells hold a match of `pattern`, in any letter case."""
         return to_mask(pc.match_substring_regex(self.text, pattern, ignore_case=True))
 
+    def equals(self, text: str) -> np.ndarray:
+        """Say which cells equal `text`."""
+        return to_mask(pc.equal(self.text, text))
+
     def among(self, texts: list[str]) -> np.ndarray:
         """Say which cells equal one of `texts`."""
         return to_mask(pc.is_in(self.text, pa.array(texts, pa.string())))
 
+    def holds(self, character: str, block: int = 2**18) -> bool:
+        """Say whether any cell holds an ASCII character."""
+        starts = range(0, len(self.data), block)
+        return any((self.data[start : start + block] == ord(character)).any() for start in starts)
+
     @cached_property
     def offsets(self) -> np.ndarray:
         """Where each cell starts in `data`, and where the last one ends."""
-        if not len(self):
-            return np.zeros(1, np.int32)
-        return np.frombuffer(self.text.buffers()[1], np.int32, len(self) + 1, 4 * self.text.offset)
+        offsets = self._offsets_in_buffer()
+        return offsets - offsets[0] if offsets[0] else offsets
 
     @cached_property
     def data(self) -> np.ndarray:
         """The bytes of the cells, end to end."""
-        return np.frombuffer(self.text.buffers()[2] or b"", np.uint8)[: self.offsets[-1]]
+        offsets = self._offsets_in_buffer()
+        return np.frombuffer(self.text.buffers()[2] or b"", np.uint8)[offsets[0] : offsets[-1]]
 
     @cached_property
     def filled(self) -> np.ndarray:
         """Which cells are not empty."""
-        return np.asarray(self.offsets[1:] > self.offsets[:-1])
+        offsets = self._offsets_in_buffer()
+        return np.asarray(offsets[1:] > offsets[:-1])
 
     @cached_property
     def shapes(self) -> tuple[list[str], np.ndarray]:
@@ -88,8 +98,13 @@ class Cells:
         for code, shape in enumerate(shapes):
             if match := match_shape(shape, *patterns):
                 rows = order[bounds[code] : bounds[code + 1]]
-                text = self.take(rows).data.reshape(len(rows), -1)
-                yield Alike(match, rows, text)
+                alike = self if len(shapes) == 1 else self.take(rows)
+                yield Alike(match, rows, alike.data.reshape(len(rows), -1))
+
+    def _offsets_in_buffer(self) -> np.ndarray:
+        if not len(self):
+            return np.zeros(1, np.int32)
+        return np.frombuffer(self.text.buffers()[1], np.int32, len(self) + 1, 4 * self.text.offset)
 
 
 @dataclass(frozen=True)
@@ -111,11 +126,12 @@ class Alike:
 
     def whole(self, group: str) -> np.ndarray:
         """Return a group of digits as whole numbers, or zeros if it is absent."""
-        total = np.zeros(len(self.rows), np.int64)
+        total = np.zeros(len(self.rows), np.int32)
         if self.shape_of(group):
             for digit in self.bytes_of(group).T:
-                total = 10 * total + (digit - ord("0"))
-        return total
+                total *= 10
+                total += digit - ord("0")
+        return total.astype(np.int64)
 
     def real(self, group: str, decimal: str = ".,") -> np.ndarray:
         """Return a group as numbers, without the marks that are not in `decimal`."""

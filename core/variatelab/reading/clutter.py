@@ -9,22 +9,20 @@ from variatelab.reading.report import Report
 _SPREADSHEET_ERROR = r"^#(n/?a|nv|[a-z/0]+[!?]|#{2,}$)"
 _MAX_FOOTER_ROWS = 200
 _MAX_GAPS = 200
+_EDGE_ROWS = 10
 
 
 def without_rules(grid: Grid) -> Grid:
     """Drop lines that only decorate, such as ----- or the fence of a Markdown block."""
-    rows = _starting_with(grid, b"-=_+|`~*:", ending_with=b"-=_+|`~*:vt")
-    if not len(rows):
-        return grid
+    # Amid the data, a full row of dashes is a row of missing values.
+    suspect = grid.fills < grid.usual_width()
+    suspect[:_EDGE_ROWS] = suspect[-_EDGE_ROWS:] = True
+    rows = np.flatnonzero(suspect)
+    rows = rows[_starting_with(grid.take(rows), b"-=_+|`~*:")]
     cells, owners, _ = grid.take(rows).flat()
     drawn = cells.matches(r"^([-=_+|~*: ]{3,}|```\w*)$")
-    other = np.bincount(
-        owners[cells.filled & ~cells.matches(r"^[-=_+|~*: ]+$") & ~drawn], minlength=len(rows)
-    )
-    is_rule = (np.bincount(owners[drawn], minlength=len(rows)) > 0) & (other == 0)
-    # Amid the data, a row of dashes is a row of missing values.
-    is_rule &= (rows < 10) | (rows >= len(grid) - 10) | (grid.fills[rows] < grid.usual_width())
-    return grid.take(np.delete(np.arange(len(grid)), rows[is_rule]))
+    written = cells.filled & ~drawn & ~cells.matches(r"^[-=_+|~*: ]+$")
+    return grid.without(rows[np.setdiff1d(owners[drawn], owners[written])])
 
 
 def comment_rows(grid: Grid) -> np.ndarray:
@@ -35,9 +33,9 @@ def comment_rows(grid: Grid) -> np.ndarray:
     marked = grid.take(rows)
     first = marked.column(0)
     is_comment = first.matches("^(#|//|%|!)") & ~first.matches(_SPREADSHEET_ERROR)
-    others = grid.take(np.delete(np.arange(len(grid)), rows[is_comment]))
+    others = grid.without(rows[is_comment])
     if len(others) < 2:
-        return rows[is_comment & first.matches(r"^\W+\s")]
+        return np.asarray(rows[is_comment & first.matches(r"^\W+\s")])
     # A full row may start with a name such as "# of calls", or an id such as #1042.
     full = (marked.widths == others.usual_width()) & (marked.fills > 1)
     if grid.separator != " ":
@@ -50,12 +48,12 @@ def comment_rows(grid: Grid) -> np.ndarray:
 def without_repeats(body: Grid, header_rows: list[list[str]], report: Report) -> Grid:
     """Drop copies of the header, as where files were joined or pages printed."""
     for header in header_rows:
-        filled = [(index, name) for index, name in enumerate(header) if name][:5]
-        rows = np.arange(len(body))
-        for index, name in filled:
-            rows = rows[
-                (body if len(rows) == len(body) else body.take(rows)).column(index).among([name])
-            ]
+        (index, name), *others = [(index, name) for index, name in enumerate(header) if name] or [
+            (0, "#")
+        ]
+        rows = np.flatnonzero(body.column(index).equals(name))
+        for index, name in others[:4]:
+            rows = rows[body.take(rows).column(index).equals(name)]
         body = body.leave_out(rows, "as a repeat of the header", report)
     return body
 
@@ -81,6 +79,7 @@ def without_footer(body: Grid, report: Report) -> Grid:
     is_note = (
         no_values & starts_with_text & is_prose & ((tail.fills == 1) | (tail.fills < usual_fill))
     )
+    is_note |= no_values & first.matches(r"^\W*(foot)?(notes?|sources?)\b")
     if body.separator == " ":
         is_note |= starts_with_text & (columns[0] > 0) & ((kinds == TEXT).sum(axis=1) > 1)
     is_detail = first.matches("[:=]$") & ~body.take(slice(1)).column(0).matches("[:=]$")
@@ -97,10 +96,13 @@ def _start_of_another_table(body: Grid, columns: np.ndarray) -> int | None:
         return None
     for start in np.flatnonzero(body.gaps[1:])[:_MAX_GAPS] + 1:
         kinds = _fitted(body.take(slice(start, start + 4)), len(columns))
-        has_values = (kinds >= NUMBER).any(axis=1)
+        has_values = np.max(kinds, axis=1) >= NUMBER
         if has_values[0] or not has_values.any():
             continue
-        heading = kinds[has_values.argmax() - 1] == TEXT
+        row = int(has_values.argmax()) - 1
+        heading = kinds[row] == TEXT
+        if body.take(slice(min(start, 1_000))).column(0).equals(body.row(start + row)[0]).any():
+            continue  # A row of the same table, whose values could not be read.
         needed = min(2, np.count_nonzero(columns))
         if heading.sum() > 1 and (heading & (columns > 0)).sum() >= needed:
             return int(start)
@@ -116,20 +118,11 @@ def _fitted(grid: Grid, width: int) -> np.ndarray:
     return np.pad(kinds, ((0, 0), (0, width - kinds.shape[1])), constant_values=EMPTY)
 
 
-def _starting_with(grid: Grid, marks: bytes, *, ending_with: bytes | None = None) -> np.ndarray:
-    """Find rows by a byte or two, which is much quicker than a pattern."""
-    cells = grid.cells
+def _starting_with(grid: Grid, marks: bytes) -> np.ndarray:
+    """Find the rows that may start with one of `marks`, more quickly than a pattern would."""
     if not len(grid):
         return np.zeros(0, int)
-    # If a row's first cell is empty, its offset is that of the next.
-    rows = np.flatnonzero(_lookup(marks)[cells.data[cells.offsets[grid.starts]]])
-    if ending_with:
-        ends = cells.offsets[grid.starts[rows] + grid.widths[rows]]
-        rows = rows[_lookup(ending_with)[cells.data[ends - 1]]]
-    return rows
-
-
-def _lookup(marks: bytes) -> np.ndarray:
-    table = np.zeros(256, bool)
-    table[list(marks)] = True
-    return table
+    # The offset of an empty cell is that of the next one.
+    first = grid.cells.data.take(grid.cells.offsets.take(grid.starts), mode="clip")
+    found = np.logical_or.reduce([first == mark for mark in marks])
+    return np.flatnonzero(found)

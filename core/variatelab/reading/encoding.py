@@ -1,10 +1,14 @@
-"""Turn text in any usual encoding into tidy UTF-8 with one kind of line end."""
+"""Turn text in any usual encoding into tidy UTF-8 ."""
 
 import codecs
 import re
 import unicodedata
 
+import numpy as np
+import pyarrow as pa
+
 from variatelab.errors import DataError
+from variatelab.reading.cells import strings
 from variatelab.reading.content import SAVE_AS
 from variatelab.reading.report import Report
 
@@ -37,15 +41,14 @@ _CONTROL = re.compile("[\x01-\x08\x0e-\x19\x1c-\x1e\ufffd]")
 
 def to_utf8(content: bytes | str, encoding: str | None, report: Report) -> bytes:
     """Decode `content`, noting the encoding unless it is UTF-8."""
+    if isinstance(content, bytes) and encoding is None:
+        data = content.removeprefix(codecs.BOM_UTF8)
+        if _is_tidy_utf8(data):
+            _refuse_binary(data[:10_000].decode(errors="ignore"))
+            return data
     text = content if isinstance(content, str) else _decode(content, encoding, report)
-    start = text[:10_000]
-    if len(_CONTROL.findall(start)) > 0.02 * len(start) + 1 or start.count("\0") > 0.9 * len(start):
-        raise DataError(f"The file holds binary data, not text or an .xlsx workbook. {SAVE_AS}")
-    data = tidy(text).encode(errors="replace")
-    if b"\r" in data:
-        # A doubled return is what Python's csv module writes on Windows by mistake.
-        data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    return data
+    _refuse_binary(text[:10_000])
+    return tidy(text).encode(errors="replace")
 
 
 def tidy(text: str) -> str:
@@ -65,6 +68,28 @@ def tidy(text: str) -> str:
     if any(digit in text for digit in "０１２３４５６７８９"):
         text = _FULL_WIDTH_NUMBER.sub(lambda match: unicodedata.normalize("NFKC", match[0]), text)
     return unicodedata.normalize("NFC", text.replace("\u2028", "\n"))
+
+
+def _is_tidy_utf8(data: bytes) -> bool:
+    """Say whether `tidy` would change nothing, at a fraction of its cost."""
+    if any(byte in data for byte in b"\0\x1a\x1b"):
+        return False
+    if data.isascii():
+        return True
+    try:
+        strings(data, np.array([0, len(data)])).validate(full=True)
+    except pa.ArrowInvalid:
+        return False
+    blocks = np.array_split(np.frombuffer(data, np.uint8), len(data) // 2**18 + 1)
+    if max(block.max() for block in blocks) < 0xCC and b"\xad" not in data:
+        return True  # Latin letters only, each in one piece.
+    beyond_ascii = b"".join(block[block > 127].tobytes() for block in blocks).decode()
+    return tidy(beyond_ascii) == beyond_ascii and not re.search("[\u0300-\u036f]", beyond_ascii)
+
+
+def _refuse_binary(start: str) -> None:
+    if len(_CONTROL.findall(start)) > 0.02 * len(start) + 1 or start.count("\0") > 0.9 * len(start):
+        raise DataError(f"The file holds binary data, not text or an .xlsx workbook. {SAVE_AS}")
 
 
 def _decode(data: bytes, encoding: str | None, report: Report) -> str:

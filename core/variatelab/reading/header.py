@@ -69,7 +69,7 @@ class _Top:
     def __init__(self, grid: Grid) -> None:
         self._grid = grid
         self._kinds = kinds = kinds_table(grid)
-        self.has_values = (kinds >= NUMBER).any(axis=1)
+        self.has_values: np.ndarray = np.max(kinds, axis=1) >= NUMBER
         if (row := self._row_of_numbered_names()) is not None:
             kinds[row, kinds[row] >= NUMBER] = TEXT
         self._columns = columns = value_columns(kinds)
@@ -104,7 +104,11 @@ class _Top:
             return None
         block = rows[:1]
         for row in rows[1:_MAX_HEADER_ROWS]:
-            if self._grid.gaps[row + 1 : block[-1] + 1].any() or block[-1] - row > 2:
+            if (
+                self._grid.gaps[row + 1 : block[-1] + 1].any()
+                or block[-1] - row > 2
+                or self._is_data[row : block[-1]].any()
+            ):
                 break
             block.append(row)
         best = block[0]
@@ -144,6 +148,8 @@ class _Top:
         named = (kinds != EMPTY) & self._used
         if self._grid.fills[row] == 2 and self._used.sum() > 2 and self._is_detail(row):
             return False
+        if self._grid.widths[row] == 1 and self._used.sum() == 2 and self._grid.separator:
+            return " " not in self._grid.text(row) and not self._grid.gaps[row + 1 : row + 2].any()
         # A title fills the first cell only, whereas a table's index column often has no name.
         return bool(
             2 * named.sum() > self._used.sum()
@@ -238,7 +244,9 @@ class _Top:
         if numbers.min() >= 1900 and numbers.max() <= 2100:
             is_names = not all(re.fullmatch(r"(18|19|20|21)\d\d", below[c]) for c in columns)
         else:
-            corner = kinds[row, 0] < NUMBER and kinds[row, 0] != kinds[row + 1, 0]
+            corner = kinds[row, 0] < NUMBER and (
+                kinds[row, 0] != kinds[row + 1, 0] or len(columns) > 3
+            )
             fractions = all(re.search("[.,]", below[column]) for column in columns)
             is_names = steps == {1} and numbers[0] <= 1 and (corner or fractions)
         return row if is_names else None

@@ -20,11 +20,13 @@ def header_names(layout: Layout, report: Report) -> list[str]:
     """Return a name for each column of the body, or an empty string where there is none."""
     body = layout.body
     names = _merge(layout.header)
-    reach = _reach(body)
+    reach = body.reach()
     if body.separator is None:
         width = max(int(body.widths.max()), len(names))
     elif not names:
-        width = max(body.usual_width(), int(np.quantile(reach, 0.9, method="higher")))
+        width = body.usual_width()
+        if np.mean(reach > width) > 0.1:
+            width = int(np.quantile(reach, 0.9, method="higher"))
     else:
         names = _fit(names, body, reach, report)
         width = len(names)
@@ -63,19 +65,8 @@ def _merge(header: list[list[str]]) -> list[str]:
     """Take the names from the header's first row, and fill its gaps from the other rows."""
     names = list(header[0]) if header else []
     for row in header[1:]:
-        names += [""] * (len(row) - len(names)) * (len(names) > 1)
         names = [name or other for name, other in zip(names, row + names[len(row) :], strict=False)]
     return [re.sub(r"\s*[\n\r\t]\s*", " ", name) for name in names]
-
-
-def _reach(body: Grid) -> np.ndarray:
-    """Return, for each row, the number of cells up to its last filled one."""
-    if (body.fills == body.widths).all():
-        return body.widths
-    filled = np.flatnonzero(body.cells.filled)
-    return np.asarray(
-        filled[np.searchsorted(filled, body.starts + body.widths) - 1] - body.starts + 1
-    )
 
 
 def _fit(names: list[str], body: Grid, reach: np.ndarray, report: Report) -> list[str]:

@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from variatelab.reading.cells import Alike, Cells
+from variatelab.reading.cells import Alike, Cells, strings
 from variatelab.reading.quoting import quoted
 from variatelab.reading.report import Report
 
@@ -48,9 +48,12 @@ class Numbers:
 
     def __init__(self, cells: Cells) -> None:
         self._cells = cells
-        self._plain = _read_plain(cells)
+        self._plain_mark = "," if cells.holds(",") else "."
+        self._plain = _read_plain(cells, self._plain_mark)
         surveyed = cells if self._plain is None else cells.sample()
-        if not any("." in shape for shape in surveyed.shapes[0]) and ord(".") in cells.data:
+        # Few cells have a mark, or all may be like 1,250: only the whole column can tell.
+        telling = r"\." if self._plain_mark == "." else r",(\d{1,2}|\d{4,})$"
+        if not surveyed.matches(telling).any() and cells.holds(self._plain_mark):
             surveyed = cells
         self._groups = list(surveyed.matching(NUMBER))
         self._surveyed = surveyed
@@ -70,7 +73,9 @@ class Numbers:
             decimal = max(".,", key=lambda mark: self.votes[mark])
         else:
             decimal = self._settle(name, votes, semicolons, report) if self._open else "."
-        if decimal == "." and self._plain is not None:
+        if decimal == "," and (self.votes[","] or "," in self._open):
+            report.remark(name, "the comma is the decimal mark")
+        if decimal == self._plain_mark and self._plain is not None:
             return self._plain
         cells = self._cells
         groups = self._groups if self._surveyed is cells else list(cells.matching(NUMBER))
@@ -79,8 +84,6 @@ class Numbers:
         for group in groups:
             if _fits(_unit(group), unit):
                 values[group.rows] = _convert(group, decimal, cells.typed[group.rows])
-        if decimal == "," and (self.votes[","] or "," in self._open):
-            report.remark(name, "the comma is the decimal mark")
         if any(_has_thousands(group, decimal, cells) for group in groups):
             report.remark(name, f"the {_NAME[_OTHER[decimal]]} separates thousands")
         if unit:
@@ -128,9 +131,15 @@ class Numbers:
         return decimal
 
 
-def _read_plain(cells: Cells) -> np.ndarray | None:
+def _read_plain(cells: Cells, decimal: str) -> np.ndarray | None:
     """Read a column that holds nothing but numbers as programs write them, if it is one."""
-    text = cells.text if cells.filled.all() else pc.if_else(cells.filled, cells.text, None)
+    text = cells.text
+    if decimal == ",":
+        if cells.holds("."):
+            return None
+        text = strings(cells.data.tobytes().replace(b",", b"."), cells.offsets)
+    if not cells.filled.all():
+        text = pc.if_else(cells.filled, text, None)
     try:
         text[:1_000].cast(pa.float64())  # Arrow is slow to fail on a long column.
         return np.array(text.cast(pa.float64()).to_numpy(zero_copy_only=False))

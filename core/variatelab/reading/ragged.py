@@ -11,11 +11,12 @@ from variatelab.reading.limits import MAX_SKIPPED
 from variatelab.reading.report import Report
 
 
-def check_widths(body: Grid, columns: list[Column], kept: np.ndarray, report: Report) -> None:
+def check_widths(
+    body: Grid, columns: dict[int, Column], width: int, kept: np.ndarray, report: Report
+) -> None:
     """Note ragged rows, and blank the values of those whose cells seem to have shifted."""
     if body.separator is None:
         return
-    width = len(columns)
     short = np.flatnonzero(kept & (body.widths < width))
     body.mention(short, "Too few cells, so the last columns count as missing", report)
 
@@ -30,16 +31,16 @@ def check_widths(body: Grid, columns: list[Column], kept: np.ndarray, report: Re
     shifted = _seem_shifted(body, columns, long)
     body.mention(long[~shifted], "Too many cells, so the last are skipped", report)
     body.mention(long[shifted], "Too many cells to tell which is which, so all are skipped", report)
-    for column in columns:
+    for column in columns.values():
         if column.values is not None:
             column.values[long[shifted]] = np.nan if column.is_numeric else "NaT"
 
 
-def _seem_shifted(body: Grid, columns: list[Column], rows: np.ndarray) -> np.ndarray:
+def _seem_shifted(body: Grid, columns: dict[int, Column], rows: np.ndarray) -> np.ndarray:
     """Say which long rows have a separator inside a cell, as opposed to a remark at the end."""
     long = body.take(rows)
     shifted = np.zeros(len(rows), bool)
-    for index, column in enumerate(columns):
+    for index, column in columns.items():
         if column.values is None:
             continue
         cells, following = long.column(index), long.column(index + 1)

@@ -10,7 +10,7 @@ from variatelab.reading.kinds import NUMBER, TEXT, kinds_of
 from variatelab.reading.quoting import quoted
 from variatelab.reading.report import Report
 from variatelab.reading.roles import counts_up
-from variatelab.reading.splitting import NO_SEPARATOR, split
+from variatelab.reading.splitting import NO_SEPARATOR, plain_line_ends, split
 
 _MARKS = "\t;|,"  # In a tie, the rarer a mark is inside cells, the likelier it parts them.
 _RARE_MARKS = "~^:\x1f"
@@ -55,7 +55,7 @@ def find_separator(text: bytes, decimal: str | None, report: Report) -> str:
 
 
 def _sample(text: bytes) -> bytes:
-    lines = text[:_SAMPLED_BYTES].split(b"\n", 10 * _SAMPLED_LINES)
+    lines = plain_line_ends(text[:_SAMPLED_BYTES]).split(b"\n", 10 * _SAMPLED_LINES)
     if len(lines) > 10 * _SAMPLED_LINES or (len(text) > _SAMPLED_BYTES and len(lines) > 2):
         lines.pop()
     sample = b"\n".join([line for line in lines if not _COMMENT.match(line)][:_SAMPLED_LINES])

@@ -17,8 +17,11 @@ def is_series(layout: Layout, given: str | None, report: Report) -> bool:
     body = layout.body
     if given:
         return given == "series"
+    width = int(body.fills.max())
     names = sum(map(bool, layout.header[0])) if layout.header else 0
-    if names > 1 or body.fills.max() == 1 or (names and body.widths[0] == len(layout.header[0])):
+    # The words of a title pass for names, unless there are too few or too many of them.
+    is_named = names == width if body.separator == " " else 2 * names > width
+    if width == 1 or (is_named and (body.separator != " " or body.fills[-1] == width)):
         return False
     kinds = kinds_table(body)
     if len(body) == 1:
@@ -26,8 +29,9 @@ def is_series(layout: Layout, given: str | None, report: Report) -> bool:
     numbers = np.sum(kinds == NUMBER)
     if numbers < 2 or np.sum(kinds == TEXT) > 0.05 * numbers or DATE in kinds:
         return False
-    chosen = _looks_wrapped(body)
-    if chosen or body.usual_width() > 2 or _columns_are_alike(body):
+    chosen = not is_named and _looks_wrapped(body)
+    is_block = np.mean(body.fills >= width / 2) > 0.5
+    if chosen or (is_block and (width > 2 or _columns_are_alike(body))):
         readings = [
             ("series", "one series, row by row"),
             ("table", f"a table of {count(int(body.widths.max()), 'column')}"),

@@ -3,6 +3,7 @@
 import re
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from variatelab.reading import limits
@@ -23,6 +24,7 @@ def split(text: bytes, separator: str) -> Grid:
     >>> grid.row(0), grid.row(1), grid.lines.tolist()
     (['a', 'b,c'], ['1', '5" pipe'], [1, 3])
     """
+    text = plain_line_ends(text)
     if not text.endswith(b"\n"):
         text += b"\n"
     data = np.frombuffer(text, np.uint8)
@@ -43,15 +45,27 @@ def split(text: bytes, separator: str) -> Grid:
     if line_ends is not None:
         data[opens] = data[closes] = _SPACE
     cells = strings(data, np.concatenate([np.zeros(1, np.int32), ends + 1]))
-    if not text.isascii():
-        for space in _FIXED_SPACES:
-            if space.encode() in text:
-                cells = pc.replace_substring(cells, space, " ")
-    cells = pc.ascii_trim_whitespace(cells)
+    cells = pc.ascii_trim_whitespace(plain_spaces(cells, text))
     if line_ends is not None and b'""' in text:
         cells = pc.replace_substring(cells, '""', '"')
     widths = np.diff(last_cells, prepend=np.int32(-1))
     return Grid.of(Cells(cells, np.zeros(len(cells), bool)), widths, lines, separator)
+
+
+def plain_line_ends(text: bytes) -> bytes:
+    """End every line with a line feed alone."""
+    if b"\r" not in text:
+        return text
+    # A doubled return is what Python's csv module writes on Windows by mistake.
+    return text.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+
+
+def plain_spaces(cells: pa.StringArray, text: bytes) -> pa.StringArray:
+    """Turn no-break and thin spaces into plain ones. `text` holds the bytes of the cells."""
+    for space in _FIXED_SPACES:
+        if space.encode()[0] in text and space.encode() in text:
+            cells = pc.replace_substring(cells, space, " ")
+    return cells
 
 
 def _cell_ends(data: np.ndarray, separator: str) -> np.ndarray:

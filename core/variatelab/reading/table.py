@@ -107,7 +107,7 @@ class Table:
         keep = np.logical_and.reduce([self._matches(*condition) for condition in where.items()])
         if not keep.any():
             raise DataError(f"No row meets the conditions on {names(list(where))} all at once.")
-        return column.loc[keep]
+        return column[np.asarray(keep, dtype=bool)]
 
     def values(
         self,
@@ -140,8 +140,8 @@ class Table:
                 f"The times between timestamps need at least two, and {quoted(name)} has "
                 f"{len(instants)}{' in the chosen rows' if where else ''}."
             )
-        gaps = instants.diff().iloc[1:] / np.timedelta64(SECONDS_IN[unit], "s")
-        return pd.Series(gaps, name=f"{unit} between {name}")
+        gaps = np.diff(instants.to_numpy()) / np.timedelta64(SECONDS_IN[unit], "s")
+        return pd.Series(gaps, instants.index[1:], name=f"{unit} between {name}")
 
     def _known(self, name: str) -> str:
         if name not in self.frame.columns:
@@ -155,8 +155,9 @@ class Table:
         cells = self.frame[name].dropna()
         if cells.empty:
             return "is empty"
-        words = cells[pd.to_numeric(cells.head(1_000), errors="coerce").isna().idxmax()]
-        return f"holds text such as {quoted(str(words))}"
+        first = cells.head(1_000)
+        example = first.iloc[int(pd.to_numeric(first, errors="coerce").isna().argmax())]
+        return f"holds text such as {quoted(str(example))}"
 
     def _matches(self, name: str, wanted: object) -> np.ndarray:
         column = self.frame[self._known(name)]

@@ -7,6 +7,7 @@ import numpy as np
 from variatelab.reading.aligned import realign
 from variatelab.reading.content import refuse_text_formats
 from variatelab.reading.encoding import to_utf8
+from variatelab.reading.even import split_evenly
 from variatelab.reading.grid import Grid
 from variatelab.reading.kinds import NUMBER, kinds_table
 from variatelab.reading.options import Options, separator_character
@@ -14,8 +15,9 @@ from variatelab.reading.report import Report
 from variatelab.reading.separators import find_separator
 from variatelab.reading.splitting import NO_SEPARATOR, split
 
-_EXCEL_HINT = re.compile(rb'"?sep=([^\w\n"\x80-\xff])"?[,;\t]*(?=\n)', re.IGNORECASE)
-_LIST_IN_CODE = re.compile(rb"(\s*)(?:\[|c\()([-+.,\deE\snaNA]+)[\])]\s*")
+_EXCEL_HINT = re.compile(rb'"?sep=([^\w\n"\x80-\xff])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
+_LIST_IN_CODE = re.compile(rb"\s*(?:\[|c\()([-+.,\deE\snaNA]+)[\])]\s*")
+_LARGE = 500_000  # Bytes.
 _SEPARATED_BY = {",": "commas", ";": "semicolons", "\t": "tabs", " ": "spaces"}
 
 
@@ -27,12 +29,13 @@ def read_text(content: bytes | str, options: Options, report: Report) -> tuple[G
     if hint := _EXCEL_HINT.match(text):
         text, separator = text[hint.end() :], separator or hint[1].decode()
     if pasted := _LIST_IN_CODE.fullmatch(text):
-        text, separator = pasted[1] + pasted[2], separator or ("," if b"," in text else " ")
+        text = b" ".join(pasted[1].split())
+        separator = separator or ("," if b"," in text else " ")
     separator = separator or find_separator(text, options.decimal, report)
-    grid = split(text, separator)
+    grid = (len(text) > _LARGE and split_evenly(text, separator)) or split(text, separator)
     if separator == NO_SEPARATOR and not options.separator and _holds_quoted_rows(text, grid):
         report.note("Each line is quoted as a whole, and is split inside its quotes.")
-        text = re.sub(rb'(?m)^"(.*)"$', lambda line: line[1].replace(b'""', b'"'), text)
+        text = re.sub(rb'(?m)^"(.*)"(?=\r?$)', lambda line: line[1].replace(b'""', b'"'), text)
         separator = find_separator(text, options.decimal, report)
         grid = split(text, separator)
     if separator == " ":
@@ -55,7 +58,7 @@ def _holds_quoted_rows(text: bytes, grid: Grid) -> bool:
 
 def _mention_cells_over_several_lines(grid: Grid, report: Report) -> None:
     # Two stray quotes would swallow the rows between them in just this way.
-    if ord("\n") in grid.cells.data:
+    if grid.stride == 1 and grid.cells.holds("\n"):
         owners = np.searchsorted(grid.cells.offsets, np.flatnonzero(grid.cells.data == 10), "right")
         rows = np.unique(np.searchsorted(grid.starts, owners - 1, "right") - 1)
         grid.mention(rows, "A quoted cell runs over several lines, and is read as one", report)

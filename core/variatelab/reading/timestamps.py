@@ -4,6 +4,9 @@ import re
 from collections import Counter
 
 import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from variatelab.reading.cells import Alike, Cells
 from variatelab.reading.durations import HALF_DAY, hour_of_day
@@ -62,6 +65,7 @@ _FIELDS = {
     "ymd": ("first", "middle", "year"),
 }
 _FIRST = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+_BEYOND_THE_END = 2**30
 _NOT_A_TIME = np.datetime64("NaT", "us")
 
 
@@ -73,9 +77,10 @@ class Timestamps:
 
     def __init__(self, cells: Cells) -> None:
         self._cells = cells
-        self._groups = list(cells.matching(*TIMESTAMPS))
+        plain = _read_plain(cells)
+        self._groups = list(cells.matching(*TIMESTAMPS)) if plain is None else []
         self._open = [group for group in self._groups if group.shape_of("first")]
-        self._readings: dict[str, np.ndarray] = {}
+        self._readings = {} if plain is None else {"dmy": plain}
         self.votes: Counter[str] = Counter()
         if self._open:
             dmy, mdy = (~np.isnat(self._reading(order)) for order in ("dmy", "mdy"))
@@ -111,6 +116,8 @@ class Timestamps:
 
     def utc_offsets(self, name: str, report: Report) -> np.ndarray | None:
         """Return each cell's offset from UTC, or None if they all have the same."""
+        if not self._groups:
+            return None
         minutes = np.full(len(self._cells), np.nan)
         zones = {group.shape_of("zone") for group in self._groups if not group.shape_of("sign")}
         for group in self._groups:
@@ -170,6 +177,29 @@ class Timestamps:
         return self._readings[order]
 
 
+def _read_plain(cells: Cells) -> np.ndarray | None:
+    """Read a column of nothing but ISO 8601 timestamps in one time zone, if it is one."""
+    text = cells.text if cells.filled.all() else pc.if_else(cells.filled, cells.text, None)
+    zone = re.search(r":\d\d(?:\.\d+)?(Z|[-+]\d\d:?\d\d)$", cells[cells.filled.argmax()])
+    if zone:
+        if not pc.all(pc.ends_with(text, zone[1])).as_py():
+            return None
+        text = pc.binary_replace_slice(text, -len(zone[1]), _BEYOND_THE_END, "")
+    try:
+        text[:1_000].cast(pa.timestamp("us"))  # Arrow is slow to fail on a long column.
+        stamps = text.cast(pa.timestamp("us"))
+    except pa.ArrowInvalid:
+        return None
+    extremes = pc.min_max(stamps.view(pa.int64())).as_py().values()
+    years = np.array(list(extremes), "datetime64[us]").astype("datetime64[Y]").astype(int) + 1970
+    return np.array(stamps.to_numpy(zero_copy_only=False)) if _is_real_year(years).all() else None
+
+
+def _is_real_year(year: np.ndarray) -> np.ndarray:
+    # Years such as 0001 and 9999 are what databases write for "no date".
+    return np.asarray((year > 1000) & (year < 2900))
+
+
 def _convert(group: Alike, order: str) -> np.ndarray:
     if order == "ymd" and group.shape_of("year") == "9999":
         order = "dmy"
@@ -184,8 +214,7 @@ def _convert(group: Alike, order: str) -> np.ndarray:
     micro = group.whole("fraction") * 10 ** (6 - len(group.shape_of("fraction")))
     months = (12 * (year - 1970) + month - 1).astype("datetime64[M]")
     dates = months.astype("datetime64[D]") + (day - 1).astype("timedelta64[D]")
-    # Years such as 0001 and 9999 are what databases write for "no date".
-    valid = (year > 1000) & (year < 2900) & (month >= 1) & (month <= 12) & (day >= 1)
+    valid = _is_real_year(year) & (month >= 1) & (month <= 12) & (day >= 1)
     valid &= (
         (hour <= 24) & (minute < 60) & (second <= 60) & (dates < months + np.timedelta64(1, "M"))
     )
@@ -194,5 +223,5 @@ def _convert(group: Alike, order: str) -> np.ndarray:
 
 
 def _spell(stamp: np.datetime64) -> str:
-    moment = stamp.item()
-    return f"{moment.day} {moment:%B %Y}"
+    moment = pd.Timestamp(stamp)
+    return f"{moment.day} {moment.month_name()} {moment.year}"

@@ -39,13 +39,14 @@ def summary_rows(body: Grid, columns: list[Column], report: Report) -> np.ndarra
 
 def _rows_labelled_total(columns: list[Column]) -> np.ndarray:
     """Find the rows whose first filled cell speaks of a total."""
-    rows = np.arange(len(columns[0].cells))
+    unseen = np.ones(len(columns[0].cells), bool)
     found = []
     for column in columns[:5]:
-        unread = rows[~column.known[rows]]
-        cells = column.cells if len(unread) == len(column.cells) else column.cells.take(unread)
-        found.append(unread[cells.matches(_TOTAL)])
-        rows = unread[~cells.filled]
+        rows = np.flatnonzero(unseen & column.cells.filled & ~column.known)
+        found.append(rows[column.cells.take(rows).matches(_TOTAL)])
+        unseen &= ~column.cells.filled
+        if not unseen.any():
+            break
     return np.sort(np.concatenate(found))
 
 
@@ -105,7 +106,8 @@ def _label(row: int, columns: list[Column]) -> tuple[str, Column]:
 
 def _sums_up(cell: float, above: np.ndarray, named: bool) -> bool:
     """Say whether a number is the sum or mean of those above, by more than chance."""
-    above = above[~np.isnan(above)]
+    if np.isnan(above).any():
+        above = above[~np.isnan(above)]
     if np.isnan(cell) or np.count_nonzero(above) < (2 if named else 5):
         return False
     with np.errstate(over="ignore", invalid="ignore"):
@@ -116,8 +118,8 @@ def _sums_up(cell: float, above: np.ndarray, named: bool) -> bool:
             is_mean = (places > 0 or cell == mean) and abs(cell - mean) <= rounding
             return bool(is_mean or abs(cell - total) <= rounding + 1e-3 * abs(total))
         is_mean = places > 5 and np.isclose(cell, mean, rtol=1e-8, atol=0) and np.ptp(above) > 0
-        stands_out = abs(cell) > 2 * np.abs(above).max()
-        return bool(is_mean or (stands_out and np.isclose(cell, total, rtol=1e-9, atol=0)))
+        is_sum = np.isclose(cell, total, rtol=1e-9, atol=0) and abs(cell) > 2 * np.abs(above).max()
+        return bool(is_mean or is_sum)
 
 
 def _subtotals(

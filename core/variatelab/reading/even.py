@@ -1,0 +1,80 @@
+"""Cut a large file whose lines all have the same number of cells, with Arrow's quick parser."""
+
+import re
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from pyarrow import csv
+
+from variatelab.reading import limits
+from variatelab.reading.cells import Cells
+from variatelab.reading.grid import Grid
+from variatelab.reading.splitting import NO_SEPARATOR, plain_spaces
+
+_ABSENT_SEPARATOR = "\x1f"
+
+
+def split_evenly(text: bytes, separator: str) -> Grid | None:
+    """Return the grid that `split` would, or None if the text is not regular enough for Arrow."""
+    first_line = text[:200_000].partition(b"\n")[0]
+    delimiter = _ABSENT_SEPARATOR if separator == NO_SEPARATOR else separator
+    width = re.sub(rb'"[^"]*"', b"", first_line).count(delimiter.encode()) + 1
+    if separator == " " or width > limits.MAX_COLUMNS or _ABSENT_SEPARATOR.encode() in text:
+        return None
+    lines = None
+    if b'"' in text or b"\r" in text or width * len(text) > limits.MAX_CELLS:
+        lines = _count_line_ends(text) + (not text.endswith(b"\n"))
+        if lines * width > limits.MAX_CELLS:
+            return None
+    try:
+        table = _parse(text, delimiter, width)
+    except pa.ArrowInvalid:
+        return None
+    # Fewer rows than lines mean a quote across lines, and more mean odd line ends.
+    if lines not in (None, table.num_rows):
+        return None
+    cells = _join([chunk for column in table.columns for chunk in column.chunks], text)
+    if b'"' in text and _has_unread_quotes(cells):
+        return None
+    return Grid.of_columns(cells, table.num_rows, separator)
+
+
+def _parse(text: bytes, delimiter: str, width: int) -> pa.Table:
+    names = [str(index) for index in range(width)]
+    return csv.read_csv(
+        pa.BufferReader(text),
+        csv.ReadOptions(column_names=names),
+        csv.ParseOptions(delimiter=delimiter, ignore_empty_lines=False),
+        csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
+    )
+
+
+def _count_line_ends(text: bytes, block: int = 2**18) -> int:
+    data = np.frombuffer(text, np.uint8)
+    return sum(int(np.count_nonzero(data[i : i + block] == 10)) for i in range(0, len(data), block))
+
+
+def _join(chunks: list[pa.StringArray], text: bytes) -> Cells:
+    if b" " in text or b"\t" in text or b"\xc2" in text or b"\xe2" in text:
+        chunks = [_trim(chunk) for chunk in chunks]
+    joined = pa.concat_arrays(chunks)
+    return Cells(joined, np.zeros(len(joined), bool))
+
+
+def _trim(chunk: pa.StringArray) -> pa.StringArray:
+    """Trim cells only where it is needed, which is far quicker to find out than to do."""
+    cells = Cells(chunk, np.zeros(len(chunk), bool))
+    if not len(cells.data):
+        return chunk
+    if cells.data.max() > 127 and (plain := plain_spaces(chunk, cells.data.tobytes())) is not chunk:
+        return pc.ascii_trim_whitespace(plain)
+    if cells.data.min() > ord(" "):
+        return chunk
+    edges = (cells.data.take(at, mode="clip").min() for at in (cells.offsets, cells.offsets - 1))
+    return pc.ascii_trim_whitespace(chunk) if min(edges) <= ord(" ") else chunk
+
+
+def _has_unread_quotes(cells: Cells) -> bool:
+    """Look for quotes after a space or a backslash, which Arrow does not take as such."""
+    return cells.holds('"') and bool(cells.matches(r'^"|\\').any())

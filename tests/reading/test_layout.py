@@ -70,7 +70,8 @@ SAME_TABLE = {
     "total that does not add up": TABLE + "TOTAL:,31,\n",
     "total with no label": TABLE.replace("Cy", "Di,,4\nEd,,5\nCy") + ",29,22\n",
     "total on top": "agent,wait,items\nTotal,29,13\n" + ROWS,
-    "subtotals": TABLE.replace("Cy", "East Total,15.75,4\nCy") + "West Total,13.25,9\nTotal,29,13\n",
+    "subtotals": TABLE.replace("Cy", "East Total,15.75,4\nCy")
+    + "West Total,13.25,9\nTotal,29,13\n",
     "statistics": TABLE + "Mean,7.25,3.25\nMax,13.25,7\nSD,4.7,2.6\n",
     "statistics set apart": TABLE + "\nMedian,6.6,2.5\nMax,13.25,7\n",
     "total and footnotes": TABLE + "Total,29,13\n\nSource: the desk's log\n* provisional\n",
@@ -111,7 +112,10 @@ ONE_COLUMN = {
     "one labelled line": ("wait\t2.5\t13.25\t4.75\t8.5", "wait"),
     "a list from code": ("[2.5, 13.25,\n 4.75, 8.5]", "value"),
     "wrapped": ("2.5 13.25 4.75\n8.5", "value"),
-    "wrapped under a title": ("Waits at the north desk\n2.5 13.25 4.75\n8.5", "Waits at the north desk"),
+    "wrapped under a title": (
+        "Waits at the north desk\n2.5 13.25 4.75\n8.5",
+        "Waits at the north desk",
+    ),
     "wrapped with commas": ("2.5, 13.25, 4.75,\n8.5", "value"),
 }
 
@@ -242,7 +246,9 @@ def test_a_logger_with_commented_names_and_units() -> None:
 
 
 def test_unlike_columns_with_no_header_stay_a_table() -> None:
-    rows = [f"{5 + i % 3} {100 + i * 7 % 11} 0.{i + 1} {1000 + i * i} {40 + i % 4}" for i in range(9)]
+    rows = [
+        f"{5 + i % 3} {100 + i * 7 % 11} 0.{i + 1} {1000 + i * i} {40 + i % 4}" for i in range(9)
+    ]
 
     assert read("\n".join(rows)).frame.shape == (9, 5)
     assert read("\n".join([*rows, "6 104"])).frame.shape == (10, 5)

@@ -65,7 +65,9 @@ def test_other_columns_settle_the_decimal_mark() -> None:
     assert table.frame.to_dict("list") == {"a": [1.25, 3.4], "b": [0.5, 2.25], "c": [1250, 3400]}
 
 
-@pytest.mark.parametrize("mark", ["", "NA", "n/a", "NaN", "NULL", "-", "?", ".", "#N/A", "MM", "\\N"])
+@pytest.mark.parametrize(
+    "mark", ["", "NA", "n/a", "NaN", "NULL", "-", "?", ".", "#N/A", "MM", "\\N"]
+)
 def test_marks_for_a_missing_value_are_not_faults(mark: str) -> None:
     table = column("1.5", mark, "2.5")
 
@@ -75,7 +77,20 @@ def test_marks_for_a_missing_value_are_not_faults(mark: str) -> None:
 
 @pytest.mark.parametrize(
     "cell",
-    ["inf", "1e999", "#DIV/0!", "<0.5", "about 3", "1.2.3", "1,5", "3-4", "5 kg", "50%", "0x1F", "5²"],
+    [
+        "inf",
+        "1e999",
+        "#DIV/0!",
+        "<0.5",
+        "about 3",
+        "1.2.3",
+        "1,5",
+        "3-4",
+        "5 kg",
+        "50%",
+        "0x1F",
+        "5²",
+    ],
 )
 def test_a_doubtful_cell_is_skipped_and_never_guessed(cell: str) -> None:
     table = column("1.5", cell, "2.5", "4.25")
@@ -173,7 +188,9 @@ def test_one_date_settles_the_order_for_its_column_and_the_next() -> None:
 
 
 @pytest.mark.parametrize("zones", [("+01:00", "+02:00"), (" CET", " CEST")])
-def test_gaps_are_true_across_a_change_of_clocks_and_hours_stay_local(zones: tuple[str, str]) -> None:
+def test_gaps_are_true_across_a_change_of_clocks_and_hours_stay_local(
+    zones: tuple[str, str],
+) -> None:
     table = column(f"2024-03-31 01:50:00{zones[0]}", f"2024-03-31 03:10:00{zones[1]}")
 
     assert table.values(unit="minutes").tolist() == [20]
@@ -210,7 +227,12 @@ def test_times_of_day_run_on_past_midnight_in_either_order() -> None:
     times = ["23:40", "23:55", "00:05", "00:30", "01:00"]
 
     for cells in (times, times[::-1]):
-        assert column(*cells, clock="time-of-day").values(unit="minutes").tolist() == [15, 10, 25, 30]
+        assert column(*cells, clock="time-of-day").values(unit="minutes").tolist() == [
+            15,
+            10,
+            25,
+            30,
+        ]
 
 
 def test_am_and_pm_make_times_of_day() -> None:

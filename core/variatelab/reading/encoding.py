@@ -19,7 +19,7 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_WESTERN = "[àáâãäåæçèéêëìíîïñòóôõöøùúûüßÀÁÂÃÄÅÇÉÊÍÑÓÔÕÖØÚÜ°ºªµ²³£€¥§±×½–—‘’“”…«»\xa0]"
+_WESTERN = "[àáâãäåæçèéêëìíîïñòóôõöøùúûüßÀÁÂÃÄÅÇÉÊÍÑÓÔÕÖØÚÜ°ºªµ²³£€¥§±×½œ¿¡–—‘’“”…«»\xa0]"
 # Each older encoding, with the characters beyond ASCII that are common in its languages.
 _ALPHABETS = {
     "cp1252": _WESTERN,
@@ -145,6 +145,7 @@ def _plausibility(data: bytes, encoding: str, common: str) -> float:
     text = data.decode(encoding, errors="replace")
     unusual = sum(not character.isascii() for character in text)
     # Punctuation or a capital in the middle of a word betrays the wrong encoding.
-    misplaced = len(re.findall("[a-z][À-Þ“”…–—«»£¥§±][a-z]", text))
+    misplaced = len(re.findall("[a-z][À-Þ“”…–—«»£¥§±³¿][a-z]", text))
     share = (len(re.findall(common, text)) - misplaced) / max(unusual, 1)
-    return share + 0.3 * (encoding == "cp1252" and share < 0.9)
+    # Windows-1252 is by far the most common, so it has the benefit of the doubt.
+    return min(share + 0.2 * (encoding == "cp1252"), 1.0)

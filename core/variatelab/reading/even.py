@@ -35,7 +35,7 @@ def split_evenly(text: bytes, separator: str) -> Grid | None:
     if lines not in (None, table.num_rows):
         return None
     cells = _join([chunk for column in table.columns for chunk in column.chunks], text)
-    if b'"' in text and _has_unread_quotes(cells):
+    if b'"' in text and _has_unread_quotes(cells, text):
         return None
     return Grid.of_columns(cells, table.num_rows, separator)
 
@@ -75,6 +75,7 @@ def _trim(chunk: pa.StringArray) -> pa.StringArray:
     return pc.ascii_trim_whitespace(chunk) if min(edges) <= ord(" ") else chunk
 
 
-def _has_unread_quotes(cells: Cells) -> bool:
-    """Look for quotes after a space or a backslash, which Arrow does not take as such."""
-    return cells.holds('"') and bool(cells.matches(r'^"|\\').any())
+def _has_unread_quotes(cells: Cells, text: bytes) -> bool:
+    """Look for a quote that is left open at the end, or that follows a space or a backslash."""
+    left_open = text.count(b'"', text.rfind(b"\n", 0, -1) + 1) % 2 == 1
+    return left_open or (cells.holds('"') and bool(cells.matches(r'^"|\\').any()))

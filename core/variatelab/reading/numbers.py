@@ -23,7 +23,9 @@ _EXPONENT = r"(?:[eE][-+]?9{1,3}|[dD][-+]99)?"
 
 
 def _digits(decimal: str, thousands: str) -> str:
-    grouped = rf"9{{1,3}}(?:[{thousands}'’ ]999)+|9{{1,2}}(?:{re.escape(thousands)}99)+,999"
+    by_threes = [rf"9{{1,3}}(?:[{mark}]999)+" for mark in (thousands, " ", "'’")]
+    in_lakhs = [r"99?(?:,99)+,999"] if thousands == "," else []
+    grouped = "|".join(by_threes + in_lakhs)
     return rf"(?:(?:9+|{grouped})(?:[{decimal}]9+)?|9+\.(?<=[{decimal}])|[{decimal}]9+){_EXPONENT}"
 
 

@@ -4,10 +4,13 @@ Run it with `python benchmarks/reading.py`. The target for a clean file is a rat
 """
 
 import argparse
-import io
+import csv
+import tempfile
 import time
 import tracemalloc
 from collections.abc import Callable
+from functools import partial
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,8 +18,6 @@ import pandas as pd
 import pyarrow as pa
 
 from variatelab.reading.reader import read_table
-
-CSV_QUOTE_TEXT = 2
 
 
 def make_frame(rows: int) -> pd.DataFrame:
@@ -41,8 +42,10 @@ def cases(frame: pd.DataFrame) -> list[tuple[str, pd.DataFrame, dict[str, Any]]]
     return [
         ("one column, 2 decimals", frame[["minutes"]], {}),
         ("one column, 17 digits", frame[["exact"]], {}),
+        ("three numbers and spaces", frame[["ticket", "exact", "minutes"]], {"sep": " "}),
         ("id, timestamp, text, number", mixed, {}),
-        ("the same, text in quotes", mixed, {"quoting": CSV_QUOTE_TEXT}),
+        ("the same, Windows line ends", mixed, {"lineterminator": "\r\n"}),
+        ("the same, text in quotes", mixed, {"quoting": csv.QUOTE_NONNUMERIC}),
         ("the same, decimal commas", mixed, {"sep": ";", "decimal": ","}),
     ]
 
@@ -71,19 +74,17 @@ def peak_memory(data: bytes, pools: list[pa.MemoryPool]) -> int:
     return peak + int(pools[-1].max_memory())
 
 
-def compare(frame: pd.DataFrame) -> None:
+def compare(frame: pd.DataFrame, path: Path) -> None:
     """Print the time of both readers for each case, and check that the numbers come back exact."""
-    print(f"{len(frame):,} rows{'MB':>20}{'ours':>8}{'pandas':>8}{'ratio':>7}")
+    print(f"{f'{len(frame):,} rows':<29}{'MB':>5}{'ours':>8}{'pandas':>8}{'ratio':>7}")
     for name, columns, dialect in cases(frame):
-        data = columns.to_csv(index=False, **dialect).encode()
+        columns.to_csv(path, index=False, **dialect)
         last = columns.columns[-1]
-        assert np.array_equal(read_table(data).frame[last], columns[last])
-        dialect.pop("quoting", None)
-        ours, theirs = best_times(
-            lambda data=data: read_table(data),
-            lambda data=data, dialect=dialect: pd.read_csv(io.BytesIO(data), **dialect),
-        )
-        print(f"{name:<29}{len(data) / 1e6:5.0f}{ours:7.2f}s{theirs:7.2f}s{ours / theirs:7.2f}")
+        assert np.array_equal(read_table(path).frame[last], columns[last])
+        hints = {key: dialect[key] for key in ("sep", "decimal") if key in dialect}
+        ours, theirs = best_times(partial(read_table, path), partial(pd.read_csv, path, **hints))
+        size = path.stat().st_size / 1e6
+        print(f"{name:<29}{size:5.0f}{ours:7.3f}s{theirs:7.3f}s{ours / theirs:7.2f}")
 
 
 def growth(frame: pd.DataFrame, pools: list[pa.MemoryPool]) -> None:
@@ -92,7 +93,7 @@ def growth(frame: pd.DataFrame, pools: list[pa.MemoryPool]) -> None:
     for share in (8, 4, 2, 1):
         part = frame.iloc[: len(frame) // share, :4]
         data = part.to_csv(index=False).encode()
-        [seconds] = best_times(lambda data=data: read_table(data), repeats=3)
+        [seconds] = best_times(partial(read_table, data), repeats=3)
         memory = peak_memory(data, pools) / len(data)
         print(f"{len(part):>10,}{1e6 * seconds / len(part):10.2f}{memory:20.1f}")
 
@@ -102,5 +103,6 @@ if __name__ == "__main__":
     parser.add_argument("--rows", type=int, default=1_000_000)
     log = make_frame(parser.parse_args().rows)
     memory_pools: list[pa.MemoryPool] = []
-    compare(log)
+    with tempfile.TemporaryDirectory() as folder:
+        compare(log, Path(folder) / "log.csv")
     growth(log, memory_pools)

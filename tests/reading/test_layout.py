@@ -208,7 +208,10 @@ def test_names_are_text_and_unique() -> None:
     assert list(frame) == ["a", "a (2)", "column 3", "two lines", "![x](y)", "<b>x</b>", "=1+1"]
 
 
-@pytest.mark.parametrize("header", ["site,2022,2023", ",0,1", "site,2024-01-01,2024-02-01"])
+@pytest.mark.parametrize(
+    "header",
+    ["site,2022,2023", "site,2014,2018", "site,5 min,10 min", ",0,1", "site,2024-01-01,2024-02-01"],
+)
 def test_names_may_look_like_values(header: str) -> None:
     table = read(f"{header}\n{ROWS}")
 
@@ -260,41 +263,42 @@ def test_a_series_on_one_line_may_be_longer_than_a_table_is_wide() -> None:
     assert read(",".join(map(str, values))).values().tolist() == values
 
 
-@pytest.mark.parametrize(
-    ("text", "option", "chosen", "switched"),
-    [
-        ("x\n1,250\n3,400", "decimal", [1250, 3400], [1.25, 3.4]),
-        ("k;x\na;1,250\nb;3,400", "decimal", [1.25, 3.4], [1250, 3400]),
-        ("x\n1.250\n3.400", "decimal", [1.25, 3.4], [1250, 3400]),
-        ("x\n950\n3.400", "decimal", [950, 3400], [950, 3.4]),
-        ("x\n12:30\n04:10", "clock", [750, 250], [45_000, 15_000]),
-        ("hours\n12:30\n04:10", "clock", [45_000, 15_000], [750, 250]),
-        ("arrival\n08:01:15\n08:03:00", "clock", [28_875, 28_980], [105]),
-        ("d\n01/02/2024\n02/02/2024", "date_order", [86_400], [31 * 86_400]),
-        ("d\n02/01/2024\n02/02/2024", "date_order", [86_400], [31 * 86_400]),
-        ("d\n24-01-30 08:00\n24-01-31 08:00", "date_order", [86_400], [365 * 86_400]),
-        ("4 9 2\n8 3 7\n5", "layout", [4, 9, 2, 8, 3, 7, 5], [4, 8, 5]),
-        ("4,9.5,2\n8,3,7", "layout", [4, 8], [4, 9.5, 2, 8, 3, 7]),
-        ("7,5\n2,25\n3,75", "separator", [7.5, 2.25, 3.75], [7, 2, 3]),
-        ("1,9\n2,4\n3,7\n4,2\n5,8", "separator", [9, 4, 7, 2, 8], [1.9, 2.4, 3.7, 4.2, 5.8]),
-        ("k,2022,2023\na,5,6\nb,3,1", "header", [5, 3], [2022, 5, 3]),
-    ],
-)
-def test_an_ambiguity_names_the_other_reading_and_switches_to_it(
-    text: str, option: str, chosen: list[float], switched: list[float]
-) -> None:
-    table = read(text)
-    ambiguity = next(ambiguity for ambiguity in table.ambiguities if ambiguity.option == option)
-    other = read(text, **{option: ambiguity.other})
-
-    assert table.values().tolist() == chosen
-    assert ambiguity.message in table.notes
-    assert read(text, **{option: ambiguity.chosen}).values().tolist() == chosen
-    assert other.values().tolist() == switched
-    assert option not in [ambiguity.option for ambiguity in other.ambiguities]
-
-
 def test_a_plain_file_gets_one_note() -> None:
     assert read(TABLE).notes == [
         "Read 4 rows and 3 columns, separated by commas, with the header on line 1."
     ]
+
+
+EXPORTS = {
+    "flagged values under two header lines": (
+        "Lat 51.479, 25m above the sea\n   yyyy  mm   wait\n              degC\n"
+        "   1948   1    2.5\n   1948   2   13.25*\n   1948   3    4.75#  Provisional\n"
+        "   1948   4    8.5\n"
+    ),
+    "a row of field formats": "site\tday\twait\n5s\t20d\t14n\n"
+    + "".join(f"A\t2020-01-0{day}\t{wait}\n" for day, wait in enumerate(WAITS, 1)),
+    "a longer table below": "page,wait,views\n"
+    + ROWS
+    + ",29,13\n\nday,views\n"
+    + "1/1/20,55\n" * 9,
+    "a second column that ends early": "wait,b\n2.5,1\n13.25,2\n4.75\n8.5\n" + "NA\n" * 6,
+    "remarks in the first rows": "id,wait\n"
+    + "".join(f"{name},pending\n" for name in "ABCDEFG")
+    + "".join(f"H,{wait}\n" for wait in WAITS),
+    "details over two columns": "Station,Oslo\nHeight,23\nday,wait\n"
+    + "".join(f"2024-01-0{day},{wait}\n" for day, wait in enumerate(WAITS, 1)),
+    "months that are not dates": "month,wait\nJan-24,2.5\nFeb-24,13.25\nMar-24,4.75\nApr-24,8.5\n",
+    "a total by another name": TABLE + "Di,,4\nEd,,5\nAll desks,7.25,22\n",
+    "a total by another name on top": "agent,wait,items\nAll desks,7.25,22\n"
+    + ROWS
+    + "Di,,4\nEd,,5\n",
+}
+
+
+@pytest.mark.parametrize("text", EXPORTS.values(), ids=EXPORTS)
+def test_awkward_exports(text: str) -> None:
+    assert read(text).values("wait").dropna().tolist() == WAITS
+
+
+def test_small_counts_that_add_up_by_chance_are_kept() -> None:
+    assert read("1\n0\n1\n1\n1\n1\n5\n").values().tolist() == [1, 0, 1, 1, 1, 1, 5]

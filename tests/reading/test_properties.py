@@ -159,8 +159,8 @@ def contents(grid: Grid) -> list[object]:
 
 def test_the_quick_splitter_agrees_with_the_general_one_or_declines() -> None:
     rng = random.Random(1)
-    cells = ["1.5", "", " a ", "b\xa0c\xa0", '"x,y"', '"say ""hi"""', '""'] * 6
-    cells += [' "p"', '"open', '5" pipe', '"two\nlines"', r'"a\",b"', "1,2"]
+    cells = ["1.5", "", " a ", "b\xa0c\xa0", '"x,y"', '""'] * 12
+    cells += ['"say ""hi"""', ' "p"', '"open', '5" pipe', '"two\nlines"', r'"a\",b"', "1,2"]
     agreed = 0
     for _ in range(400):
         lines = [",".join(rng.choices(cells, k=3)) * (rng.random() < 0.9) for _ in range(4)]

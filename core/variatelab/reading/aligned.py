@@ -14,6 +14,8 @@ _MAX_CHARACTERS = 100_000_000
 
 def realign(text: bytes, words: Grid) -> Grid:
     """Return the text cut at its blank gutters if that suits it better than `words` does."""
+    if not len(words) or np.ptp(words.widths) == 0:
+        return words
     span = _table_rows(words)
     if span is None:
         return words
@@ -27,10 +29,10 @@ def realign(text: bytes, words: Grid) -> Grid:
     table_lines = [lines[number - 1] for number in words.lines[table]]
     if len(table_lines) * max(map(len, table_lines)) > _MAX_CHARACTERS:
         return words
-    cuts = _cuts(table_lines, header is not None)
-    if not cuts:
+    gutters = _gutters(table_lines, header is not None)
+    if not gutters:
         return words
-    grid = split("\n".join(_cut(line, cuts) for line in lines).encode(), "\t")
+    grid = split("\n".join(_cut(line, gutters) for line in lines).encode(), "\t")
     cells, _, _ = grid.take(np.isin(grid.lines, words.lines[body])).flat()
     # Two numbers in one cell show that the lines were not aligned after all.
     if cells.matches(r"^[-+]?[\d.,]+ +[-+]?[\d.,]+( |$)").any():
@@ -60,8 +62,8 @@ def _table_rows(words: Grid) -> tuple[int | None, np.ndarray] | None:
     return int(above[-1]) if has_header else None, body
 
 
-def _cuts(lines: list[str], has_header: bool) -> list[int]:
-    """Return the positions at which the columns after the first start."""
+def _gutters(lines: list[str], has_header: bool) -> list[tuple[int, int]]:
+    """Return the start and end of each blank strip that parts two columns."""
     width = max(map(len, lines))
     # One byte for each character keeps the positions true.
     padded = "".join(line.ljust(width) for line in lines).encode("ascii", "replace")
@@ -72,18 +74,18 @@ def _cuts(lines: list[str], has_header: bool) -> list[int]:
     def has_name_and_data(start: int, end: int) -> bool:
         return bool(ink[0, start:end].any() and ink[1:, start:end].any())
 
-    cuts, start = [], fields[0][0]
+    gutters, start = [], fields[0][0]
     for (_, end), (following, following_end) in pairwise(fields):
         # A single space may lie inside a name or a cell, as in "service time" or "New York".
         both_whole = has_name_and_data(start, end) and has_name_and_data(following, following_end)
         if following - end > 1 or both_whole or not has_header:
-            cuts.append(following)
+            gutters.append((end, following))
             start = following
-    return cuts
+    return gutters
 
 
-def _cut(line: str, cuts: list[int]) -> str:
-    if any(line[cut - 1 : cut].strip() for cut in cuts):
+def _cut(line: str, gutters: list[tuple[int, int]]) -> str:
+    cuts = [line.rfind(" ", start, end) for start, end in gutters if end <= len(line)]
+    if -1 in cuts:
         return line  # A title or a footnote, which runs across the gutters.
-    bounds = [0, *(cut for cut in cuts if cut < len(line)), len(line)]
-    return "\t".join(line[start:end] for start, end in pairwise(bounds))
+    return "\t".join(line[start:end] for start, end in pairwise([0, *cuts, len(line)]))

@@ -16,6 +16,7 @@ import pyarrow.compute as pc
 
 _TO_NINES = bytes.maketrans(b"012345678", b"999999999")
 _LONGEST_VALUE = 100
+_SAMPLE_SIZE = 1_000
 
 
 @dataclass(frozen=True)
@@ -39,17 +40,25 @@ class Cells:
         """Return the cells as Python strings."""
         return list(self.text.to_pylist())
 
-    def sample(self, size: int = 1_000) -> "Cells":
-        """Return some of the cells that are not empty, from all over the run."""
+    @cached_property
+    def sample(self) -> "Cells":
+        """Some of the cells that are not empty, from all over the run."""
         filled = None if self.filled.all() else np.flatnonzero(self.filled)
         total = len(self if filled is None else filled)
         # Fixed but irregular positions, so that a pattern in the rows cannot hide.
-        chosen = np.sort(np.random.default_rng(0).choice(total, min(size, total), replace=False))
+        chosen = np.sort(
+            np.random.default_rng(0).choice(total, min(_SAMPLE_SIZE, total), replace=False)
+        )
         return self.take(chosen if filled is None else filled[chosen])
 
     def matches(self, pattern: str) -> np.ndarray:
         """Say which cells hold a match of `pattern`, in any letter case."""
         return to_mask(pc.match_substring_regex(self.text, pattern, ignore_case=True))
+
+    def may_hold(self, pattern: str) -> bool:
+        """Search all the cells as one text, which is quicker than searching each."""
+        whole = strings(self.data, np.array([0, len(self.data)]))
+        return bool(pc.match_substring_regex(whole, pattern, ignore_case=True)[0].as_py())
 
     def equals(self, text: str) -> np.ndarray:
         """Say which cells equal `text`."""

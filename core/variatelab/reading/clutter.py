@@ -28,11 +28,11 @@ def without_rules(grid: Grid) -> Grid:
 def comment_rows(grid: Grid) -> np.ndarray:
     """Return the positions of the rows that start with a comment mark."""
     rows = _starting_with(grid, b"#%/!")
-    if not len(rows):
-        return rows
     marked = grid.take(rows)
     first = marked.column(0)
     is_comment = first.matches("^(#|//|%|!)") & ~first.matches(_SPREADSHEET_ERROR)
+    if not is_comment.any():
+        return rows[:0]
     others = grid.without(rows[is_comment])
     if len(others) < 2:
         return np.asarray(rows[is_comment & first.matches(r"^\W+\s")])
@@ -120,9 +120,10 @@ def _fitted(grid: Grid, width: int) -> np.ndarray:
 
 def _starting_with(grid: Grid, marks: bytes) -> np.ndarray:
     """Find the rows that may start with one of `marks`, more quickly than a pattern would."""
-    if not len(grid):
-        return np.zeros(0, int)
-    # The offset of an empty cell is that of the next one.
-    first = grid.cells.data.take(grid.cells.offsets.take(grid.starts), mode="clip")
-    found = np.logical_or.reduce([first == mark for mark in marks])
-    return np.flatnonzero(found)
+    cells = grid.column(0)
+    found = np.zeros(len(grid), bool)
+    if len(cells.data):
+        # The offset of an empty cell is that of the next one.
+        first = cells.data.take(cells.offsets[:-1], mode="clip")
+        found = np.logical_or.reduce([first == mark for mark in marks])
+    return np.flatnonzero(found | ~cells.filled)

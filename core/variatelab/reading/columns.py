@@ -2,9 +2,12 @@
 
 import re
 from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from variatelab.reading.cells import Cells
@@ -14,8 +17,8 @@ from variatelab.reading.numbers import Numbers
 from variatelab.reading.options import Options
 from variatelab.reading.report import Report
 from variatelab.reading.timestamps import Timestamps
-from variatelab.wording import number
 
+_MANY_CELLS = 500_000
 _NINES = re.compile(r"-?(9{3,}(\.9+)?|99\.9+|99)")
 
 
@@ -44,16 +47,13 @@ def read_columns(
     cells: dict[str, Cells], options: Options, semicolons: bool, report: Report
 ) -> list[Column]:
     """Read every column. One that leaves its decimal mark or date order open follows the rest."""
-    kinds = {name: _kind(column) for name, column in cells.items()}
-    durations = {
-        n for n, kind in kinds.items() if kind == NUMBER and is_duration(cells[n].sample())
-    }
-    numbers = {
-        name: Numbers(_without_marks(cells[name]))
-        for name, kind in kinds.items()
-        if kind == NUMBER and name not in durations
-    }
-    stamps = {name: Timestamps(cells[name]) for name, kind in kinds.items() if kind == DATE}
+    if sum(map(len, cells.values())) > _MANY_CELLS:
+        with ThreadPoolExecutor(pa.cpu_count()) as pool:  # Arrow works without Python's lock.
+            surveys = dict(zip(cells, pool.map(_survey, cells.values()), strict=True))
+    else:
+        surveys = {name: _survey(column) for name, column in cells.items()}
+    numbers = {name: found for name, found in surveys.items() if isinstance(found, Numbers)}
+    stamps = {name: found for name, found in surveys.items() if isinstance(found, Timestamps)}
     decimal_votes = sum((column.votes for column in numbers.values()), Counter[str]())
     order_votes = sum((column.votes for column in stamps.values()), Counter[str]())
 
@@ -70,18 +70,27 @@ def read_columns(
                 name, options.date_order, order_votes, semicolons, report
             )
             column.utc_offsets = stamps[name].utc_offsets(name, report)
-        elif name in durations:
+        elif surveys[name] == "durations":
             beside_date = bool(columns) and columns[-1].name in stamps
             column.durations = Durations(column.cells, name, options.clock, beside_date)
             column.values = column.durations.seconds
-        elif kinds[name] == MISSING:
+        elif surveys[name] == "nothing":
             column.values = np.full(len(column.cells), np.nan)
         columns.append(column)
     return columns
 
 
+def _survey(cells: Cells) -> Numbers | Timestamps | Literal["durations", "text", "nothing"]:
+    kind = _kind(cells)
+    if kind == NUMBER:
+        return "durations" if is_duration(cells.sample) else Numbers(_without_marks(cells))
+    if kind == DATE:
+        return Timestamps(cells)
+    return "text" if kind == TEXT else "nothing"
+
+
 def _kind(cells: Cells) -> int:
-    sample = cells.sample()
+    sample = cells.sample
     kinds = kinds_of(sample)
     counts = np.bincount(kinds, minlength=DATE + 1)
     if not counts[TEXT:].any():
@@ -98,7 +107,7 @@ def _kind(cells: Cells) -> int:
 
 def _without_marks(cells: Cells) -> Cells:
     """Empty the usual marks for a missing value, so that the rest can take the quick way."""
-    sample = cells.sample()
+    sample = cells.sample
     marks = set(sample.take(np.flatnonzero(kinds_of(sample) == MISSING)).tolist())
     if not marks:
         return cells
@@ -111,14 +120,16 @@ def _drop_missing_value_codes(name: str, values: np.ndarray, report: Report) -> 
         if not _NINES.fullmatch(f"{extreme:.12g}"):
             continue
         is_code = values == extreme
+        if extreme > 0 and np.count_nonzero(is_code) == 1:
+            continue
         others = np.abs(values[~is_code & ~np.isnan(values)])
         if not len(others):
             continue
         far = others.max() < abs(extreme) / 2
         only_negative = extreme < 0 and not (values[~is_code] < 0).any()
-        code = number(extreme, 12).replace(",", "")
+        code = f"{extreme:.12g}"
         if extreme < -99 and (far or only_negative):
             values[is_code] = np.nan
             report.remark(name, f"{code} is taken as the code for a missing value, and skipped")
-        elif only_negative or (far and is_code.sum() > 1):
+        elif only_negative or (far and np.count_nonzero(is_code) > 1):
             report.remark(name, f"{code} is kept as a value, but may be a code for a missing one")

@@ -44,7 +44,8 @@ def take(source: Source) -> bytes | str:
             raise ValueError("A string is taken as a path. Give text as io.StringIO(text).")
         limits.check_bytes(os.stat(source).st_size)
         with open(source, "rb") as file:
-            content = file.read(limits.MAX_BYTES + 1)
+            # A pipe or a device has no size to check beforehand.
+            content = file.read(-1 if os.path.isfile(source) else limits.MAX_BYTES + 1)
     elif hasattr(source, "read"):
         content = _read_from_start(source)
     else:

@@ -3,6 +3,7 @@
 import re
 
 import numpy as np
+import pandas as pd
 
 from variatelab.reading.columns import Column
 from variatelab.reading.durations import DAY, names_a_length, names_a_moment
@@ -11,7 +12,8 @@ from variatelab.reading.report import Report
 from variatelab.reading.roles import words
 
 _TIME_NAME = re.compile(r"\b(time|zeit|hour|hr|tijd|ora|utc|column \d+)\b")
-_DATE_NAME = re.compile(r"date|datum|fecha|\b(ts|epoch|unix|when|resolved|updated)\b")
+_DATE_NAME = re.compile(r"date|datum|fecha|yyyymmdd|\b(ts|epoch|unix|when|resolved|updated)\b")
+_RUN_TOGETHER = {8: "%Y%m%d", 10: "%Y%m%d%H", 12: "%Y%m%d%H%M", 14: "%Y%m%d%H%M%S"}
 _SPREADSHEET_DAYS_TO_1970 = 25_569
 # What a count may be, its range from 2000 to 2040, and its length in seconds.
 _COUNTS = (
@@ -81,12 +83,26 @@ def _as_count(column: Column) -> tuple[str, np.ndarray] | None:
     if not (is_dated or name == "time") or not column.known.any():
         return None
     low, high = np.nanmin(column.values), np.nanmax(column.values)
+    if is_dated and (stamps := _as_run_together(column, low, high)) is not None:
+        return "year, month, day and time run together", stamps
     for meaning, first, last, seconds in _COUNTS:
         if first <= low and high <= last and (is_dated or seconds != DAY):
             count = column.values - _SPREADSHEET_DAYS_TO_1970 * (seconds == DAY)
             # A day number is good to about a millisecond.
             elapsed = np.round(count * seconds, 3 if seconds == DAY else 6)
             return meaning, np.datetime64(0, "us") + _to_timedelta(elapsed)
+    return None
+
+
+def _as_run_together(column: Column, low: float, high: float) -> np.ndarray | None:
+    """Read numbers such as 20240131 or 202401311405, if every one is a real date."""
+    for digits, spelling in _RUN_TOGETHER.items():
+        if low / 10 ** (digits - 4) >= 1900 and high / 10 ** (digits - 4) < 2100:
+            stamps = pd.to_datetime(
+                pd.Series(column.cells.tolist()), format=spelling, errors="coerce"
+            )
+            if np.array_equal(stamps.notna(), column.known):
+                return stamps.to_numpy("datetime64[us]")
     return None
 
 

@@ -11,7 +11,7 @@ from variatelab.reading.roles import words
 from variatelab.wording import count
 
 DAY = 86_400
-HALF_DAY = r"(?P<half>[ap])\.? ?m\.?"
+HALF_DAY = r"(?P<half>[ap])(?:\.? ?m\.?)?"
 _AMOUNT = r"9{1,9}(?:[.,]9+)?"
 _CLOCK = re.compile(
     r"(?P<sign>-?)(?:(?P<days>9{1,5})(?: ?d(?:ays?)?,? |[.:](?=99:99:99)))?"
@@ -56,8 +56,8 @@ def names_a_moment(name: str) -> bool:
 
 def is_duration(cells: Cells) -> bool:
     """Say whether cells hold durations, as opposed to numbers that all have one unit."""
-    clocks, units = 0, set()
-    spelled = 0
+    clocks = spelled = 0
+    units: set[str] = set()
     for group in cells.matching(*DURATIONS):
         if group.match.re is _SPELLED:
             spelled += len(group.rows)

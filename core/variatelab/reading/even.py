@@ -20,7 +20,7 @@ def split_evenly(text: bytes, separator: str) -> Grid | None:
     first_line = text[:200_000].partition(b"\n")[0]
     delimiter = _ABSENT_SEPARATOR if separator == NO_SEPARATOR else separator
     width = re.sub(rb'"[^"]*"', b"", first_line).count(delimiter.encode()) + 1
-    if separator == " " or width > limits.MAX_COLUMNS or _ABSENT_SEPARATOR.encode() in text:
+    if width > limits.MAX_COLUMNS or _ABSENT_SEPARATOR.encode() in text:
         return None
     lines = None
     if b'"' in text or b"\r" in text or width * len(text) > limits.MAX_CELLS:
@@ -34,9 +34,11 @@ def split_evenly(text: bytes, separator: str) -> Grid | None:
     # Fewer rows than lines mean a quote across lines, and more mean odd line ends.
     if lines not in (None, table.num_rows):
         return None
-    cells = _join([chunk for column in table.columns for chunk in column.chunks], text)
+    cells = _join([chunk for column in table.columns for chunk in column.chunks])
     if b'"' in text and _has_unread_quotes(cells, text):
         return None
+    if separator == " " and (b"\t" in text or not cells.filled.all()):
+        return None  # Runs of blanks count as one separator.
     return Grid.of_columns(cells, table.num_rows, separator)
 
 
@@ -55,10 +57,8 @@ def _count_line_ends(text: bytes, block: int = 2**18) -> int:
     return sum(int(np.count_nonzero(data[i : i + block] == 10)) for i in range(0, len(data), block))
 
 
-def _join(chunks: list[pa.StringArray], text: bytes) -> Cells:
-    if b" " in text or b"\t" in text or b"\xc2" in text or b"\xe2" in text:
-        chunks = [_trim(chunk) for chunk in chunks]
-    joined = pa.concat_arrays(chunks)
+def _join(chunks: list[pa.StringArray]) -> Cells:
+    joined = pa.concat_arrays([_trim(chunk) for chunk in chunks])
     return Cells(joined, np.zeros(len(joined), bool))
 
 
@@ -76,6 +76,6 @@ def _trim(chunk: pa.StringArray) -> pa.StringArray:
 
 
 def _has_unread_quotes(cells: Cells, text: bytes) -> bool:
-    """Look for a quote that is left open at the end, or that follows a space or a backslash."""
+    """Look for a quote inside a cell, or left open at the end, where Arrow has other rules."""
     left_open = text.count(b'"', text.rfind(b"\n", 0, -1) + 1) % 2 == 1
-    return left_open or (cells.holds('"') and bool(cells.matches(r'^"|\\').any()))
+    return left_open or cells.holds('"')

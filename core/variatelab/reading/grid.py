@@ -103,8 +103,10 @@ class Grid:
         if (self.fills == self.widths).all():
             return self.widths
         if self.stride > 1:
-            backwards = self.cells.filled.reshape(-1, self.stride)[::-1]
-            return np.asarray(self.widths - backwards.argmax(axis=0)[self.starts])
+            reach = np.zeros(self.stride, np.int16)
+            for number, is_filled in enumerate(self.cells.filled.reshape(-1, self.stride), 1):
+                np.maximum(reach, is_filled * np.int16(number), out=reach)
+            return np.asarray(reach[self.starts])
         filled = np.flatnonzero(self.cells.filled)
         last = filled[np.searchsorted(filled, self.starts + self.widths) - 1]
         return np.asarray(last - self.starts + 1)

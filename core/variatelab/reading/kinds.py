@@ -14,7 +14,7 @@ EMPTY, MISSING, TEXT, NUMBER, DATE = range(5)
 
 _MISSING_MARKS = frozenset(
     {"na", "n/a", "n.a.", "n.a", "#n/a", "#na", "<na>", "nan", "-nan", "nat", "null", "(null)"}
-    | {"none", "nil", "missing", "(blank)", "\\n", "nd", "n/d", "n.d.", "k.a.", "#nv", "mm"}
+    | {"none", "nil", "missing", "(blank)", "\\n", "nd", "n/d", "n.d.", "k.a.", "#nv"}
     | {"no data", "not available", "unknown", "undefined", "$-", "$ -"}
 )
 _MISSING_SIGNS = "-–—.…?*:/_ "
@@ -53,7 +53,10 @@ def _kind_of_shape(shape: str) -> int:
     if not shape:
         return EMPTY
     if "9" not in shape:
-        is_mark = shape.lower() in _MISSING_MARKS or not shape.strip(_MISSING_SIGNS)
+        # Weather buoys write MM, whereas mm is a unit.
+        is_mark = (
+            shape.lower() in _MISSING_MARKS or shape == "MM" or not shape.strip(_MISSING_SIGNS)
+        )
         return MISSING if is_mark else TEXT
     if match_shape(shape, NUMBER_PATTERN, *DURATIONS):
         return NUMBER

@@ -112,7 +112,8 @@ def _refuse_numbers_cut_at_commas(body: Grid, too_long: np.ndarray, names: int) 
     rows = too_long[:50]
     if all(re.search(r"(^|,)\W?\d+,(\d+|\d{3}\.\d+)(,|$)", body.text(row)) for row in rows):
         raise DataError(
-            f"Line {body.lines[rows[0]]:,} ({quoted(body.text(rows[0]))}) and most others have more "
-            f"cells than the {count(names, 'name')} in the header. Commas seem to stand both between "
-            "and inside the numbers. Save the file with semicolons or quotes, or name every column."
+            f"Line {body.lines[rows[0]]:,} ({quoted(body.text(rows[0]))}) and most others have "
+            f"more cells than the {count(names, 'name')} in the header. Commas seem to stand both "
+            "between and inside the numbers. Save the file with semicolons or quotes, or name "
+            "every column."
         )

@@ -37,6 +37,7 @@ NUMBER = re.compile(
     rf"(?P<digits>{_DIGITS['.'].pattern}|{_DIGITS[','].pattern})(?P<last_sign>-?)"
     rf"(?: ?(?P<suffix>{_CURRENCY}|{UNITS}))?"
     r"""(?(bracket)\))(?(inner_bracket)\))["']?"""
+    r"(?P<footnote> ?(?:[*†‡#]{1,3}|\[(?:9{1,3}|[a-z])\]|\([a-z]\)))?"
 )
 _OTHER = {".": ",", ",": "."}
 _NAME = {".": "point", ",": "comma"}
@@ -52,7 +53,7 @@ class Numbers:
         self._cells = cells
         self._plain_mark = "," if cells.holds(",") else "."
         self._plain = _read_plain(cells, self._plain_mark)
-        surveyed = cells if self._plain is None else cells.sample()
+        surveyed = cells if self._plain is None else cells.sample
         # Few cells have a mark, or all may be like 1,250: only the whole column can tell.
         telling = r"\." if self._plain_mark == "." else r",(\d{1,2}|\d{4,})$"
         if not surveyed.matches(telling).any() and cells.holds(self._plain_mark):
@@ -92,6 +93,8 @@ class Numbers:
             report.remark(name, f"the numbers are read as written, without the {quoted(unit)}")
         if any(group.shape_of("bracket") or group.shape_of("inner_bracket") for group in groups):
             report.remark(name, "numbers in brackets are negative")
+        if any(group.shape_of("footnote") for group in groups):
+            report.remark(name, "footnote marks after the numbers are ignored")
         return values
 
     def _survey(self, group: Alike) -> None:
@@ -144,7 +147,7 @@ def _read_plain(cells: Cells, decimal: str) -> np.ndarray | None:
         text = pc.if_else(cells.filled, text, None)
     try:
         text[:1_000].cast(pa.float64())  # Arrow is slow to fail on a long column.
-        return np.array(text.cast(pa.float64()).to_numpy(zero_copy_only=False))
+        return np.require(text.cast(pa.float64()).to_numpy(zero_copy_only=False), requirements="W")
     except pa.ArrowInvalid:
         return None
 

@@ -40,6 +40,8 @@ def words(name: str) -> str:
 def labels_rows(column: pd.Series) -> bool:
     """Say whether a numeric column names, numbers or dates the rows, and measures nothing."""
     values = column.dropna().to_numpy(float)
+    if _is_evenly_spaced(values):
+        return True
     if not np.array_equal(values, np.round(values)):
         return False
     name = words(str(column.name))
@@ -55,3 +57,9 @@ def counts_up(values: np.ndarray) -> bool:
     """Say whether the values go up in ones, as row numbers do even when some rows are gone."""
     steps = np.diff(values)
     return bool(steps.size and (steps > 0).all() and np.mean(steps == 1) >= 0.75)
+
+
+def _is_evenly_spaced(values: np.ndarray) -> bool:
+    """Recognise a logger's clock, such as 0, 0.5, 1 and so on."""
+    steps = np.diff(values[:1_000] / 2)  # Halved, so that no difference overflows.
+    return len(steps) >= 9 and steps[0] > 0 and bool(np.ptp(steps / 2) <= 1e-6 * steps[0])

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from variatelab.reading.grid import Grid
-from variatelab.reading.kinds import NUMBER, TEXT, kinds_of
+from variatelab.reading.kinds import NUMBER, TEXT, kinds_of, kinds_table
 from variatelab.reading.quoting import quoted
 from variatelab.reading.report import Report
 from variatelab.reading.roles import counts_up
@@ -30,6 +30,13 @@ class _Trial:
     explained: float  # The share of the digits that end up in numbers and dates.
 
     @property
+    def fits_header(self) -> bool:
+        """Whether the first line has as many names as there are cells in the longest rows."""
+        widths = self.grid.widths
+        is_text = (kinds_table(self.grid, 1) < NUMBER).all() and self.explained > 0.9
+        return bool(is_text and 1 < widths[0] == widths.max() and np.sum(widths == widths[0]) > 2)
+
+    @property
     def score(self) -> float:
         return (self.steadiness + self.reach) / 2 * (0.25 + self.explained)
 
@@ -49,6 +56,8 @@ def find_separator(text: bytes, decimal: str | None, report: Report) -> str:
     if not trials:
         return NO_SEPARATOR
     best = max(trials, key=lambda mark: trials[mark].score * (0.8 if mark == " " else 1))
+    if trials[best].fits_header and trials[best].explained > whole.explained and best != " ":
+        return best
     if whole.explained >= 0.8 and best in ", ":
         return _one_column_or_more(whole.grid, trials[best], best, decimal, report)
     return best if trials[best].score >= whole.score else NO_SEPARATOR
@@ -65,7 +74,11 @@ def _sample(text: bytes) -> bytes:
 def _trials(sample: bytes, marks: str) -> dict[str, _Trial]:
     present = [m for m in marks if m.encode() in sample or (m == " " and b"\t" in sample)]
     trials = {mark: _try(sample, mark) for mark in present}
-    return {mark: trial for mark, trial in trials.items() if trial and trial.reach > 0.25}
+    return {
+        mark: trial
+        for mark, trial in trials.items()
+        if trial and (trial.reach > 0.25 or trial.fits_header)
+    }
 
 
 def _try(sample: bytes, separator: str) -> _Trial | None:

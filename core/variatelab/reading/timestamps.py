@@ -40,7 +40,8 @@ _YEAR = r"(?P<year>9999|99)"
 _SECOND = r"(?P<second>99)(?:[.,:](?P<fraction>9{1,6})9{0,3})?"
 _ZONE = (
     r"(?: ?(?P<zone>(?-i:Z|[A-Z]{3,4})))?"
-    r"(?: ?(?P<sign>[-+])(?P<zone_hour>99?)(?::?(?P<zone_minute>99))?)?(?: ?[(\[][\w/ ]+[)\]]| [A-Z]{3,4})?"
+    r"(?: ?(?P<sign>[-+])(?P<zone_hour>99?)(?::?(?P<zone_minute>99))?)?"
+    r"(?: ?[(\[][\w/ ]+[)\]]| [A-Z]{3,4})?"
 )
 _CLOCK = rf"(?P<hour>99?)(?:[:.h](?P<minute>99)(?:[:.]{_SECOND})?|(?= ?[ap]m))(?: ?{HALF_DAY})?"
 _TIME = rf"(?:(?:[T_:-]|,? +(?:at |- )?){_CLOCK}(?: Uhr)?{_ZONE})?"
@@ -52,7 +53,7 @@ TIMESTAMPS = tuple(
         # A version such as 1.2.10 is not a date.
         rf"(?!9\.|99\.9\.)(?P<first>99?)(?P<mark>[-/.])(?P<middle>99?)(?P=mark)(?P<year>99){_TIME}",
         rf"{_DAY}(?:[-/ ]| de )?{_MONTH}(?:[-/ ]|, | de )?{_YEAR}{_TIME}",
-        rf"{_MONTH}[-/ ] ?{_DAY}(?:[-/ ]|, ?){_YEAR}{_TIME}",
+        rf"{_MONTH}[-/ ] ?{_DAY}(?:[-/ ]|, ){_YEAR}{_TIME}",
         rf"(?P<year>9999)[-/ ]{_MONTH}[-/ ]{_DAY}{_TIME}",
         rf"{_MONTH} +{_DAY} {_CLOCK}{_ZONE} (?P<year>9999)",
         rf"(?P<year>9999)(?P<month>99)(?P<day>99)(?:T|[ _](?=99:|9{{6}}))"
@@ -65,6 +66,7 @@ _FIELDS = {
     "ymd": ("first", "middle", "year"),
 }
 _FIRST = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+_MOST_OF_A_YEAR = np.timedelta64(330, "D")
 _BEYOND_THE_END = 2**30
 _NOT_A_TIME = np.datetime64("NaT", "us")
 
@@ -152,12 +154,12 @@ class Timestamps:
         return order, None if settled else next(other for other in orders if other != order)
 
     def _implausibility(self, order: str) -> float:
-        """Prefer the order that packs the dates closer, or makes them all first of the month."""
+        """Prefer the order that packs the dates closer, or makes them a monthly series."""
         stamps = self._reading(order)
         stamps = stamps[~np.isnat(stamps)]
         if not len(stamps):
             return np.inf
-        if (stamps == stamps.astype("datetime64[M]")).all():
+        if (stamps == stamps.astype("datetime64[M]")).all() and np.ptp(stamps) > _MOST_OF_A_YEAR:
             return 0.0
         return float(np.ptp(stamps) / np.timedelta64(1, "D"))
 

@@ -1,5 +1,6 @@
 """Find the rows that sum up the others: totals, subtotals, means and the like."""
 
+import math
 import re
 
 import numpy as np
@@ -30,9 +31,12 @@ def summary_rows(body: Grid, columns: list[Column], report: Report) -> np.ndarra
     if not numeric or len(body) < 2:
         return np.zeros(0, int)
     labelled = _rows_labelled_total(columns)
-    end = _end_of_data(body, columns, numeric, set(labelled[-_MAX_SUMMARY_ROWS:].tolist()))
-    inner = labelled[labelled < end]
-    confirmed = _subtotals(body, columns, [values[:end] for values in numeric], inner)
+    with np.errstate(over="ignore", invalid="ignore"):
+        end = _end_of_data(body, columns, numeric, set(labelled[-_MAX_SUMMARY_ROWS:].tolist()))
+        inner = labelled[labelled < end]
+        confirmed = _subtotals(body, columns, [values[:end] for values in numeric], inner)
+        if any(_is_sum(values[0], values[1:end]) for values in numeric):
+            confirmed = np.union1d(confirmed, [0])
     body.mention(np.setdiff1d(inner, confirmed), "Kept as data, though it may be a total", report)
     return np.append(confirmed, np.arange(end, len(body)))
 
@@ -40,10 +44,12 @@ def summary_rows(body: Grid, columns: list[Column], report: Report) -> np.ndarra
 def _rows_labelled_total(columns: list[Column]) -> np.ndarray:
     """Find the rows whose first filled cell speaks of a total."""
     unseen = np.ones(len(columns[0].cells), bool)
-    found = []
+    found = [np.zeros(0, int)]
     for column in columns[:5]:
-        rows = np.flatnonzero(unseen & column.cells.filled & ~column.known)
-        found.append(rows[column.cells.take(rows).matches(_TOTAL)])
+        unread = unseen & column.cells.filled & ~column.known
+        if unread.any() and column.cells.may_hold(_TOTAL_WORD):
+            rows = np.flatnonzero(unread)
+            found.append(rows[column.cells.take(rows).matches(_TOTAL)])
         unseen &= ~column.cells.filled
         if not unseen.any():
             break
@@ -63,27 +69,32 @@ def _end_of_data(
     # "Max" may be a name and "Average" a rating, so the block's first row needs more evidence.
     for row in range(start, size):
         label, column = _label(row, columns)
-        above = [values[:row] for values in numeric]
-        cells = [values[row] for values in numeric]
-        if row in labelled and (
-            re.fullmatch(rf"\W*({_TOTAL_WORD})\W*", label, re.I)
-            or row == size - 1
-            and body.fills[row] < body.fills[row - 1]
-        ):
-            is_category = column.cells.among([label])[:row].any() and not _CERTAIN_TOTAL.search(
-                label
-            )
-            if not is_category:
-                return row
-        named = row in labelled or bool(_STATISTIC.fullmatch(label))
-        set_apart = body.gaps[row] > body.gaps[row - 1] or column.values is not None
-        if named and set_apart:
+        if row in labelled and _is_plain_total(row, label, column, body):
             return row
-        if any(_sums_up(cell, values, named) for cell, values in zip(cells, above, strict=True)):
+        if row in labelled or _STATISTIC.fullmatch(label):
+            set_apart = body.gaps[row] > body.gaps[row - 1] or column.values is not None
+            if set_apart or any(_is_named_figure(v[row], v[:row]) for v in numeric):
+                return row
+        elif any(_is_sum(v[row], v[:row]) for v in numeric):
             return row
     last = size - 1
-    agree = [_sums_up(values[last], values[:last], False) for values in numeric]
-    return last if all(agree) or (any(agree) and body.fills[last] < body.fills[last - 1]) else size
+    # An empty first cell, where the other rows have a label, is a hint of its own.
+    lacks_label = columns[0].cells.filled[last - 1] and not columns[0].cells.filled[last]
+    return (
+        last
+        if any(
+            _is_sum(v[last], v[:last], lacks_label) or _is_mean(v[last], v[:last]) for v in numeric
+        )
+        else size
+    )
+
+
+def _is_plain_total(row: int, label: str, column: Column, body: Grid) -> bool:
+    """Tell "Total" from a name such as "Total Energies", and from a category that recurs."""
+    is_bare = bool(re.fullmatch(rf"\W*({_TOTAL_WORD})\W*", label, re.IGNORECASE))
+    is_sparse = row == len(body) - 1 and body.fills[row] < body.fills[row - 1]
+    recurs = column.cells.equals(label)[:row].any() and not _CERTAIN_TOTAL.search(label)
+    return bool(is_bare or is_sparse) and not recurs
 
 
 def _may_sum_up(row: int, body: Grid, columns: list[Column]) -> bool:
@@ -104,22 +115,42 @@ def _label(row: int, columns: list[Column]) -> tuple[str, Column]:
     return column.cells[row][:200], column
 
 
-def _sums_up(cell: float, above: np.ndarray, named: bool) -> bool:
-    """Say whether a number is the sum or mean of those above, by more than chance."""
-    if np.isnan(above).any():
-        above = above[~np.isnan(above)]
-    if np.isnan(cell) or np.count_nonzero(above) < (2 if named else 5):
+def _is_named_figure(cell: float, others: np.ndarray) -> bool:
+    """Say whether a number with a label such as "Mean" is the rounded sum or mean of the others."""
+    places = _decimal_places(cell)
+    rounding = 0.51 * 10.0**-places
+    total, size = np.nansum(others), np.sum(~np.isnan(others))
+    if size < 2 or not total:
         return False
-    with np.errstate(over="ignore", invalid="ignore"):
-        total, mean = above.sum(), above.mean()
-        places = len(f"{cell:.12g}".partition(".")[2])
-        if named:
-            rounding = 0.51 * 10.0**-places
-            is_mean = (places > 0 or cell == mean) and abs(cell - mean) <= rounding
-            return bool(is_mean or abs(cell - total) <= rounding + 1e-3 * abs(total))
-        is_mean = places > 5 and np.isclose(cell, mean, rtol=1e-8, atol=0) and np.ptp(above) > 0
-        is_sum = np.isclose(cell, total, rtol=1e-9, atol=0) and abs(cell) > 2 * np.abs(above).max()
-        return bool(is_mean or is_sum)
+    is_mean = abs(cell - total / size) <= (rounding if places else 0)
+    return bool(is_mean or abs(cell - total) <= rounding + 1e-3 * abs(total))
+
+
+def _is_sum(cell: float, others: np.ndarray, hinted: bool = False) -> bool:
+    """Say whether a number with no label is the sum of the others, by more than chance."""
+    is_precise = _decimal_places(cell) > 0 or abs(cell) >= 20
+    if not is_precise or not math.isclose(cell, _sum(others), rel_tol=1e-9):
+        return False
+    terms = np.abs(others[np.nan_to_num(others) != 0])
+    return len(terms) >= 3 if hinted else len(terms) >= 5 and bool(abs(cell) > 2 * terms.max())
+
+
+def _is_mean(cell: float, others: np.ndarray) -> bool:
+    """Say whether a number with no label is the mean of the others, to many digits."""
+    if _decimal_places(cell) <= 5 or (size := np.count_nonzero(~np.isnan(others))) < 5:
+        return False
+    # In a long series of like values, one may lie very close to the mean by chance.
+    error = abs(cell - _sum(others) / size)
+    return bool(error <= 1e-8 * abs(cell) and error < 1e-6 * np.nanstd(others))
+
+
+def _sum(values: np.ndarray) -> float:
+    total = values.sum()
+    return float(values.sum(where=~np.isnan(values)) if np.isnan(total) else total)
+
+
+def _decimal_places(value: float) -> int:
+    return len(f"{value:.12g}".partition(".")[2])
 
 
 def _subtotals(
@@ -132,11 +163,10 @@ def _subtotals(
     for values in numeric[:20]:
         data = np.nan_to_num(values)
         data[labelled] = 0
-        with np.errstate(over="ignore", invalid="ignore"):
-            running = np.cumsum(data)
-            blocks = np.diff(running[labelled], prepend=0, append=running[-1])
-            for total in (blocks[:-1], blocks[1:], running[-1]):
-                confirmed |= np.isclose(values[labelled], total, rtol=1e-4, atol=0) & (total != 0)
+        running = np.cumsum(data)
+        blocks = np.diff(running[labelled], prepend=0, append=running[-1])
+        for total in (blocks[:-1], blocks[1:], running[-1]):
+            confirmed |= np.isclose(values[labelled], total, rtol=1e-4, atol=0) & (total != 0)
     for position, row in enumerate(labelled):
         label, column = _label(row, columns)
         confirmed[position] |= column.values is not None or bool(_CERTAIN_TOTAL.search(label))

@@ -14,7 +14,6 @@ from typing import Any
 import numpy as np
 import openpyxl
 import pyarrow as pa
-from openpyxl.utils.datetime import to_excel
 
 from variatelab.errors import DataError
 from variatelab.reading import limits
@@ -148,7 +147,9 @@ def _to_text(value: object, cell: Any) -> str:
         # A length of time over a day, in a format with no date, comes as a date early in 1900.
         if value.year > 1904 or re.search("[dy]", cell.number_format, re.IGNORECASE):
             return value.isoformat(" ").removesuffix(" 00:00:00")
-        value = dt.timedelta(days=to_excel(value, cell.parent.parent.epoch))
+        epoch = cell.parent.parent.epoch
+        # Excel counts a 29 February 1900, which shifts the days before it by one.
+        value = value - epoch - dt.timedelta(days=value < dt.datetime(1900, 3, 1))
     if isinstance(value, dt.time):
         value = dt.datetime.combine(dt.date.min, value) - dt.datetime.min
     if isinstance(value, dt.timedelta):

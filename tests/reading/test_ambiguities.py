@@ -1,0 +1,39 @@
+"""Readings that the file leaves open."""
+
+import pytest
+
+from variatelab.reading.reader import read_table
+
+
+@pytest.mark.parametrize(
+    ("text", "option", "chosen", "switched"),
+    [
+        ("x\n1,250\n3,400", "decimal", [1250, 3400], [1.25, 3.4]),
+        ("k;x\na;1,250\nb;3,400", "decimal", [1.25, 3.4], [1250, 3400]),
+        ("x\n1.250\n3.400", "decimal", [1.25, 3.4], [1250, 3400]),
+        ("x\n950\n3.400", "decimal", [950, 3400], [950, 3.4]),
+        ("x\n12:30\n04:10", "clock", [750, 250], [45_000, 15_000]),
+        ("hours\n12:30\n04:10", "clock", [45_000, 15_000], [750, 250]),
+        ("arrival\n08:01:15\n08:03:00", "clock", [28_875, 28_980], [105]),
+        ("d\n01/02/2024\n02/02/2024", "date_order", [86_400], [31 * 86_400]),
+        ("d\n02/01/2024\n02/02/2024", "date_order", [86_400], [31 * 86_400]),
+        ("d\n24-01-30 08:00\n24-01-31 08:00", "date_order", [86_400], [365 * 86_400]),
+        ("4 9 2\n8 3 7\n5", "layout", [4, 9, 2, 8, 3, 7, 5], [4, 8, 5]),
+        ("4,9.5,2\n8,3,7", "layout", [4, 8], [4, 9.5, 2, 8, 3, 7]),
+        ("7,5\n2,25\n3,75", "separator", [7.5, 2.25, 3.75], [7, 2, 3]),
+        ("1,9\n2,4\n3,7\n4,2\n5,8", "separator", [9, 4, 7, 2, 8], [1.9, 2.4, 3.7, 4.2, 5.8]),
+        ("k,2022,2023\na,5,6\nb,3,1", "header", [5, 3], [2022, 5, 3]),
+    ],
+)
+def test_an_ambiguity_names_the_other_reading_and_switches_to_it(
+    text: str, option: str, chosen: list[float], switched: list[float]
+) -> None:
+    table = read_table(text.encode())
+    ambiguity = next(ambiguity for ambiguity in table.ambiguities if ambiguity.option == option)
+    other = read_table(text.encode(), **{option: ambiguity.other})
+
+    assert table.values().tolist() == chosen
+    assert ambiguity.message in table.notes
+    assert read_table(text.encode(), **{option: ambiguity.chosen}).values().tolist() == chosen
+    assert other.values().tolist() == switched
+    assert option not in [ambiguity.option for ambiguity in other.ambiguities]

@@ -302,3 +302,10 @@ def test_awkward_exports(text: str) -> None:
 
 def test_small_counts_that_add_up_by_chance_are_kept() -> None:
     assert read("1\n0\n1\n1\n1\n1\n5\n").values().tolist() == [1, 0, 1, 1, 1, 1, 5]
+
+
+@pytest.mark.parametrize("cell", ["inf", "#DIV/0!", "about 5.29", "<0.5", "broken"])
+def test_a_bad_first_cell_does_not_replace_the_name_of_a_single_column(cell: str) -> None:
+    table = read(f"service time\n{cell}\n2.5\n13.25\n")
+
+    assert table.skipped == (SkippedCell(2, "service time", cell),)

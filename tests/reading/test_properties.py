@@ -79,7 +79,7 @@ def random_file(seed: int) -> tuple[bytes, list[str] | None, list[list[object]]]
     return data, names if has_header else None, [values for values, _ in columns]
 
 
-@pytest.mark.parametrize("seed", range(250))
+@pytest.mark.parametrize("seed", [*range(250), 931, 1229, 1611])
 def test_a_table_in_a_random_dialect_reads_back(seed: int) -> None:
     data, names, columns = random_file(seed)
     table = read_table(data)

@@ -20,6 +20,8 @@ def realign(text: bytes, words: Grid) -> Grid:
     if span is None:
         return words
     header, body = span
+    if header is not None and words.gaps[header + 1] and np.ptp(words.widths[body]) == 0:
+        return words  # Even rows, under what is more likely a title.
     table = body if header is None else np.append(header, body)
     # Words do as well as positions unless a line before the last has too few or too many.
     widths = words.widths[table]

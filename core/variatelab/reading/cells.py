@@ -7,6 +7,7 @@ the cells that have it.
 
 import re
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -17,6 +18,7 @@ import pyarrow.compute as pc
 _TO_NINES = bytes.maketrans(b"012345678", b"999999999")
 _LONGEST_VALUE = 100
 _SAMPLE_SIZE = 1_000
+_PART_SIZE = 125_000
 
 
 @dataclass(frozen=True)
@@ -179,6 +181,23 @@ def strings(data: bytes | np.ndarray, offsets: np.ndarray) -> pa.StringArray:
     """View UTF-8 bytes as the strings that lie between consecutive offsets."""
     buffer = pa.py_buffer(offsets.astype(np.int32, copy=False))
     return pa.StringArray.from_buffers(len(offsets) - 1, buffer, pa.py_buffer(data))
+
+
+def cast(text: pa.StringArray, kind: pa.DataType) -> np.ndarray | None:
+    """Convert with Arrow, on every core if the array is long. One bad cell gives None."""
+
+    def convert(part: pa.StringArray) -> np.ndarray:
+        return np.asarray(part.cast(kind).to_numpy(zero_copy_only=False))
+
+    try:
+        start = convert(text[:_SAMPLE_SIZE])  # Arrow is slow to fail on a long array.
+        if len(text) <= _SAMPLE_SIZE:
+            return start.copy()
+        parts = [text[i : i + _PART_SIZE] for i in range(0, len(text), _PART_SIZE)]
+        with ThreadPoolExecutor(min(pa.cpu_count(), len(parts))) as pool:
+            return np.concatenate(list(pool.map(convert, parts)))
+    except pa.ArrowInvalid:
+        return None
 
 
 def to_mask(flags: pa.BooleanArray) -> np.ndarray:

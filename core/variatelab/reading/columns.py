@@ -2,12 +2,10 @@
 
 import re
 from collections import Counter
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-import pyarrow as pa
 import pyarrow.compute as pc
 
 from variatelab.reading.cells import Cells
@@ -18,7 +16,6 @@ from variatelab.reading.options import Options
 from variatelab.reading.report import Report
 from variatelab.reading.timestamps import Timestamps
 
-_MANY_CELLS = 500_000
 _NINES = re.compile(r"-?(9{3,}(\.9+)?|99\.9+|99)")
 
 
@@ -47,11 +44,7 @@ def read_columns(
     cells: dict[str, Cells], options: Options, semicolons: bool, report: Report
 ) -> list[Column]:
     """Read every column. One that leaves its decimal mark or date order open follows the rest."""
-    if sum(map(len, cells.values())) > _MANY_CELLS:
-        with ThreadPoolExecutor(pa.cpu_count()) as pool:  # Arrow works without Python's lock.
-            surveys = dict(zip(cells, pool.map(_survey, cells.values()), strict=True))
-    else:
-        surveys = {name: _survey(column) for name, column in cells.items()}
+    surveys = {name: _survey(column) for name, column in cells.items()}
     numbers = {name: found for name, found in surveys.items() if isinstance(found, Numbers)}
     stamps = {name: found for name, found in surveys.items() if isinstance(found, Timestamps)}
     decimal_votes = sum((column.votes for column in numbers.values()), Counter[str]())

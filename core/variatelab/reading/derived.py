@@ -41,7 +41,10 @@ def derive_timestamps(columns: list[Column], report: Report) -> tuple[list[Colum
             parts.add(column.name)
             added.append(Column(name, column.cells, values))
             if len(added) <= 3:
-                report.note(f"Added the column {quoted(name, 80)}, which {source}.")
+                report.note(
+                    f"Added the column {quoted(name, 80)}, which {source}. "
+                    "Choose it to model the times between the rows."
+                )
     return added, parts
 
 

@@ -126,8 +126,12 @@ def _names_better(top: Top, upper: int, lower: int) -> bool:
         return bool(fills[upper] >= fills[lower] or advantage >= 0)
     if advantage:
         return advantage > 0
-    # Over a single column, a title is told from a name only by being several words.
-    return not top.is_detail(upper) and (fills[upper] > 1 or " " not in top.grid.text(upper))
+    if fills[upper] > 1:
+        return not top.is_detail(upper)
+    # Over a single column, only the words tell a title and a name from a name and a bad cell.
+    above, below = top.grid.text(upper), top.grid.text(lower)
+    is_title = len(above.split()) > 2 and not _USUAL_NAME.search(above)
+    return not (top.is_detail(upper) or is_title or _USUAL_NAME.search(below))
 
 
 def _score(top: Top, row: int) -> int:

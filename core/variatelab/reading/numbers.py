@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from variatelab.reading.cells import Alike, Cells, strings
+from variatelab.reading.cells import Alike, Cells, cast, strings
 from variatelab.reading.quoting import quoted
 from variatelab.reading.report import Report
 
@@ -145,11 +145,7 @@ def _read_plain(cells: Cells, decimal: str) -> np.ndarray | None:
         text = strings(cells.data.tobytes().replace(b",", b"."), cells.offsets)
     if not cells.filled.all():
         text = pc.if_else(cells.filled, text, None)
-    try:
-        text[:1_000].cast(pa.float64())  # Arrow is slow to fail on a long column.
-        return np.require(text.cast(pa.float64()).to_numpy(zero_copy_only=False), requirements="W")
-    except pa.ArrowInvalid:
-        return None
+    return cast(text, pa.float64())
 
 
 def _readable(group: Alike, decimal: str) -> np.ndarray:

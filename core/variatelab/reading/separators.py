@@ -55,7 +55,7 @@ def find_separator(text: bytes, decimal: str | None, report: Report) -> str:
         trials |= {m: t for m, t in rare.items() if t.explained > 0.9 and t.steadiness > 0.9}
     if not trials:
         return NO_SEPARATOR
-    best = max(trials, key=lambda mark: trials[mark].score * (0.8 if mark == " " else 1))
+    best = max(trials, key=lambda mark: trials[mark].score * _weight(mark, trials[mark]))
     if trials[best].fits_header and trials[best].explained > whole.explained and best != " ":
         return best
     if whole.explained >= 0.8 and best in ", ":
@@ -93,6 +93,13 @@ def _try(sample: bytes, separator: str) -> _Trial | None:
     width = judged.usual_width()
     reach = 1.0 if separator == NO_SEPARATOR else np.mean(judged.widths > 1)
     return _Trial(grid, width, float(np.mean(judged.widths == width)), float(reach), explained)
+
+
+def _weight(mark: str, trial: _Trial) -> float:
+    """Distrust spaces, which also cut up text, unless they leave nothing unexplained."""
+    if mark != " ":
+        return 1.0
+    return 1.01 if trial.explained > 0.95 and trial.steadiness > 0.9 else 0.8
 
 
 def _is_convincing(mark: str, trial: _Trial, sample: bytes) -> bool:

@@ -8,7 +8,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from variatelab.reading.cells import Alike, Cells
+from variatelab.reading.cells import Alike, Cells, cast
 from variatelab.reading.durations import HALF_DAY, hour_of_day
 from variatelab.reading.quoting import quoted
 from variatelab.reading.report import Report
@@ -187,14 +187,13 @@ def _read_plain(cells: Cells) -> np.ndarray | None:
         if not pc.all(pc.ends_with(text, zone[1])).as_py():
             return None
         text = pc.binary_replace_slice(text, -len(zone[1]), _BEYOND_THE_END, "")
-    try:
-        text[:1_000].cast(pa.timestamp("us"))  # Arrow is slow to fail on a long column.
-        stamps = text.cast(pa.timestamp("us"))
-    except pa.ArrowInvalid:
+    stamps = cast(text, pa.timestamp("us"))
+    if stamps is None:
         return None
-    extremes = pc.min_max(stamps.view(pa.int64())).as_py().values()
-    years = np.array(list(extremes), "datetime64[us]").astype("datetime64[Y]").astype(int) + 1970
-    return np.array(stamps.to_numpy(zero_copy_only=False)) if _is_real_year(years).all() else None
+    ticks = stamps.view(np.int64)
+    extremes = np.array([ticks.min(where=cells.filled, initial=0), ticks.max()], stamps.dtype)
+    years = extremes.astype("datetime64[Y]").astype(int) + 1970
+    return stamps if _is_real_year(years).all() else None
 
 
 def _is_real_year(year: np.ndarray) -> np.ndarray:

@@ -14,6 +14,7 @@ _UNIT = re.compile(
     r"|(?i:[ymdh]{2,4}[-/:.][-/:. ymdhs]+|text|string|int|integer|float|numeric|units?|unitless)"
 )
 _DETAIL_LABEL = re.compile(r"[:=]$|^(report|exported|generated|created by|printed)$", re.I)
+_FAILED_VALUE = re.compile(r"#[A-Z/0]+[!?]|[-+]?inf(inity)?|err(or)?|([<>~]|about )[\d.,]+", re.I)
 _YEAR = re.compile(r"(18|19|20|21)\d\d")
 _COMPARED_ROWS = 20
 _COMPARED_COLUMNS = 50
@@ -83,7 +84,10 @@ class Top:
         near = range(max(row - 3, 0), min(row + _COMPARED_ROWS, len(self)))
         others = [self.cells(other) for other in near if self.cells(other) != self.cells(row)]
         remarks = np.flatnonzero(self._is_misfit[row])[:_COMPARED_COLUMNS]
-        recur = [any(other[c] == self.cells(row)[c] for other in others) for c in remarks]
+        own = self.cells(row)
+        recur = [
+            _FAILED_VALUE.fullmatch(own[c]) or any(o[c] == own[c] for o in others) for c in remarks
+        ]
         return bool(recur) and all(recur)
 
     def could_name(self, row: int) -> bool:

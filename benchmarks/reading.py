@@ -44,13 +44,14 @@ def cases(frame: pd.DataFrame) -> list[tuple[str, pd.DataFrame, dict[str, Any]]]
         ("one column, 17 digits", frame[["exact"]], {}),
         ("three numbers and spaces", frame[["ticket", "exact", "minutes"]], {"sep": " "}),
         ("id, timestamp, text, number", mixed, {}),
+        ("the same, with parse_dates", mixed, {"parse_dates": ["opened"]}),
         ("the same, Windows line ends", mixed, {"lineterminator": "\r\n"}),
         ("the same, text in quotes", mixed, {"quoting": csv.QUOTE_NONNUMERIC}),
         ("the same, decimal commas", mixed, {"sep": ";", "decimal": ","}),
     ]
 
 
-def best_times(*tasks: Callable[[], object], repeats: int = 5) -> list[float]:
+def best_times(*tasks: Callable[[], object], repeats: int = 9) -> list[float]:
     """Return each task's best time, taking turns so that all meet the same load."""
     times = np.zeros((repeats, len(tasks)))
     for repeat, task in np.ndindex(times.shape):
@@ -78,10 +79,12 @@ def compare(frame: pd.DataFrame, path: Path) -> None:
     """Print the time of both readers for each case, and check that the numbers come back exact."""
     print(f"{f'{len(frame):,} rows':<29}{'MB':>5}{'ours':>8}{'pandas':>8}{'ratio':>7}")
     for name, columns, dialect in cases(frame):
-        columns.to_csv(path, index=False, **dialect)
+        columns.to_csv(
+            path, index=False, **{k: v for k, v in dialect.items() if k != "parse_dates"}
+        )
         last = columns.columns[-1]
         assert np.array_equal(read_table(path).frame[last], columns[last])
-        hints = {key: dialect[key] for key in ("sep", "decimal") if key in dialect}
+        hints = {key: dialect[key] for key in ("sep", "decimal", "parse_dates") if key in dialect}
         ours, theirs = best_times(partial(read_table, path), partial(pd.read_csv, path, **hints))
         size = path.stat().st_size / 1e6
         print(f"{name:<29}{size:5.0f}{ours:7.3f}s{theirs:7.3f}s{ours / theirs:7.2f}")

@@ -128,14 +128,14 @@ def _to_series(column: Column, rows: np.ndarray | slice) -> pd.Series:
     if column.values is None:
         if not column.cells.filled.all():
             text = pc.if_else(pc.equal(text, ""), None, text)
-        # The copy frees the frame from the buffer that holds every cell of the file.
-        return pd.Series(pa.concat_arrays([text]).to_pandas())
+        return pd.Series(text.to_pandas())
     values = column.values[rows]
-    if column.is_numeric and all((part == np.rint(part)).all() for part in (values[:100], values)):
+    if column.is_numeric and (values[:100] == np.rint(values[:100])).all():
         if max(values.max(), -values.min()) < 2**53:
-            return pd.Series(values.astype(np.int64))
-        if pc.all(pc.match_substring_regex(text, r"^\d{1,18}$")).as_py():
-            return pd.Series(
-                text.cast(pa.int64()).to_numpy()
-            )  # Long ids, which floats would merge.
+            if np.array_equal(whole := values.astype(np.int64), values):
+                values = whole
+        elif (
+            column.known.all() and pc.all(pc.match_substring_regex(text, r"^[0-9]{1,18}$")).as_py()
+        ):
+            values = text.cast(pa.int64()).to_numpy().copy()  # Long ids, which floats would merge.
     return pd.Series(values, copy=False)

@@ -121,9 +121,8 @@ def _fitted(grid: Grid, width: int) -> np.ndarray:
 def _starting_with(grid: Grid, marks: bytes) -> np.ndarray:
     """Find the rows that may start with one of `marks`, more quickly than a pattern would."""
     cells = grid.column(0)
-    found = np.zeros(len(grid), bool)
-    if len(cells.data):
-        # The offset of an empty cell is that of the next one.
-        first = cells.data.take(cells.offsets[:-1], mode="clip")
-        found = np.logical_or.reduce([first == mark for mark in marks])
-    return np.flatnonzero(found | ~cells.filled)
+    if not any(cells.holds(chr(mark)) for mark in marks):
+        return np.flatnonzero(~cells.filled)
+    # The offset of an empty cell is that of the next one.
+    first = cells.data.take(cells.offsets[:-1], mode="clip")
+    return np.flatnonzero(np.logical_or.reduce([first == mark for mark in marks]) | ~cells.filled)

@@ -309,3 +309,10 @@ def test_a_bad_first_cell_does_not_replace_the_name_of_a_single_column(cell: str
     table = read(f"service time\n{cell}\n2.5\n13.25\n")
 
     assert table.skipped == (SkippedCell(2, "service time", cell),)
+
+
+@pytest.mark.parametrize("name", ["![x](y)", "![x](http://127.0.0.1/x.png) <b>x</b>"])
+@pytest.mark.parametrize("other", ["", ",2"])
+def test_a_markdown_image_as_the_first_name_is_no_comment(name, other):
+    lines = [name + other.replace("2", "b"), *(f"{value}.5{other}" for value in range(4))]
+    assert read_table("\n".join(lines).encode()).frame.columns[0] == name

@@ -8,6 +8,7 @@ import sys
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
+from variatelab.cli.output import say
 from variatelab.errors import DataError
 from variatelab.reading.options import CHOICES, SECONDS_IN, check_encoding, separator_character
 from variatelab.reading.quoting import names, quoted
@@ -90,7 +91,7 @@ def read(args: argparse.Namespace) -> Table:
     )
     switches = {ambiguity.message: _flag(ambiguity) for ambiguity in table.ambiguities}
     for note in table.notes:
-        _say(f"{note} To switch, add {switches[note]}" if note in switches else note)
+        say(f"{note} To switch, add {switches[note]}" if note in switches else note)
     return table
 
 
@@ -113,16 +114,12 @@ def values(table: Table, args: argparse.Namespace) -> pd.Series:
     numbers = table.values(name, where=where, unit=args.unit or "seconds")
     others = [other for other in table.measurements if other != name]
     if others and not args.column:
-        _say(f"Using column {quoted(name)}. --column picks another: {names(others, 8)}.")
+        say(f"Using column {quoted(name)}. --column picks another: {names(others, 8)}.")
     if table.is_timestamp(name):
-        _say(f"Using the {args.unit or 'seconds'} between the timestamps in {quoted(name)}.")
+        say(f"Using the {args.unit or 'seconds'} between the timestamps in {quoted(name)}.")
     elif args.unit:
-        _say(f"--unit has no effect: it is for timestamps, and {quoted(name)} holds none.")
+        say(f"--unit has no effect: it is for timestamps, and {quoted(name)} holds none.")
     return numbers
-
-
-def _say(message: str) -> None:
-    print(message, file=sys.stderr)
 
 
 def _flag(ambiguity: Ambiguity) -> str:

@@ -30,7 +30,7 @@ def comment_rows(grid: Grid) -> np.ndarray:
     rows = _starting_with(grid, b"#%/!")
     marked = grid.take(rows)
     first = marked.column(0)
-    is_comment = first.matches("^(#|//|%|!)") & ~first.matches(_SPREADSHEET_ERROR)
+    is_comment = first.matches(r"^(#|//|%|![^\[]|!$)") & ~first.matches(_SPREADSHEET_ERROR)
     if not is_comment.any():
         return rows[:0]
     others = grid.without(rows[is_comment])

@@ -6,12 +6,13 @@ import pickle
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import HealthCheck, Phase, assume, given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 import variatelab as vl
 from variatelab.selection.methods import METHODS
+from variatelab.univariate.families.table import FAMILIES
 from variatelab.univariate.kernels import KERNELS
 
 GENERATORS = [
@@ -19,6 +20,7 @@ GENERATORS = [
     for name, method in METHODS.items()
     for options in ([{"kernel": k} for k in KERNELS] if "kernel" in method.options else [{}])
 ]
+POWER_TAILED = ("loglogistic", "pearson5", "lomax", "student_t", "shifted_lognormal")
 DRAWS = 20_000
 LEVELS = np.linspace(0.001, 0.999, 333)
 
@@ -36,49 +38,78 @@ def cases(draw):
     return data, {"lower": lower, "upper": upper, "integer": bool(integer)}
 
 
+def suited_to(family, data, limits):
+    """Move a case into the family's domain, with the inferred bound stated as compare does."""
+    if family.domain != "real":
+        moved = data - data.min()
+        if family.domain == "counts":
+            moved = np.minimum(np.round(12 * moved / np.median(moved[moved > 0])), 500)
+            moved = np.minimum(moved, 3) + 9 if family.label == "Binomial" else moved
+        upper = None if limits["upper"] is None else moved.max()
+        data, limits = moved, limits | {"lower": 0, "upper": upper}
+    if limits["lower"] is None:
+        limits = limits | {"lower": 0 if data.min() >= 0 else -math.inf}
+    return data, limits
+
+
+def nudged(x, side):
+    return x + side * (1e-13 * np.abs(x) + 1e-15 * np.median(np.abs(x)) * (x != 0) + 1e-300)
+
+
 def check_one_law(model, low, high):
     variates = np.sort(model.sample(DRAWS, rng=1))
-    nudge = 1e-13 * np.abs(variates).max()
     first, last = model.support()
     assert low <= first <= variates[0] <= variates[-1] <= last <= high
     assert_allclose(model.ppf([0, 1]), [first, last])
     assert_allclose(model.cdf([-math.inf, math.inf]), [0, 1], atol=1e-12)
 
     # The sampler follows the CDF, within the Dvoretzky-Kiefer-Wolfowitz band at level 1e-7.
-    points = variates[100::200] + nudge
+    points = nudged(variates[100::200], 1)
     shares = np.searchsorted(variates, points, "right") / DRAWS
     assert np.abs(shares - model.cdf(points)).max() < math.sqrt(math.log(2e7) / (2 * DRAWS))
 
     quantiles = model.ppf(LEVELS)
     assert (np.diff(quantiles) >= 0).all()
-    assert (model.cdf(quantiles + nudge) >= LEVELS - 1e-7).all()
-    assert (model.cdf(quantiles - nudge) <= LEVELS + 1e-7).all()
+    assert (model.cdf(nudged(quantiles, 1)) >= LEVELS - 1e-7).all()
+    assert (model.cdf(nudged(quantiles, -1)) <= LEVELS + 1e-7).all()
 
     # The jumps of the CDF are the pmf, and its slope between them is the density.
-    jumps = model.cdf(quantiles + nudge) - model.cdf(quantiles - nudge)
-    assert_allclose(model.pmf(quantiles), jumps, atol=5e-3)
+    jumps = model.cdf(nudged(quantiles, 1)) - model.cdf(nudged(quantiles, -1))
+    # An infinite density at a family's end can hold real probability within one float.
+    at_end = np.isclose(quantiles[:, None], [first, last], rtol=1e-11, atol=0).any(axis=1)
+    plain = ~at_end | (model.method not in FAMILIES) | (model.pmf(quantiles) > 0)
+    assert_allclose(model.pmf(quantiles[plain]), jumps[plain], atol=5e-3)
     smooth = quantiles[jumps < 5e-3]
-    step = 1e3 * np.spacing(np.abs(smooth)) + 1e-7 * np.diff(model.ppf([0.25, 0.75]))
+    step = 1e3 * np.spacing(np.abs(smooth)) + 1e-7 / np.maximum(model.pdf(smooth), 1e-99)
     slope = (model.cdf(smooth + step) - model.cdf(smooth - step)) / (2 * step)
     close = np.isclose(model.pdf(smooth), slope, rtol=0.01)
     assert model.integer or close.sum() >= 0.9 * close.size  # the rest may sit on corners
 
     # The moments are those of the quantile function.
+    if model.method in POWER_TAILED and not math.isfinite(last - first):
+        return  # their moments lie beyond any grid of probabilities; see test_families.py
     logits = np.linspace(-30, 30, 60_001)
     weights = 1 / (2 + 2 * np.cosh(logits))
     values = model.ppf(1 / (1 + np.exp(-logits)))
     mean = np.average(values, weights=weights)
-    assert abs(model.mean() - mean) <= 2e-3 * model.std() + nudge
+    assert abs(model.mean() - mean) <= 2e-3 * model.std() + 1e-13 * abs(mean)
     assert_allclose(model.var(), np.average((values - mean) ** 2, weights=weights), 0.02, 1e-9)
 
 
 @pytest.mark.parametrize(("method", "options"), GENERATORS)
-@settings(max_examples=12)
+@settings(max_examples=15, suppress_health_check=list(HealthCheck), phases=[Phase.generate])
 @given(case=cases())
 def test_sampler_density_cdf_quantiles_and_moments_are_one_law(method, options, case):
     data, limits = case
-    model = vl.fit(data, method, **limits, **options)
     inferred = 0 if data.min() >= 0 else -math.inf
+    if method in FAMILIES:
+        data, limits = suited_to(FAMILIES[method], data, limits)
+        options, inferred = {"zeros": True}, -math.inf
+    try:
+        model = vl.fit(data, method, **limits, **options)
+    except vl.DataError:
+        assume(method not in FAMILIES)  # a family may not apply; every other method must
+        raise
     low = inferred if limits["lower"] is None else limits["lower"]
     check_one_law(model, low, math.inf if limits["upper"] is None else limits["upper"])
 
@@ -86,7 +117,12 @@ def test_sampler_density_cdf_quantiles_and_moments_are_one_law(method, options, 
 @pytest.fixture(params=[pytest.param(g.values, id=g.id) for g in GENERATORS])
 def model(request):
     method, options = request.param
-    return vl.fit(np.random.default_rng(1).gamma(3, size=40), method, **options)
+    rng = np.random.default_rng(1)
+    data = {
+        "lomax": rng.pareto(3, 200),
+        "binomial": rng.binomial(8, 0.5, 60),
+    }.get(method, rng.negative_binomial(2, 0.1, 200) + 100 * method.startswith("shifted") + 1)
+    return vl.fit(data, method, lower=0, **options)
 
 
 def test_one_seed_gives_one_sequence_however_it_is_taken(model):

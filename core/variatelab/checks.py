@@ -1,6 +1,7 @@
 """Validation of what callers pass in."""
 
 import operator
+import warnings
 from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
@@ -8,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from variatelab.errors import DataError
+from variatelab.errors import DataError, DataWarning
 from variatelab.wording import count, number
 
 Floats = NDArray[np.float64]
@@ -64,10 +65,10 @@ def as_numbers(data: ArrayLike) -> Floats:
     return numbers
 
 
-def as_sample(data: ArrayLike) -> tuple[Floats, int]:
+def as_sample(data: ArrayLike, *, constant: bool = False) -> tuple[Floats, int]:
     """Return the observations in their own order, and how many were missing.
 
-    There must be at least two, all finite and not all equal.
+    There must be at least two, all finite, and not all equal unless `constant` allows it.
     """
     values = as_numbers(data)
     missing = 0
@@ -84,17 +85,26 @@ def as_sample(data: ArrayLike) -> tuple[Floats, int]:
         aside = f" ({missing:,} missing)" if missing else ""
         raise DataError(f"The data hold {found}{aside}. At least two different values are needed.")
     low, high = values.min(), values.max()
-    if low == high:
+    if low == high and not constant:
         raise DataError(
             f"The column is constant: all {values.size:,} values are {number(low, 15)}. "
             "Use that number itself in your simulation, or choose a column that varies."
         )
-    if max(-low, high) > LARGEST or high - low < 1 / LARGEST:
+    if max(-low, high) > LARGEST or 0 < high - low < 1 / LARGEST:
         raise DataError(
             f"The values run from {low:g} to {high:g}, which is too extreme to compute with. "
             "Remove any placeholder values, or change the unit."
         )
     return values, missing
+
+
+def observations(data: ArrayLike, *, constant: bool = False) -> Floats:
+    """Return `as_sample`'s values, and warn the public function's caller of any missing."""
+    values, missing = as_sample(data, constant=constant)
+    if missing:
+        message = f"Left out {count(missing, 'missing value')}; used the other {values.size:,}."
+        warnings.warn(message, DataWarning, stacklevel=3)
+    return values
 
 
 def as_probabilities(u: ArrayLike) -> Floats:

@@ -4,8 +4,9 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from variatelab.checks import Floats
+from variatelab.checks import LARGEST, Floats
 
+_LISTED = 16_384
 _TAIL = np.geomspace(1e-15, 1 / 256, 40, endpoint=False)
 _LANDMARK_LEVELS = np.concatenate([_TAIL, np.arange(1, 256) / 256, 1 - _TAIL[::-1]])
 
@@ -53,9 +54,19 @@ class Law(ABC):
         """Return a new array of variates: by inversion, unless the law has a faster way."""
         return self.ppf(rng.random(size))
 
+    def moments_between(self, lower: float, upper: float) -> tuple[float, float] | None:
+        """Return the moments given these bounds, where integrating the CDF would not do."""
+        return None
+
     def landmarks(self) -> Floats:
         """Return sorted finite points that span the probability and mark where it gathers.
 
         Numerical integration and inversion start from them.
         """
-        return np.unique(self.ppf(_LANDMARK_LEVELS))
+        marks = np.unique(self.ppf(_LANDMARK_LEVELS))
+        return marks[np.abs(marks) < LARGEST]
+
+    def _likely_values(self) -> tuple[Floats, Floats]:
+        """For a discrete law: each value that is not rarer than 1 in 16,384, and its mass."""
+        values = np.unique(self.ppf((np.arange(_LISTED) + 0.5) / _LISTED))
+        return values, self.pmf(values)

@@ -20,6 +20,19 @@ BLOCK = 16_384
 _FIRST_BLOCKS = (64, 192, 768, 3072, 12_288)
 
 
+@dataclass(frozen=True)
+class Origin:
+    """What a test of fit must know: which data made a model, and how many parameters."""
+
+    fingerprint: tuple[float, ...]
+    estimated: int | None  # None for a model that is no standard family
+
+
+def fingerprint(ordered: Floats) -> tuple[float, ...]:
+    """Return enough about sorted data to recognise them again."""
+    return ordered.size, float(ordered[0]), float(ordered[-1]), float(ordered.sum())
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Model:
     """A distribution to draw variates from. `fit` makes one.
@@ -31,6 +44,10 @@ class Model:
     ----------
     method
         The name of the method that made it.
+    description
+        What it is, in a sentence.
+    parameters
+        A standard family's parameters by name; empty for the other methods.
     integer
         Whether its variates are whole numbers.
     notes
@@ -48,9 +65,12 @@ class Model:
 
     _law: Law
     method: str = field(kw_only=True)
+    description: str = field(kw_only=True)
+    parameters: dict[str, float] = field(default_factory=dict, kw_only=True)
     integer: bool = field(default=False, kw_only=True)
     notes: tuple[str, ...] = field(default=(), kw_only=True)
     _bandwidth: float | None = field(default=None, kw_only=True)
+    _origin: Origin | None = field(default=None, kw_only=True)
 
     def sample(self, size: int, *, rng: Seed = None) -> NDArray[Any]:
         """Draw `size` variates. For one seed, a smaller sample is the head of a larger one."""
@@ -150,7 +170,8 @@ class Model:
         # Block sizes never depend on the size asked for, so a preview is the head of its download.
         for size in itertools.chain(_FIRST_BLOCKS, itertools.repeat(BLOCK)):
             block = self._law.draw(size, rng)
-            yield block.astype(np.int64) if self.integer else block
+            # A very heavy tail must still fit a 64-bit integer.
+            yield block.clip(-(2.0**62), 2.0**62).astype(np.int64) if self.integer else block
 
 
 def _elementwise(function: Callable[[Floats], Floats], x: ArrayLike) -> Floats | float:

@@ -11,6 +11,42 @@ def tally(ordered: Floats) -> tuple[Floats, Floats]:
     return ordered[starts], np.diff(starts, append=ordered.size).astype(float)
 
 
+def ranks_within(counts: Floats) -> Floats:
+    """For sorted data with these tallies: each value's place in its tie, evenly from 0 to 1."""
+    sizes = counts.astype(int)
+    rank = np.arange(sizes.sum()) - np.repeat(np.cumsum(sizes) - sizes, sizes)
+    return np.asarray((rank + 0.5) / np.repeat(counts, sizes))
+
+
+def spread_ties(ordered: Floats, step: float | Floats) -> Floats:
+    """Spread each group of ties evenly over `step`, without randomness, and sort again.
+
+    Examples
+    --------
+    >>> spread_ties(np.array([1.0, 2.0, 2.0]), 1.0).tolist()
+    [1.0, 1.75, 2.25]
+    """
+    return np.sort(ordered + step * (ranks_within(tally(ordered)[1]) - 0.5), kind="stable")
+
+
+def tie_step(ordered: Floats) -> float:
+    """Return the width over which to spread ties: the recording step, else a usual gap."""
+    return recording_step(ordered) or float(np.median(np.diff(tally(ordered)[0])))
+
+
+def heap_heights(counts: Floats) -> Floats:
+    """Return how many times more often each distinct value occurs than any of 3 on each side."""
+    windows = np.lib.stride_tricks.sliding_window_view(np.pad(counts, 3, constant_values=1), 7)
+    return np.asarray(counts / np.maximum(windows[:, :3].max(axis=1), windows[:, 4:].max(axis=1)))
+
+
+def thin(ordered: Floats, most: int) -> Floats:
+    """Return at most `most` evenly spaced order statistics, both ends among them."""
+    if ordered.size <= most:
+        return ordered
+    return np.asarray(ordered[np.round(np.linspace(0, ordered.size - 1, most)).astype(int)])
+
+
 def is_whole(values: Floats) -> bool:
     """Tell whether every value is a whole number."""
     return all((part == np.floor(part)).all() for part in (values[:16], values))
@@ -55,6 +91,8 @@ def recording_step(ordered: Floats) -> float:
     tied = counts > 1
     # The tallest heap is set aside: many zeros say nothing about how the rest was recorded.
     tallest = counts.max()
-    if tied.sum() >= 5 and counts[tied].sum() - tallest >= 0.5 * (ordered.size - tallest):
+    if tied.sum() >= 5 and counts[tied].sum() - tallest >= 0.8 * (ordered.size - tallest):
         return float(np.quantile(np.diff(distinct[tied]), 0.5, method="lower"))
-    return grid_step(distinct)
+    step = grid_step(distinct)
+    # A grid far finer than the gaps cannot be what caused the ties.
+    return step if step > 0.02 * np.median(np.diff(distinct)) else 0.0

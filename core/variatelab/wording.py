@@ -48,3 +48,14 @@ def count(amount: int, noun: str, plural: str | None = None) -> str:
     ('1 value', '1,200 values')
     """
     return f"{amount:,} {noun if amount == 1 else plural or noun + 's'}"
+
+
+def listing(items: list[str]) -> str:
+    """Join items as a sentence would.
+
+    Examples
+    --------
+    >>> listing(["a", "b", "c"])
+    'a, b and c'
+    """
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))

@@ -114,7 +114,7 @@ def test_auto_says_whether_it_took_whole_numbers_for_counts():
     variates = model.sample(50_000, rng=1)
     assert "taken for counts" in model.notes[0]
     assert variates.dtype == np.int64 and variates.min() == 0 and variates.max() >= 70
-    assert_allclose(model.pmf(0), np.mean(counts == 0), atol=0.03)
+    assert_allclose(model.pmf(0), np.mean(counts == 0))
 
     seconds = vl.fit([25, 31, 47, 52, 58, 90])
     assert not seconds.integer and "rounded measurements" in seconds.notes[0]

@@ -2,11 +2,10 @@
 
 import math
 import numbers
-from dataclasses import dataclass
 
 from variatelab.checks import LARGEST, check_choice
 from variatelab.distribution import Law
-from variatelab.selection.problem import Problem
+from variatelab.selection.problem import Fitted, Problem
 from variatelab.univariate import bandwidth as rules
 from variatelab.univariate.kernel import KernelDensity, variance_corrected
 from variatelab.univariate.kernels import KERNELS
@@ -17,15 +16,6 @@ from variatelab.wording import number, percent
 
 _NOTABLE_TIES = 0.05
 _WIDEST_BANDWIDTH = 20  # times the distance between two bounds
-
-
-@dataclass(frozen=True)
-class Fitted:
-    """What a builder returns: a law within the bounds, not yet rounded."""
-
-    law: Law
-    notes: tuple[str, ...] = ()
-    bandwidth: float | None = None
 
 
 def resample(problem: Problem) -> Fitted:
@@ -97,7 +87,7 @@ def _kernel_method(
             f"A bandwidth of {number(b)} is over {_WIDEST_BANDWIDTH} times the distance between "
             "the bounds, so nothing of the data would be left. Use a smaller one."
         )
-    return Fitted(KernelDensity(centres, width, kernel, lower, upper), tuple(notes), b)
+    return Fitted(KernelDensity(centres, width, kernel, lower, upper), tuple(notes), bandwidth=b)
 
 
 def _dominant_tie(problem: Problem) -> list[str]:

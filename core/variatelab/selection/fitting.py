@@ -1,18 +1,24 @@
 """From observations and a method's name to a model."""
 
+import math
 import warnings
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from numpy.typing import ArrayLike
 
-from variatelab.checks import as_sample, check_choice
-from variatelab.errors import DataWarning
-from variatelab.model import Model
+from variatelab.checks import Floats, check_choice, observations
+from variatelab.distribution import Law
+from variatelab.errors import DataError, DataWarning
+from variatelab.model import Model, Origin, fingerprint
 from variatelab.resolution import is_whole
 from variatelab.selection.methods import METHODS
-from variatelab.selection.problem import COUNT_MEDIAN, looks_like_counts, pose
+from variatelab.selection.parametric import NOTABLE_LOSS
+from variatelab.selection.problem import Fitted, Problem, looks_like_counts, pose
+from variatelab.univariate.families.table import FAMILIES
 from variatelab.univariate.rounded import Rounded
-from variatelab.wording import count
+from variatelab.wording import percent
 
 
 def fit(
@@ -32,17 +38,19 @@ def fit(
         One-dimensional, with at least two different finite values. Missing values are
         dropped, with a `DataWarning` that counts them.
     method
-        "resample", "elk", "ebfs", "kde" or "kdevc"; or "auto" for the recommended
-        generator, whose choice may change between releases.
+        "auto" for the recommended generator, which may change between releases; "resample",
+        "elk", "ebfs", "kde" or "kdevc"; or a standard family, such as "gamma".
     lower, upper
         No variate falls outside them. `lower=None` means 0 when no observation is negative;
         `-math.inf` switches that off. Kernels reflect at a bound; other methods are truncated.
+        A family is cut only by a bound that you give, and warns if it would give negatives.
     integer
         Whether to give whole numbers. With None, only "auto" does, and only for counts.
     **options
         For the kernel methods, `bandwidth` (a number, "silverman", "sj" or "cv") and `kernel`
         ("gaussian", "rectangular", "epanechnikov", "logistic" or "student"). For "ebfs",
-        `tail`: how many of the largest values the exponential tail replaces.
+        `tail`: how many of the largest values the exponential tail replaces. For a continuous
+        family, `zeros=True` gives the value 0 its observed share and fits the rest.
 
     Raises
     ------
@@ -57,45 +65,64 @@ def fit(
     >>> model.sample(1000, rng=42).shape
     (1000,)
     """
-    check_choice("method", method, ["auto", *METHODS])
-    name = "kdevc" if method == "auto" else method
-    _check_options(method, options, [] if method == "auto" else METHODS[name].options)
-    if integer not in (None, True, False):
-        raise ValueError(f"integer must be True, False or None, not {integer!r}.")
-    values, missing = as_sample(data)
-    if missing:
-        message = f"Left out {count(missing, 'missing value')}; used the other {values.size:,}."
-        warnings.warn(message, DataWarning, stacklevel=2)
+    check_choice("method", method, METHODS)
+    _check_options(method, options)
+    values = observations(data)
+    decide = integer is None and method == "auto"
+    problem = pose(values, lower, upper, looks_like_counts(values) if decide else integer)
+    notes = whole_number_notes(values, problem.integer) if decide else []
 
-    notes: tuple[str, ...] = ()
-    if integer is None and method == "auto" and is_whole(values):
-        integer = looks_like_counts(values)
-        notes = (_COUNTS if integer else _MEASUREMENTS,)
-    problem = pose(values, lower, upper, bool(integer))
-    fitted = METHODS[name].build(problem, **options)
-    law = Rounded(fitted.law, problem.lower, problem.upper) if integer else fitted.law
+    # A family named outright is the plain one, which only the caller's own bounds may cut.
+    unbound = method in FAMILIES and lower is None and problem.lower == 0
+    if unbound:
+        problem = replace(problem, lower=-math.inf)
+    model = build(method, problem, notes, **options)
+    if unbound and (negative := model.cdf(0) - model.pmf(0)) > NOTABLE_LOSS:
+        message = (
+            f"{percent(negative)} of this model's variates are negative, though no observation "
+            "is. Give a lower bound of 0 to cut them off."
+        )
+        warnings.warn(message, DataWarning, stacklevel=2)
+    return model
+
+
+def build(method: str, problem: Problem, notes: Sequence[str] = (), **options: Any) -> Model:
+    """Apply a method to a problem that is already checked."""
+    fitted = METHODS[method].build(problem, **options)
+    if fitted.objection:
+        raise DataError(fitted.objection)
     return Model(
-        law,
-        method=name,
-        integer=problem.integer,
-        notes=notes + fitted.notes,
+        final_law(fitted, problem),
+        method=method,
+        description=fitted.description or METHODS[method].summary,
+        integer=problem.integer or fitted.whole,
+        notes=(*notes, *fitted.notes),
+        parameters=fitted.parameters,
         _bandwidth=fitted.bandwidth,
+        _origin=Origin(fingerprint(problem.ordered), fitted.estimated),
     )
 
 
-_COUNTS = (
-    f"The data are whole numbers with a median of at most {COUNT_MEDIAN}, so they are taken "
-    "for counts, and the variates are whole numbers too."
-)
-_MEASUREMENTS = (
-    "The data are whole numbers, but look like rounded measurements rather than counts, "
-    "so the variates are not rounded."
-)
+def final_law(fitted: Fitted, problem: Problem) -> Law:
+    """Return the law that is sampled: rounded, if whole numbers are wanted."""
+    if problem.integer and not fitted.whole:
+        return Rounded(fitted.law, problem.lower, problem.upper)
+    return fitted.law
 
 
-def _check_options(method: str, given: dict[str, Any], allowed: list[str]) -> None:
+def whole_number_notes(values: Floats, integer: bool) -> list[str]:
+    """Say what whole data were taken for, if that is why the variates are whole or not."""
+    if not is_whole(values) or integer != looks_like_counts(values):
+        return []
+    if integer:
+        return ["The data are small whole numbers, taken for counts: the variates are whole too."]
+    return ["The data are whole numbers, taken for rounded measurements: the variates are not."]
+
+
+def _check_options(method: str, given: dict[str, Any]) -> None:
     for option in given:
-        if option not in allowed:
-            takers = [name for name, entry in METHODS.items() if option in entry.options]
+        if option not in METHODS[method].options:
+            having = (name for name, entry in METHODS.items() if option in entry.options)
+            takers = dict.fromkeys("the families" if name in FAMILIES else name for name in having)
             hint = f"It belongs to: {', '.join(takers)}." if takers else "No method has it."
             raise ValueError(f"The method {method!r} has no option {option!r}. {hint}")

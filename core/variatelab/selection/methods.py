@@ -3,9 +3,13 @@
 import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from variatelab.selection import empirical
-from variatelab.selection.empirical import Fitted
+from variatelab.selection.parametric import build_family
+from variatelab.selection.problem import Fitted
+from variatelab.selection.recommended import recommended
+from variatelab.univariate.families.table import FAMILIES
 
 
 @dataclass(frozen=True)
@@ -23,6 +27,11 @@ class Method:
 
 
 METHODS: dict[str, Method] = {
+    "auto": Method(
+        "Recommended",
+        "Averages many shapes by how well they fit, and keeps the data's mean and spread.",
+        recommended,
+    ),
     "resample": Method(
         "Resampling",
         "Repeats the observed values, and never gives a new one.",
@@ -48,4 +57,12 @@ METHODS: dict[str, Method] = {
         "Adds a little noise to an observed value, then shrinks back to the data's spread.",
         empirical.kdevc,
     ),
+}
+METHODS |= {
+    name: Method(
+        family.label,
+        "A standard family, fitted by maximum likelihood.",
+        partial(build_family, name),
+    )
+    for name, family in FAMILIES.items()
 }

@@ -1,11 +1,12 @@
-"""Checked observations with the limits that their variates must keep."""
+"""What every method is given, and what it gives back."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass, field
 
 import numpy as np
 
 from variatelab.checks import Floats
+from variatelab.distribution import Law
 from variatelab.errors import DataError
 from variatelab.resolution import is_whole
 from variatelab.univariate.rounded import LARGEST_WHOLE
@@ -17,7 +18,7 @@ _UNREACHABLE = 1e200
 
 @dataclass(frozen=True)
 class Problem:
-    """What every method starts from."""
+    """Checked observations, with the limits that their variates must keep."""
 
     ordered: Floats
     lower: float
@@ -34,10 +35,27 @@ class Problem:
         return min(low, self.lower), max(high, self.upper)
 
 
-def pose(values: Floats, lower: float | None, upper: float | None, integer: bool) -> Problem:
+@dataclass(frozen=True)
+class Fitted:
+    """What a method makes of a problem: a law within the limits, not yet rounded."""
+
+    law: Law
+    notes: tuple[str, ...] = ()
+    _: KW_ONLY
+    description: str = ""
+    bandwidth: float | None = None
+    parameters: dict[str, float] = field(default_factory=dict)
+    estimated: int | None = None  # how many parameters a family took from the data
+    whole: bool = False  # whether the law is on the whole numbers by itself
+    objection: str | None = None  # why the result should not be offered
+
+
+def pose(values: Floats, lower: float | None, upper: float | None, integer: bool | None) -> Problem:
     """Settle the bounds, and refuse data that lie outside them."""
+    if integer not in (None, True, False):
+        raise ValueError(f"integer must be True, False or None, not {integer!r}.")
     ordered = np.sort(values)
-    low = _as_bound("lower", lower, default=0.0 if ordered[0] >= 0 else -math.inf)
+    low = _as_bound("lower", lower, default=inferred_lower(ordered))
     high = _as_bound("upper", upper, default=math.inf)
     if lower is not None and low >= high:
         raise ValueError(f"The lower bound, {low:g}, must be less than the upper bound, {high:g}.")
@@ -49,7 +67,12 @@ def pose(values: Floats, lower: float | None, upper: float | None, integer: bool
         raise ValueError(f"No whole number lies between the bounds {low:g} and {high:g}.")
     if integer and max(-ordered[0], ordered[-1]) > LARGEST_WHOLE:
         raise DataError("Values above 4.5e15 cannot be rounded exactly. Use a larger unit.")
-    return Problem(ordered, low, high, lower is not None, integer)
+    return Problem(ordered, low, high, lower is not None, bool(integer))
+
+
+def inferred_lower(ordered: Floats) -> float:
+    """Return 0 when no observation is negative, and otherwise no bound."""
+    return 0.0 if ordered[0] >= 0 else -math.inf
 
 
 def looks_like_counts(values: Floats) -> bool:

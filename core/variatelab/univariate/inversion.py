@@ -4,6 +4,7 @@ import numpy as np
 
 from variatelab.checks import Floats
 from variatelab.distribution import Law
+from variatelab.univariate.guide import Guide
 
 _MOST_NODES = 2**18
 _MOST_ROUNDS = 40
@@ -23,20 +24,14 @@ class InverseTable:
         nodes, levels, densities = _refine(law, tolerance)
         levels[0], levels[-1] = 0.0, 1.0
         rising = np.flatnonzero(np.diff(levels) > 1e-300)
-        self._starts, self._stops = levels[rising], levels[rising + 1]
-        self._per_mass = 1 / (self._stops - self._starts)
+        self._starts, stops = levels[rising], levels[rising + 1]
+        self._per_mass = 1 / (stops - self._starts)
         self._right = nodes[rising + 1]
         self._cubics = _cubics(nodes, levels, densities, rising)
-        # For each of many equal cells of probability: its piece, or -1 if it has several.
-        cells = 2 ** int(np.clip(np.log2(16 * rising.size), 10, 20))
-        pieces = np.searchsorted(self._stops, np.arange(cells + 1) / cells)
-        self._guide = np.append(np.where(pieces[1:] == pieces[:-1], pieces[1:], -1), -1)
-        self._guide[0] = -1
+        self._guide = Guide(stops)
 
     def __call__(self, u: Floats) -> Floats:
-        piece = self._guide.take((u * (self._guide.size - 1)).astype(np.intp), mode="clip")
-        searched = np.flatnonzero(piece < 0)
-        piece[searched] = np.searchsorted(self._stops, u[searched])
+        piece = self._guide(u)
         part = u - self._starts.take(piece, mode="clip")
         part *= self._per_mass.take(piece, mode="clip")
         quantiles: Floats = self._cubics[3].take(piece, mode="clip")
@@ -44,8 +39,7 @@ class InverseTable:
             quantiles *= part
             quantiles += coefficient.take(piece, mode="clip")
         np.minimum(quantiles, self._right.take(piece, mode="clip"), out=quantiles)
-        quantiles[searched[u[searched] == 0]] = self._support[0]
-        quantiles[searched[u[searched] == 1]] = self._support[1]
+        quantiles[u == 0], quantiles[u == 1] = self._support
         return quantiles
 
 

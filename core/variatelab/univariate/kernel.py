@@ -144,7 +144,7 @@ class KernelDensity(Law):
         period = 2 * (self._upper - self._lower)
         reach = min(self._reach, 40 * self._bandwidth + 3 * period)
         repeats = math.ceil(reach / period)
-        return period * np.arange(-repeats, repeats + 1)
+        return np.asarray(period * np.arange(-repeats, repeats + 1), dtype=float)
 
     @cached_property
     def _unfolded(self) -> float:
@@ -198,4 +198,4 @@ class _Coordinates:
         with np.errstate(over="ignore"):
             within = (x - self._firsts[group]) / self._bandwidth
         near: Floats = np.clip(within, -margin, self._spans[group] + margin)
-        return near + self._origins[group]
+        return np.asarray(near + self._origins[group])

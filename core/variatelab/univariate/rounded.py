@@ -7,7 +7,6 @@ from variatelab.distribution import Law
 from variatelab.univariate.quadrature import moments_from_cdf
 
 LARGEST_WHOLE = 2.0**52  # above this a float cannot hold a half
-_LISTED = 16_384
 
 
 class Rounded(Law):
@@ -30,8 +29,7 @@ class Rounded(Law):
         self._lower, self._upper = np.clip([low, high], np.ceil(lower), np.floor(upper))
 
     def draw(self, size: int, rng: np.random.Generator) -> Floats:
-        # A kernel's far tail must still fit a 64-bit integer.
-        return self._round(self._law.draw(size, rng)).clip(-(2.0**62), 2.0**62)
+        return self._round(self._law.draw(size, rng))
 
     def ppf(self, u: Floats) -> Floats:
         whole = self._round(self._law.ppf(u))
@@ -51,10 +49,12 @@ class Rounded(Law):
         return np.where(x == np.floor(x), np.maximum(self.cdf(x) - self.cdf(x - 1), 0), 0.0)
 
     def point_masses(self) -> tuple[Floats, Floats]:
-        values = np.unique(self.ppf((np.arange(_LISTED) + 0.5) / _LISTED))
-        return values, self.pmf(values)
+        return self._likely_values()
 
     def moments(self) -> tuple[float, float]:
+        mean, variance = self._law.moments()
+        if variance > 1e12:  # rounding is lost in such a spread, which may be infinite
+            return mean, variance
         return moments_from_cdf(self.cdf, self.landmarks(), whole=True)
 
     def support(self) -> tuple[float, float]:

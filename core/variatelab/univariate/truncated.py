@@ -42,13 +42,24 @@ class Truncated(Law):
         quantiles[u == 0], quantiles[u == 1] = self._lower, self._upper
         return np.clip(quantiles, self._lower, self._upper)
 
+    def draw(self, size: int, rng: np.random.Generator) -> Floats:
+        if self._kept < 0.5:
+            return super().draw(size, rng)
+        variates = self._law.draw(size, rng)
+        again = np.flatnonzero(~self._inside(variates))
+        while again.size:
+            variates[again] = self._law.draw(again.size, rng)
+            again = again[~self._inside(variates[again])]
+        return variates
+
     def point_masses(self) -> tuple[Floats, Floats]:
         values, masses = self._law.point_masses()
         inside = self._inside(values)
         return values[inside], masses[inside] / self._kept
 
     def moments(self) -> tuple[float, float]:
-        return moments_from_cdf(self.cdf, self.landmarks())
+        known = self._law.moments_between(self._lower, self._upper)
+        return known or moments_from_cdf(self.cdf, self.landmarks())
 
     def support(self) -> tuple[float, float]:
         return self._lower, self._upper

@@ -1,0 +1,79 @@
+"""The builder of the standard families."""
+
+import math
+
+import numpy as np
+
+from variatelab.checks import Floats
+from variatelab.distribution import Law
+from variatelab.errors import DataError
+from variatelab.selection.problem import Fitted, Problem
+from variatelab.univariate.families.family import PLACES
+from variatelab.univariate.families.table import FAMILIES, family_for
+from variatelab.univariate.masses import WithMasses
+from variatelab.univariate.truncated import truncate
+from variatelab.wording import number, percent
+
+NOTABLE_LOSS = 0.001
+
+
+def build_family(name: str, problem: Problem, *, zeros: bool = False) -> Fitted:
+    """Fit by maximum likelihood, then truncate to the bounds.
+
+    With `zeros`, a continuous family is fitted to the other values, and 0 keeps its share.
+    """
+    x = fitted_values(name, problem.ordered, zeros=zeros)
+    zero_share = 1 - x.size / problem.ordered.size
+    family = family_for(name, x, problem.lower, problem.upper)
+    estimates = family.estimate(x)
+    whole = family.domain == "counts"
+
+    plain = family.law(estimates)
+    lower, upper = problem.limits
+    if whole:
+        lower, upper = float(np.ceil(problem.lower)), float(np.floor(problem.upper))
+    elif zero_share and problem.integer:  # or rounding would add to the zeros
+        lower = min(0.5, x[0])
+    law: Law = truncate(plain, lower, upper)
+    parameters = dict(zip(family.parameters, map(float, estimates), strict=True))
+    spread = float(x.std())
+    named = (
+        f"{key.replace('_', ' ')} {number(value, scale=spread if key in PLACES else None)}"
+        for key, value in parameters.items()
+    )
+    description = f"{family.label} with {', '.join(named)}"
+    if (lost := share_outside(plain, *problem.limits)) > NOTABLE_LOSS:
+        description += f", less the {percent(lost)} outside the bounds"
+    if problem.integer and not whole:
+        description += ", rounded"
+    if zero_share:
+        law = WithMasses(law, np.zeros(1), np.array([zero_share]))
+        parameters["zero_share"] = zero_share
+        description += f"; {percent(zero_share)} are exactly 0"
+    return Fitted(
+        law,
+        description=description + ".",
+        parameters=parameters,
+        estimated=family.estimated + bool(zero_share),
+        whole=whole,
+        objection=family.objection(x, estimates),
+    )
+
+
+def fitted_values(name: str, ordered: Floats, *, zeros: bool) -> Floats:
+    """Return the values that a family is fitted to: all, or those that are not 0."""
+    if not zeros or FAMILIES[name].domain == "counts" or ordered[0] != 0:
+        return ordered
+    positive = ordered[ordered > 0]
+    if positive[0] == positive[-1]:
+        raise DataError("Apart from the zeros, all the values are equal.")
+    return positive
+
+
+def share_outside(law: Law, lower: float, upper: float) -> float:
+    """Return the probability of a value outside the bounds."""
+    ends = np.array([lower, upper])
+    levels = law.cdf(ends)
+    below = levels[0] - law.pmf(ends)[0] if math.isfinite(lower) else 0.0
+    above = 1 - levels[1] if math.isfinite(upper) else 0.0
+    return max(float(below + above), 0.0)

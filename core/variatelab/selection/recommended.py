@@ -1,0 +1,76 @@
+"""The builder of the recommended generator."""
+
+import numpy as np
+
+from variatelab.checks import Floats
+from variatelab.distribution import Law
+from variatelab.resolution import heap_heights, tally, tie_step
+from variatelab.selection.problem import Fitted, Problem
+from variatelab.univariate.blend.average import average_masses, place_knots, shares_by_kind, weigh
+from variatelab.univariate.blend.cells import Cells
+from variatelab.univariate.blend.describe import describe
+from variatelab.univariate.blend.moments import keep_moments
+from variatelab.univariate.masses import WithMasses
+from variatelab.univariate.resample import Resampled
+from variatelab.univariate.tabulated import Tabulated
+from variatelab.wording import number
+
+_LONE_HEAP = 8  # times as frequent as its neighbours, and at least this many observations
+_LONE_HEAP_SHARE = 0.05
+_MOST_HALVES = 5000
+
+
+def recommended(problem: Problem) -> Fitted:
+    ordered = _merge_near_ties(problem.ordered)
+    values, counts = tally(ordered)
+    held = (values == problem.lower) | (values == problem.upper)
+    held |= (heap_heights(counts) >= _LONE_HEAP) & (counts >= _LONE_HEAP_SHARE * ordered.size)
+    if np.count_nonzero(~held) < 3:
+        summary = "The observed values, resampled: there are too few different ones to smooth."
+        return Fitted(Resampled(problem.ordered), description=summary)
+
+    rest = np.repeat(values[~held], counts[~held].astype(int))
+    step = tie_step(rest) if (counts[~held] > 1).any() else 0.0
+    lower, upper = _inner_bounds(problem, rest, step)
+    cells = Cells(rest, lower, upper, step)
+    weighted = weigh(cells)
+    knots = np.unique(np.clip(place_knots(cells), lower, upper))
+    rounded = problem.integer and knots[-1] - knots[0] < _MOST_HALVES
+    if rounded:
+        knots = np.union1d(knots, np.arange(np.ceil(knots[0] - 0.5) + 0.5, knots[-1]))
+    masses = keep_moments(knots, average_masses(cells, weighted, knots), rest, rounded=rounded)
+
+    law: Law = Tabulated(knots, masses)
+    atoms = values[held], counts[held] / ordered.size
+    summary = describe(shares_by_kind(weighted), law, rest.size, *atoms)
+    if held.any():
+        law = WithMasses(law, *atoms)
+    return Fitted(law, _ends_note(law, problem), description=summary)
+
+
+def _merge_near_ties(ordered: Floats) -> Floats:
+    """Make equal the values that differ only as 0.1 + 0.2 does from 0.3."""
+    apart = np.diff(ordered, prepend=-np.inf) > 4 * np.spacing(np.abs(ordered))
+    apart[-1] |= ordered[-1] != ordered[-2]
+    return np.maximum.accumulate(np.where(apart, ordered, -np.inf))
+
+
+def _inner_bounds(problem: Problem, rest: Floats, step: float) -> tuple[float, float]:
+    """The bounds of the continuous part. A bound with a mass owns half a recording step."""
+    lower, upper = problem.limits
+    half = 0.5 if problem.integer else step / 2
+    if problem.ordered[0] == problem.lower:
+        lower = problem.lower + min(half, (rest[0] - problem.lower) / 2)
+    if problem.ordered[-1] == problem.upper:
+        upper = problem.upper - min(half, (problem.upper - rest[-1]) / 2)
+    return lower, upper
+
+
+def _ends_note(law: Law, problem: Problem) -> tuple[str, ...]:
+    low, high = law.support()
+    if low <= problem.lower and high >= problem.upper:
+        return ()
+    if problem.integer:
+        low, high = np.clip(np.floor([low + 0.5, high + 0.5]), problem.lower, problem.upper)
+    first, last = (number(end, scale=high - low) for end in (low, high))
+    return (f"No variate lies outside {first} to {last}: the data say nothing of values beyond.",)

@@ -1,0 +1,1 @@
+"""The recommended generator: many candidate laws, averaged by how well they fit."""

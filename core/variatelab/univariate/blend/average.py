@@ -1,0 +1,73 @@
+"""Weighing the candidates, and tabulating their average."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from variatelab.checks import Floats
+from variatelab.resolution import thin
+from variatelab.univariate.blend.cells import Candidate, Cells
+from variatelab.univariate.blend.mixtures import mixture_candidates
+from variatelab.univariate.blend.shapes import shape_candidates
+from variatelab.univariate.blend.splines import histogram_candidates, spline_candidates
+
+_SOURCES = (shape_candidates, mixture_candidates, spline_candidates, histogram_candidates)
+# k parameters cost 3·k^0.8 in log-likelihood: the first few, which overfit small samples,
+# cost most. Accuracy changes little near these values (see docs/accuracy.md).
+_CHARGE, _CHARGE_POWER = 3.0, 0.8
+_SHARPNESS = 0.9
+_NEGLIGIBLE = 0.003
+_DATA_SHARE = 1e-4  # for the data's own CDF, so that every observation stays possible
+
+
+def weigh(cells: Cells) -> list[tuple[float, Candidate]]:
+    """Return the candidates that matter, with weights that add up to 1."""
+    candidates = [candidate for source in _SOURCES for candidate in source(cells)]
+    scores = cells.score(np.array([candidate.cdf(cells.edges) for candidate in candidates]))
+    sizes = np.array([max(candidate.parameters, 1) for candidate in candidates])
+    merit = scores - _CHARGE * sizes**_CHARGE_POWER
+    weights = np.exp(_SHARPNESS * (merit - merit.max()))
+    weights[weights < _NEGLIGIBLE] = 0
+    weights /= weights.sum()
+    return [(weight, each) for weight, each in zip(weights, candidates, strict=True) if weight]
+
+
+def shares_by_kind(weighted: list[tuple[float, Candidate]]) -> list[tuple[str, float]]:
+    """Return each kind of candidate with its total weight, the heaviest first."""
+    shares: dict[str, float] = defaultdict(float)
+    for weight, candidate in weighted:
+        shares[candidate.kind] += weight
+    return sorted(shares.items(), key=lambda share: -share[1])
+
+
+def place_knots(cells: Cells) -> Floats:
+    """Return about 1,600 knots in the data's unit: at quantiles, evenly, and beyond each extreme.
+
+    They reach as far beyond each extreme as that is from the median, so that a power tail
+    cannot rule the variance.
+    """
+    z = cells.values
+    low = max(z[0] - max(cells.median - z[0], 1), cells.lower)
+    high = min(z[-1] + max(z[-1] - cells.median, 1), cells.upper)
+    marks = np.unique(np.concatenate([[low, high], thin(z, 100), cells.edges[1:-1]]))
+    marks = marks[(marks >= low) & (marks <= high)]
+    between = np.interp(np.linspace(0, marks.size - 1, 900), np.arange(marks.size), marks)
+    # A hard end may lie just beyond the outermost value.
+    closing = np.geomspace(1e-3, 1, 40)
+    ends = [marks[1] - (marks[1] - low) * closing, marks[-2] + (high - marks[-2]) * closing]
+    # Even steps on this scale also follow a tail across the gap before a far outlier.
+    first, last = np.arcsinh([low - cells.median, high - cells.median])
+    even = cells.median + np.sinh(np.linspace(first, last, 500))
+    knots = np.clip(np.concatenate([between, even, *ends]), low, high)
+    return np.asarray(cells.origin + cells.unit * knots)
+
+
+def average_masses(cells: Cells, weighted: list[tuple[float, Candidate]], knots: Floats) -> Floats:
+    """Return the average probability between each pair of neighbouring knots."""
+    z = (knots - cells.origin) / cells.unit
+    marks = thin(cells.values, 20)
+    masses = _DATA_SHARE * np.diff(np.interp(z, marks, np.linspace(0, 1, marks.size)))
+    for weight, candidate in weighted:
+        low, high = candidate.cdf(cells.edges[[0, -1]])
+        masses += weight * np.fmax(np.diff(candidate.cdf(z)), 0) / (high - low)
+    return np.asarray(masses / masses.sum())

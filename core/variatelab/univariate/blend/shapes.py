@@ -1,0 +1,155 @@
+"""Candidates with a few parameters, all fitted by one routine.
+
+A shape maps rows of unconstrained parameters, and points, to rows of CDF values.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
+from scipy import special
+
+from variatelab.checks import Floats
+from variatelab.univariate.blend.cells import Candidate, Cells
+
+Shape = Callable[..., Floats]
+Start = tuple[str, Shape, list[float]]
+
+_STEPS = 25
+_NUDGE = 1e-5
+_STRIDES = np.array([2, 1, 0.5, 0.2, 0.05, 0.01])[:, None]
+
+
+def shape_candidates(cells: Cells) -> Iterator[Candidate]:
+    starts = [*_free_shapes(cells), *(_anchored_shapes(cells) if cells.anchored else ())]
+    for kind, shape, start in starts:
+        if len(start) <= cells.most_parameters:
+            best = _maximise(cells, shape, np.array(start, dtype=float))
+            yield Candidate(kind, len(start), partial(_evaluate, shape, best))
+
+
+def _evaluate(shape: Shape, parameters: Floats, x: Floats) -> Floats:
+    with np.errstate(all="ignore"):
+        return shape(np.clip(x, -1e200, 1e200), *parameters.T[..., None])
+
+
+def _maximise(cells: Cells, shape: Shape, point: Floats) -> Floats:
+    """Gauss-Newton steps, with the outer product of the cells' scores as the curvature."""
+    nudges = np.vstack([np.zeros(point.size), _NUDGE * np.eye(point.size)])
+    for _ in range(_STEPS):
+        logs = cells.log_probabilities(_evaluate(shape, point + nudges, cells.edges))
+        slopes = np.clip((logs[1:] - logs[0]) / _NUDGE, -1e4, 1e4)
+        weighted = slopes * cells.counts
+        curvature = weighted @ slopes.T
+        curvature += np.diag(1e-9 * curvature.diagonal() + 1e-3)
+        step = np.linalg.solve(curvature, weighted.sum(axis=1))
+        tried = point + _STRIDES * step / max(1, np.abs(step).max() / 2)
+        scores = cells.score(_evaluate(shape, tried, cells.edges))
+        gain = scores.max() - logs[0] @ cells.counts
+        if gain > 0:
+            point = tried[scores.argmax()]
+        if gain < 2e-3:
+            break
+    return point
+
+
+# Laws of a positive y, by a log-shape and a log-scale.
+
+
+def _gamma(y: Floats, shape: Floats, mean: Floats) -> Floats:
+    shape = np.minimum(shape, 12)
+    return special.gammainc(np.exp(shape), np.maximum(y, 0) * np.exp(shape - mean))
+
+
+def _weibull(y: Floats, shape: Floats, scale: Floats) -> Floats:
+    return -np.expm1(-((np.maximum(y, 0) / np.exp(scale)) ** np.exp(shape)))
+
+
+def _lognormal(y: Floats, precision: Floats, median: Floats) -> Floats:
+    return special.ndtr((np.log(np.maximum(y, 0)) - median) * np.exp(precision))
+
+
+def _power_tail(y: Floats, a: Floats, scale: Floats, b: Floats) -> Floats:
+    power = np.exp(a) * (np.log(np.maximum(y, 0)) - scale)
+    return np.asarray(-np.expm1(-np.exp(b) * np.logaddexp(0, power)))
+
+
+def _positive_starts(y: Floats) -> list[Start]:
+    logs = np.log(np.maximum(y, 1e-300))
+    centre, precision, mean = logs.mean(), -math.log(logs.std() + 1e-12), math.log(y.mean())
+    return [
+        ("a gamma", _gamma, [-math.log(max(2 * (mean - centre), 1e-5)), mean]),
+        ("a Weibull", _weibull, [precision + 0.25, centre + 0.45 * logs.std()]),
+        ("a lognormal", _lognormal, [precision, centre]),
+    ]
+
+
+def _anchored_shapes(cells: Cells) -> Iterator[Start]:
+    """Shapes that start at the lower bound, which is 0 on this scale."""
+    y = cells.sketch
+    yield "an exponential", lambda x, scale: _weibull(x, 0 * scale, scale), [math.log(y.mean())]
+    starts = _positive_starts(y)
+    yield from starts
+    precision, centre = starts[-1][2]
+    yield "a power-tailed curve", _power_tail, [precision + 0.6, centre, 0]
+
+
+def _free_shapes(cells: Cells) -> Iterator[Start]:
+    """Shapes that find their own place. A free end is kept beyond the outermost cut."""
+    z, first, last = cells.sketch, cells.edges[1], cells.edges[-2]
+    first, last = min(first, z[0]), max(last, z[-1])
+    mean, deviation, span = z.mean(), z.std(), last - first
+
+    def between(x: Floats, below: Floats, above: Floats) -> Floats:
+        low, high = first - np.exp(below), last + np.exp(above)
+        return np.asarray(np.clip((x - low) / (high - low), 0, 1))
+
+    def triangular(x: Floats, below: Floats, above: Floats, peak: Floats) -> Floats:
+        u, mode = between(x, below, above), special.expit(peak)
+        return np.where(u < mode, u**2 / mode, 1 - (1 - u) ** 2 / (1 - mode))
+
+    def beta(x: Floats, below: Floats, above: Floats, a: Floats, b: Floats) -> Floats:
+        shapes = np.exp(np.minimum(a, 8)), np.exp(np.minimum(b, 8))
+        return np.asarray(special.betainc(*shapes, between(x, below, above)), dtype=float)
+
+    def normal(x: Floats, centre: Floats, scale: Floats) -> Floats:
+        return special.ndtr((x - centre) / np.exp(scale))
+
+    yield "a normal", normal, [mean, math.log(deviation)]
+    yield "a uniform", between, [math.log(span / cells.size)] * 2
+    gap = math.log(span / 20)
+    place = (mean - first + span / 20) / (1.1 * span)
+    peak = special.logit(np.clip(3 * place - 1, 0.05, 0.95))
+    yield "a triangular", triangular, [gap, gap, peak]
+    total = max(place * (1 - place) * (1.1 * span / deviation) ** 2 - 1, 0.5)
+    yield "a beta", beta, [gap, gap, math.log(place * total), math.log((1 - place) * total)]
+    yield "a peak with two different sides", _two_sided, [cells.median, 0.2, 0.2, 0.4]
+    yield "a shifted power tail", partial(_pareto, first), [math.log(span / cells.size), 0, -1]
+
+    side = 1 if mean >= cells.median else -1
+    end = first if side == 1 else last
+    for kind, shape, start in _positive_starts(side * (z - end) + 0.1):
+        mirrored = kind if side == 1 else kind.replace("a ", "a mirrored ", 1)
+        yield mirrored, partial(_from_free_origin, shape, end, side), [*start, math.log(0.1)]
+
+
+def _from_free_origin(
+    shape: Shape, end: float, side: int, x: Floats, first: Floats, second: Floats, gap: Floats
+) -> Floats:
+    levels = shape(side * (x - end) + np.exp(gap), first, second)
+    return levels if side == 1 else 1 - levels
+
+
+def _pareto(first: float, x: Floats, gap: Floats, scale: Floats, tail: Floats) -> Floats:
+    """The generalised Pareto law, from a free origin."""
+    y = np.maximum(x - first + np.exp(gap), 0)
+    return np.asarray(-np.expm1(-np.log1p(y * np.exp(tail - scale)) / np.exp(tail)))
+
+
+def _two_sided(x: Floats, mode: Floats, left: Floats, right: Floats, power: Floats) -> Floats:
+    """The density exp(-|z|^p), with its own scale on each side of the mode."""
+    p, share = np.exp(np.clip(power, -2, 3)), special.expit(left - right)
+    distance = np.abs(x - mode) / np.exp(np.where(x < mode, left, right))
+    beyond = 1 - special.gammainc(1 / p, distance**p)
+    return np.where(x < mode, share * beyond, 1 - (1 - share) * beyond)

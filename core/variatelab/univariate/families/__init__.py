@@ -1,0 +1,1 @@
+"""The standard families: how each is estimated, and when it can apply."""

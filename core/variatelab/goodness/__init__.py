@@ -1,0 +1,21 @@
+"""Tests of how well a model fits data.
+
+The p-values of the first four hold for a model that was fixed before the data were seen.
+For a family that is fitted to the same data, use `family_test`.
+"""
+
+from variatelab.goodness.bootstrap import family_test
+from variatelab.goodness.edf import anderson_darling, cramer_von_mises, kolmogorov_smirnov
+from variatelab.goodness.pearson import chi_square
+from variatelab.goodness.results import ChiSquareResult, KolmogorovResult, Result
+
+__all__ = [
+    "ChiSquareResult",
+    "KolmogorovResult",
+    "Result",
+    "anderson_darling",
+    "chi_square",
+    "cramer_von_mises",
+    "family_test",
+    "kolmogorov_smirnov",
+]

@@ -1,0 +1,107 @@
+"""Testing a family whose parameters are estimated from the data under test."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from variatelab.checks import LARGEST, Floats, Seed, as_size, check_choice, observations
+from variatelab.errors import DataError
+from variatelab.goodness.distances import DISTANCES, Steps
+from variatelab.goodness.grouped import Grouped
+from variatelab.goodness.results import Result
+from variatelab.resolution import ranks_within, recording_step, tally
+from variatelab.univariate.families.family import CountLaw, Family, FamilyLaw
+from variatelab.univariate.families.table import FAMILIES, family_for
+
+_BATCH_VALUES = 2**17
+
+
+def family_test(
+    data: ArrayLike,
+    family: str,
+    *,
+    statistic: str = "anderson_darling",
+    replicates: int = 999,
+    rng: Seed = None,
+) -> Result:
+    """Test whether any member of `family` could have given the data.
+
+    This is a parametric bootstrap. Each replicate is drawn from the fitted law, rounded as
+    the data were rounded, and fitted anew. The p-value is never below 1 / (replicates + 1).
+    Rounded data count as lying anywhere in their step, both in the fit and in the statistic.
+
+    Parameters
+    ----------
+    statistic
+        "anderson_darling", "kolmogorov_smirnov", "cramer_von_mises" or "chi_square".
+
+    Examples
+    --------
+    >>> data = [0.1, 0.2, 0.3, 0.4, 0.5, 0.7, 1, 1.4, 2, 2.9, 4.5, 12]
+    >>> family_test(data, "normal", statistic="kolmogorov_smirnov", rng=1).pvalue < 0.05
+    True
+    """
+    check_choice("family", family, FAMILIES)
+    check_choice("statistic", statistic, DISTANCES)
+    if as_size(replicates) < 1:
+        raise ValueError("At least one replicate is needed.")
+    ordered = np.sort(observations(data))
+    chosen = family_for(family, ordered)
+    if objection := chosen.objection(ordered, chosen.estimate(ordered)):
+        raise DataError(objection)
+    return bootstrap(ordered, chosen, statistic, int(replicates), np.random.default_rng(rng))
+
+
+def bootstrap(
+    ordered: Floats, family: Family, statistic: str, replicates: int, rng: np.random.Generator
+) -> Result:
+    """Test a family that applies to these sorted data."""
+    measure = DISTANCES[statistic]
+    if family.domain != "counts" and (step := recording_step(ordered)):
+        grouped = Grouped(ordered, family, step)
+        observed = grouped.steps(grouped.counts[None])
+        batches = (
+            grouped.steps(grouped.replicates(size, rng)) for size in _split(replicates, 1000)
+        )
+    else:
+        law = family.law(family.estimate(ordered))
+        observed = _refitted(ordered[None], family)
+        batches = (
+            _refitted(_draw(law, (size, ordered.size), rng), family)
+            for size in _split(replicates, max(_BATCH_VALUES // ordered.size, 1))
+        )
+    distance = float(measure(observed)[0])
+    reached = sum(int(np.sum(measure(steps) >= distance - 1e-9)) for steps in batches)
+    return Result(distance, (reached + 1) / (replicates + 1))
+
+
+def _split(total: int, most: int) -> list[int]:
+    return [min(most, total - start) for start in range(0, total, most)]
+
+
+def _draw(law: FamilyLaw, shape: tuple[int, int], rng: np.random.Generator) -> Floats:
+    """Draw sorted rows. What could not be fitted is drawn again, since the data could be."""
+    floor = -np.inf if isinstance(law, CountLaw) or law.support()[0] != 0 else 1e-300
+    rows, again = np.empty(shape), np.ones(shape, dtype=bool)
+    for _ in range(1000):
+        rows[again] = law.draw(int(again.sum()), rng)
+        again = ~(np.abs(rows) < LARGEST) | (rows < floor)
+        if not again.any():
+            again |= (rows == rows[:, :1]).all(axis=1, keepdims=True)
+        if not again.any():
+            return np.sort(rows, axis=1)
+    raise DataError("The fitted law almost never gives data that it could be fitted to.")
+
+
+def _refitted(rows: Floats, family: Family) -> Steps:
+    """Fit the family to each sorted row, and return the row's steps against its own fit."""
+    estimates = np.array([family.estimate(row) for row in rows])
+    law, n = family.law(tuple(estimates.T[..., None])), rows.shape[1]
+    low = high = law.cdf(rows)
+    if family.domain == "counts":  # tied values share their jump equally
+        start = law.cdf(rows - 1)
+        tallies = np.concatenate([tally(row)[1] for row in rows])
+        place = ranks_within(tallies).reshape(rows.shape)
+        half = 0.5 / np.repeat(tallies, tallies.astype(int)).reshape(rows.shape)
+        low, high = (start + (high - start) * (place + side) for side in (-half, half))
+    rank = np.arange(n + 1) / n
+    return Steps(rank[:-1], rank[1:], low.clip(0, 1), high.clip(0, 1), n)

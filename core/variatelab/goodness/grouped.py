@@ -1,0 +1,101 @@
+"""Fitting a continuous family to rounded data, as counts in the cells of their grid.
+
+Treating rounded values as exact biases the fit, and makes every distance mostly a measure of
+the rounding. Counts have neither fault, and many replicates of them can be fitted at once.
+"""
+
+import numpy as np
+from scipy import special
+
+from variatelab.checks import Floats
+from variatelab.goodness.distances import Steps, tallied
+from variatelab.resolution import spread_ties, tally, thin
+from variatelab.univariate.families.family import PLACES, Family
+
+_MOST_CELLS = 200
+_ROUNDS = 40
+_NUDGE = 1e-6
+_STRIDES = (1.0, 0.3, 0.05)
+
+
+class Grouped:
+    """Sorted data that were rounded to `step`, with the family's fit to their counts."""
+
+    def __init__(self, ordered: Floats, family: Family, step: float) -> None:
+        self._family = family
+        values, counts = tally(ordered)
+        anchor, positive = values[counts.argmax()], family.domain == "positive"
+        sketch = thin(ordered, 5000)
+        start = family.estimate(
+            spread_ties(sketch, np.minimum(step, 2 * sketch) if positive else step)
+        )
+
+        reach = np.log(20 * ordered.size)
+        marks = family.law(start).ppf(special.expit(np.linspace(-reach, reach, _MOST_CELLS)))
+        edges = np.unique(anchor + step * (np.floor((marks - anchor) / step) + 0.5))
+        floor = -np.inf
+        if positive:  # what rounded to 0 or less is not among the data, nor in a replicate
+            lowest = anchor - step * np.floor(anchor / step - 1e-6)
+            floor = lowest - step / 2 if lowest - step / 2 < ordered[0] else 0.0
+        self._edges = np.concatenate(
+            [[floor], edges[edges > max(floor + step / 2, -np.inf)], [np.inf]]
+        )
+        self.counts = np.diff(np.searchsorted(ordered, self._edges)).astype(float)
+
+        names = family.parameters
+        self._free = [
+            i for i, name in enumerate(names) if name not in (*family.fixed, *family.whole)
+        ]
+        sizes = [
+            sketch.std() if name in PLACES else 1.0 if name == "log_mean" else abs(value)
+            for name, value in zip(names, start, strict=True)
+        ]
+        self._units = np.diag(sizes)[self._free]
+        self._estimates = self._fit(self.counts[None], np.array([start]))
+
+    def replicates(self, amount: int, rng: np.random.Generator) -> Floats:
+        """Return rows of counts of as many values, drawn from the fit and rounded alike."""
+        shares = np.maximum(np.diff(self._levels(self._estimates)[0]), 0)
+        return rng.multinomial(int(self.counts.sum()), shares / shares.sum(), amount).astype(float)
+
+    def steps(self, counts: Floats) -> Steps:
+        """Fit each row of counts anew, and return its steps against that fit."""
+        levels = self._levels(self._fit(counts, self._estimates.repeat(len(counts), axis=0)))
+        return tallied(counts, levels[:, :-1], levels[:, 1:])
+
+    def _levels(self, estimates: Floats) -> Floats:
+        """The CDF at the edges, for each row of parameters. It is NaN for impossible ones."""
+        with np.errstate(all="ignore"):
+            levels = self._family.law(tuple(estimates.T[..., None])).cdf(self._edges)
+            return np.asarray((levels - levels[:, :1]) / (1 - levels[:, :1]))
+
+    def _fit(self, counts: Floats, estimates: Floats) -> Floats:
+        """Maximise each row's likelihood by Fisher scoring."""
+
+        def likelihood(rows: np.ndarray, tried: Floats) -> Floats:
+            shares = np.maximum(np.diff(self._levels(tried)), 1e-300)
+            return np.asarray(
+                np.nan_to_num((counts[rows] * np.log(shares)).sum(axis=1), nan=-np.inf)
+            )
+
+        estimates, active = estimates.copy(), np.arange(len(counts))
+        best = likelihood(active, estimates)
+        for _ in range(_ROUNDS):
+            point, before = estimates[active], best[active]
+            shares = np.diff(self._levels(point))
+            nudged = np.array([np.diff(self._levels(point + _NUDGE * u)) for u in self._units])
+            slopes = np.nan_to_num((nudged - shares) / _NUDGE)
+            scores = np.where(shares > 1e-12, slopes / np.maximum(shares, 1e-12), 0)
+            gradient = np.einsum("prc,rc->rp", scores, counts[active]) / counts[0].sum()
+            information = np.einsum("prc,qrc->rpq", scores, slopes) + 1e-7 * np.eye(len(slopes))
+            move = (np.linalg.pinv(information) @ gradient[..., None])[..., 0]
+            move /= np.maximum(np.abs(move).max(axis=1, keepdims=True), 1)
+            for stride in _STRIDES:
+                tried = point + stride * move @ self._units
+                reached = likelihood(active, tried)
+                better = reached > best[active]
+                estimates[active[better]], best[active[better]] = tried[better], reached[better]
+            active = active[best[active] > before + 1e-3]
+            if not active.size:
+                break
+        return estimates

@@ -1,0 +1,118 @@
+"""The chi-square test."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from variatelab.checks import Floats, check_choice, observations
+from variatelab.errors import DataError
+from variatelab.goodness.distances import usual_cells
+from variatelab.goodness.models import HasCdf, fitted_to, honest, levels, quantiles
+from variatelab.goodness.results import ChiSquareResult
+from variatelab.resolution import is_whole, recording_step
+from variatelab.wording import count
+
+SPACINGS = ("equal_probability", "equal_width")
+_MOST_WHOLE_CELLS = 200
+
+
+def chi_square(
+    data: ArrayLike,
+    model: HasCdf,
+    *,
+    cells: int | None = None,
+    spacing: str | None = None,
+    minimum: float = 5,
+    estimated: int | None = None,
+) -> ChiSquareResult:
+    """Compare the counts in cells with those that the model expects.
+
+    Parameters
+    ----------
+    cells, spacing
+        How many cells, and whether of "equal_probability" (the default) or "equal_width".
+        With neither, a law of counts gets a cell for each value. The outer cells take the
+        whole tails, and on rounded data the edges move to halfway between recorded values.
+    minimum
+        Neighbouring cells are pooled, from the left, until each expects this many values.
+    estimated
+        How many of the model's parameters came from these data; each costs a degree of
+        freedom. It is known for a family from `fit`, and otherwise taken as 0.
+
+    Examples
+    --------
+    >>> from scipy import stats
+    >>> rolls = np.repeat([1, 2, 3, 4, 5, 6], [8, 12, 10, 9, 14, 7])
+    >>> result = chi_square(rolls, stats.randint(1, 7))
+    >>> round(result.statistic, 2), result.df
+    (3.4, 5)
+    """
+    if spacing is not None:
+        check_choice("spacing", spacing, SPACINGS)
+    if (cells is not None and cells < 2) or not minimum >= 0 or (estimated or 0) < 0:
+        raise ValueError("cells must be at least 2, and minimum and estimated at least 0.")
+    ordered = np.sort(observations(data, constant=True))
+    edges, observed, expected = count_cells(ordered, model, cells, spacing, minimum)
+    origin = fitted_to(model, ordered)
+    if estimated is None:
+        estimated = (origin.estimated or 0) if origin else 0
+    df = observed.size - 1 - estimated
+    if df < 1:
+        raise DataError(
+            f"Pooling to an expected count of {minimum:g} leaves {count(observed.size, 'cell')}, "
+            f"and the test needs {estimated + 2}. Lower the minimum, or use another test."
+        )
+    statistic = pearson(observed, expected)
+    # For a family, the reduced degrees of freedom already account for the fitting.
+    unaccounted = origin if origin and origin.estimated is None else None
+    pvalue = honest(float(special.chdtrc(df, statistic)), unaccounted)
+    return ChiSquareResult(statistic, pvalue, df, edges, observed, expected)
+
+
+def pearson(observed: Floats, expected: Floats) -> float:
+    return float(np.sum((observed - expected) ** 2 / expected))
+
+
+def count_cells(
+    ordered: Floats,
+    model: HasCdf,
+    cells: int | None = None,
+    spacing: str | None = None,
+    minimum: float = 5,
+) -> tuple[Floats, Floats, Floats]:
+    """Return the edges, and the observed and expected counts, after pooling."""
+    inner = _inner_edges(ordered, model, cells, spacing, minimum)
+    running = ordered.size * levels(model, inner)[1]
+    enough, kept, last = max(minimum - 1e-6, 1e-9), [], 0.0
+    for index, total in enumerate(running):
+        if min(total - last, ordered.size - total) >= enough:
+            kept.append(index)
+            last = total
+    observed = np.searchsorted(ordered, inner[kept], side="right")
+    return (
+        np.concatenate([[-np.inf], inner[kept], [np.inf]]),
+        np.diff(observed, prepend=0, append=ordered.size).astype(float),
+        np.diff(running[kept], prepend=0, append=ordered.size),
+    )
+
+
+def _inner_edges(
+    ordered: Floats, model: HasCdf, cells: int | None, spacing: str | None, minimum: float
+) -> Floats:
+    n = ordered.size
+    if cells is None and spacing is None and is_whole(ordered):
+        low, high = quantiles(model, np.array([1e-6, 1 - 1e-6]), ordered)
+        if high - low <= _MOST_WHOLE_CELLS:
+            values = np.arange(np.floor(low), np.ceil(high) + 1)
+            below, through = levels(model, values)
+            if np.sum(through - below) > 0.999:
+                return np.asarray(values)
+    cells = cells or usual_cells(n, minimum)
+    if spacing == "equal_width":
+        edges = np.linspace(ordered[0], ordered[-1], cells + 1)[1:-1]
+    else:
+        edges = quantiles(model, np.arange(1, cells) / cells, ordered)
+    if ordered[0] < ordered[-1] and (step := recording_step(ordered)):
+        anchor = ordered[n // 2]
+        edges = anchor + step * (np.floor((edges - anchor) / step + 1e-6) + 0.5)
+    return np.unique(edges)

@@ -1,0 +1,52 @@
+"""What a simulation would notice about a model, beside the same figures of the data."""
+
+import math
+
+import numpy as np
+
+from variatelab.checks import Floats
+from variatelab.goodness import distances
+from variatelab.goodness.edf import steps_of
+from variatelab.goodness.pearson import count_cells, pearson
+from variatelab.model import Model
+
+LOAD = 0.8
+_LEVELS = {"median": 0.5, "q90": 0.9, "q99": 0.99}
+
+
+def of_data(ordered: Floats) -> dict[str, float]:
+    """Return the mean, the standard deviation and the upper quantiles of sorted data."""
+    quantiles = np.quantile(ordered, list(_LEVELS.values())).tolist()
+    figures = {"mean": float(ordered.mean()), "sd": float(ordered.std(ddof=1))}
+    return figures | dict(zip(_LEVELS, quantiles, strict=True))
+
+
+def of_model(model: Model) -> dict[str, float]:
+    """Return the same figures of a model."""
+    quantiles = model.ppf(list(_LEVELS.values())).tolist()
+    return {"mean": model.mean(), "sd": model.std()} | dict(zip(_LEVELS, quantiles, strict=True))
+
+
+def relative_wait(model: Model, ordered: Floats) -> float:
+    """Return the mean wait in an M/G/1 queue with the model's service times, over the data's.
+
+    Arrivals keep the server 80% busy with the data's. The formula is Pollaczek and Khinchine's.
+    """
+    if ordered[0] < 0:
+        return math.nan
+    load = LOAD * model.mean() / float(ordered.mean())
+    if not load < 1:
+        return math.inf
+    squares = (model.var() + model.mean() ** 2) / float(np.mean(ordered**2))
+    return squares * (1 - LOAD) / (1 - load)
+
+
+def distances_from(model: Model, ordered: Floats) -> dict[str, float]:
+    """Return the chi-square, Kolmogorov-Smirnov and Anderson-Darling statistics."""
+    _, steps = steps_of(ordered, model)
+    _, observed, expected = count_cells(ordered, model)
+    return {
+        "chi_square": pearson(observed, expected) if observed.size > 1 else math.nan,
+        "ks": max(float(distances.kolmogorov_smirnov(steps)), 0.0),
+        "ad": max(float(distances.anderson_darling(steps)), 0.0),
+    }

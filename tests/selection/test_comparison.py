@@ -1,0 +1,92 @@
+import math
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from pandas.testing import assert_frame_equal
+from scipy import stats
+
+import variatelab as vl
+from variatelab.selection.methods import METHODS
+
+GAMMA = np.random.default_rng(2).gamma(3, 2, 400)
+
+
+@pytest.fixture(scope="module")
+def table():
+    return vl.compare(GAMMA)
+
+
+def test_every_method_has_a_row_and_a_score_or_a_reason(table):
+    fitted = table["score"].notna()
+    assert sorted(table["method"]) == sorted(METHODS)
+    assert table["score"][fitted].is_monotonic_increasing and fitted.is_monotonic_decreasing
+    assert ((table["reason"] == "") == fitted).all()
+
+
+def test_the_true_family_ties_with_the_best_and_poor_methods_do_not(table):
+    tied = table.set_index("method")["tied"]
+    assert tied[["auto", "gamma"]].all()
+    assert not tied[["resample", "elk", "exponential", "uniform"]].any()
+    assert table.attrs["simplest"] in ("gamma", "erlang")
+    assert "simplest formula" in table.attrs["verdict"]
+
+
+def test_figures_are_those_of_the_bounded_model(table):
+    row = table.set_index("method").loc["normal"]
+    plain = stats.norm(GAMMA.mean(), GAMMA.std())
+    cut = stats.truncnorm(-GAMMA.mean() / GAMMA.std(), math.inf, *plain.args)
+    rate = 0.8 / GAMMA.mean()
+    wait = cut.moment(2) / (1 - rate * cut.mean()) / (np.mean(GAMMA**2) / 0.2)
+
+    assert_allclose(
+        row[["mean", "sd", "q99", "impossible", "wait", "ks"]].astype(float),
+        [cut.mean(), cut.std(), cut.ppf(0.99), plain.cdf(0), wait, stats.kstest(GAMMA, cut.cdf)[0]],
+    )
+
+
+def test_the_result_does_not_depend_on_the_order_of_the_rows():
+    methods = ["elk", "kde", "gamma"]
+    assert_frame_equal(vl.compare(GAMMA, methods), vl.compare(GAMMA[::-1], methods))
+
+
+def test_pvalues_come_on_request_and_only_for_families(table):
+    assert table["pvalue"].isna().all()
+    pvalues = vl.compare(GAMMA, ["kde", "gamma", "normal"], pvalues=True).set_index("method")[
+        "pvalue"
+    ]
+    assert math.isnan(pvalues["kde"])
+    assert pvalues["normal"] < 0.01 < 0.05 < pvalues["gamma"]
+
+
+@pytest.mark.parametrize("example", ["geyser", "danish_claims", "service_times"])
+def test_it_can_say_that_no_standard_family_fits(example):
+    table = vl.compare(vl.example(example).values())
+    assert "No standard family fits" in table.attrs["verdict"]
+    assert table.set_index("method")["tied"]["auto"]
+
+
+def test_twelve_values_cannot_tell_methods_apart():
+    table = vl.compare(vl.example("aircondit_failures").values())
+    assert "cannot be told apart" in table.attrs["verdict"]
+    assert table.attrs["simplest"] == "exponential"
+
+
+def test_zeros_get_their_own_mass_so_positive_families_compete():
+    table = vl.compare(np.r_[np.zeros(200), GAMMA], ["gamma", "kde"]).set_index("method")
+    assert table["tied"].to_dict() == {"gamma": True, "kde": False}
+
+
+def test_counts_are_compared_as_counts():
+    table = vl.compare(np.random.default_rng(1).poisson(3, 300))
+    assert table.attrs["simplest"] == "poisson"
+
+
+def test_rounding_gives_no_advantage_to_repeating_the_data():
+    scores = vl.compare(GAMMA.round(1), ["gamma", "resample", "elk"], integer=False)
+    assert scores["method"][0] == "gamma"
+
+
+@pytest.mark.parametrize("data", [[1.5, 2], [5] * 8 + [2, 9], [0, 0, 0, 4], [1, 1, 2, 3, 1e20]])
+def test_tiny_and_degenerate_samples_get_a_table(data):
+    assert vl.compare(data).set_index("method")["score"][["auto", "elk", "kde"]].notna().all()

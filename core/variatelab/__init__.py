@@ -7,20 +7,39 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from variatelab import goodness
     from variatelab.datasets import example
+    from variatelab.diagnostics.diagnosis import diagnose
+    from variatelab.diagnostics.finding import Finding
     from variatelab.errors import DataError, DataWarning
     from variatelab.model import Model
     from variatelab.reading.reader import read_table
     from variatelab.reading.table import Table
+    from variatelab.selection.comparison import compare
     from variatelab.selection.fitting import fit
 
-__all__ = ["DataError", "DataWarning", "Model", "Table", "example", "fit", "read_table"]
+__all__ = [
+    "DataError",
+    "DataWarning",
+    "Finding",
+    "Model",
+    "Table",
+    "compare",
+    "diagnose",
+    "example",
+    "fit",
+    "goodness",
+    "read_table",
+]
 
 _HOMES = {
     "DataError": "errors",
     "DataWarning": "errors",
+    "Finding": "diagnostics.finding",
     "Model": "model",
     "Table": "reading.table",
+    "compare": "selection.comparison",
+    "diagnose": "diagnostics.diagnosis",
     "example": "datasets",
     "fit": "selection.fitting",
     "read_table": "reading.reader",
@@ -29,6 +48,8 @@ _HOMES = {
 if not TYPE_CHECKING:  # or type checkers would accept any name
 
     def __getattr__(name: str) -> object:
+        if name == "goodness":
+            return import_module(f"{__name__}.{name}")
         if name not in _HOMES:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         value = globals()[name] = getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

@@ -1,0 +1,1 @@
+"""What an analyst should know about a sample before modelling it."""

@@ -1,0 +1,70 @@
+"""All the checks on a sample, in order of importance."""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from variatelab.checks import Floats, as_column, as_sample
+from variatelab.diagnostics.arrivals import arrival_findings
+from variatelab.diagnostics.finding import Finding
+from variatelab.diagnostics.order import FEWEST, order_findings
+from variatelab.diagnostics.values import value_findings
+
+
+def diagnose(data: ArrayLike, *, timestamps: ArrayLike | None = None) -> list[Finding]:
+    """Return what could spoil a simulation built on `data`, the most important first.
+
+    Parameters
+    ----------
+    data
+        Numbers in the order they were recorded, or timestamps, which stand for the seconds
+        between them.
+    timestamps
+        When `data` are times between arrivals: the arrivals, for their rate over the day.
+
+    Notes
+    -----
+    About 5% of independent samples get a finding of dependence or a trend.
+
+    Examples
+    --------
+    >>> from variatelab import example
+    >>> diagnose(example("geyser").values("duration"))[0].found
+    'A high value tends to be followed by a low one: neighbours have a correlation of −0.66.'
+    """
+    column = as_column(data)
+    arrivals = None if timestamps is None else as_column(timestamps)
+    if arrivals is not None and arrivals.dtype.kind != "M":
+        raise ValueError("timestamps must be dates and times, as pandas.to_datetime gives them.")
+    if column.dtype.kind == "M":
+        arrivals = column
+        column = pd.to_timedelta(column.dropna().sort_values().diff().iloc[1:]).dt.total_seconds()
+    values, missing = as_sample(column)
+    findings = []
+    if arrivals is not None:
+        findings, missing = arrival_findings(arrivals), missing + int(arrivals.isna().sum())
+    findings += order_findings(values) + value_findings(values, missing)
+    return sorted(findings, key=lambda finding: finding.level != "warning")
+
+
+def independence_verdict(findings: list[Finding], size: int) -> str | None:
+    """Say that the order raised no alarm, or could not be tested; None if a finding covers it."""
+    if any(finding.kind in ("sorted", "trend", "autocorrelation") for finding in findings):
+        return None
+    if size < FEWEST:
+        return f"With fewer than {FEWEST} values, independence cannot be tested."
+    return "No sign of dependence, a trend or a change of level."
+
+
+def summary(values: Floats) -> dict[str, float]:
+    """Return the figures that introduce a sample."""
+    least, first, median, third, most = np.quantile(values, [0, 0.25, 0.5, 0.75, 1]).tolist()
+    return {
+        "Mean": float(values.mean()),
+        "Standard deviation": float(values.std(ddof=1)),
+        "Smallest": least,
+        "Lower quartile": first,
+        "Median": median,
+        "Upper quartile": third,
+        "Largest": most,
+    }

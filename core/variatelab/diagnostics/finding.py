@@ -1,0 +1,33 @@
+"""One thing that was found in a sample."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Finding:
+    """What was found, why it matters to a simulation, and what to do.
+
+    Attributes
+    ----------
+    kind
+        "arrival_rate", "trend", "autocorrelation", "outliers", "small", "zeros", "heaps",
+        "sorted", "missing" or "rounded". Later releases may add kinds.
+    level
+        "warning" if it can spoil a study, else "note".
+    values
+        For "outliers", the values in question, should you choose to leave them out.
+    """
+
+    kind: str
+    level: Literal["warning", "note"]
+    title: str
+    found: str
+    why: str
+    advice: str
+    values: tuple[float, ...] = field(default=(), repr=False)
+
+    @property
+    def message(self) -> str:
+        """The whole finding as a paragraph."""
+        return f"{self.found} {self.why} {self.advice}"

@@ -1,0 +1,174 @@
+"""Findings about the values themselves, whatever their order."""
+
+import math
+
+import numpy as np
+from scipy import special
+
+from variatelab.checks import Floats
+from variatelab.diagnostics.finding import Finding
+from variatelab.resolution import heap_heights, recording_step, tally
+from variatelab.selection.problem import looks_like_counts
+from variatelab.wording import count, listing, number, percent
+
+SMALL = 30
+_FENCE = 3  # interquartile ranges beyond a quartile: "far out" for Tukey (1977)
+
+
+def cdf_margin(size: int) -> float:
+    """Return the distance from the data's CDF within which the true one lies, at 95%.
+
+    This is the inequality of Dvoretzky, Kiefer and Wolfowitz, with the constant of Massart (1990).
+    """
+    return min(math.sqrt(math.log(2 / 0.05) / (2 * size)), 1.0)
+
+
+def outlying(values: Floats) -> np.ndarray:
+    """Mark the values that lie far from the rest.
+
+    Data that cannot be negative must also be far out on the cube-root scale, on which an
+    ordinary right tail is not. The fences widen with n, as the extremes of any sample do.
+    """
+    distinct, counts = tally(np.sort(values))
+    bulk = values
+    if counts.max() > values.size / 4:  # many zeros would make every other value an outlier
+        bulk = values[values != distinct[counts.argmax()]]
+    far = np.full(values.size, np.unique(bulk).size >= 4)
+    reach = max(_FENCE, 0.45 * math.log(values.size))
+    for scale in [np.positive, np.cbrt] if distinct[0] >= 0 else [np.positive]:
+        first, third = np.quantile(scale(bulk), [0.25, 0.75])
+        margin = reach * (third - first) or math.inf
+        far &= (scale(values) < first - margin) | (scale(values) > third + margin)
+    return np.asarray(far & np.isin(values, bulk))
+
+
+def value_findings(values: Floats, missing: int) -> list[Finding]:
+    ordered = np.sort(values)
+    found = [
+        _outliers(values),
+        _small(values.size),
+        _zeros(ordered),
+        _heaps(ordered),
+        _missing(values.size, missing),
+        _rounded(ordered),
+    ]
+    return [finding for finding in found if finding]
+
+
+def _outliers(values: Floats) -> Finding | None:
+    far = outlying(values)
+    if not far.any():
+        return None
+    amount, rest = int(far.sum()), values[~far]
+    extremes = values[far][np.argsort(-np.abs(values[far] - np.median(values)))]
+    shown = listing([number(value, scale=float(rest.std())) for value in extremes[:3]])
+    with_them, without = float(values.std(ddof=1)), float(rest.std(ddof=1))
+    many = amount > 5
+    return Finding(
+        "outliers",
+        "warning" if with_them > 1.25 * without else "note",
+        f"{'Many' if many else 'Some'} values lie far from the rest",
+        f"{count(amount, 'value lies', 'values lie')} far from the rest"
+        f"{', such as' if amount > 3 else ':'} {shown}.",
+        f"Rare extremes drive queues and risks: the standard deviation is {number(with_them, 3)} "
+        f"with them and {number(without, 3)} without.",
+        "So many are seldom mistakes, but a long tail or a second group: keep them."
+        if many
+        else "Check them against their source. Leave out mistakes only, and keep what is real.",
+        tuple(extremes.tolist()),
+    )
+
+
+def _small(size: int) -> Finding | None:
+    if size >= SMALL:
+        return None
+    return Finding(
+        "small",
+        "warning",
+        "The sample is small",
+        f"There are only {size} values, so a probability read from them may be off by as much "
+        f"as {100 * cdf_margin(size):.0f} percentage points.",
+        f"One new value in {size + 1} would exceed them all, so any tail is a guess.",
+        "Collect more if you can, and run your simulation with more than one model.",
+    )
+
+
+def _zeros(ordered: Floats) -> Finding | None:
+    values, counts = tally(ordered)
+    zeros = int(counts[values == 0].sum())
+    if not zeros or (ordered[0] < 0 and heap_heights(counts)[values == 0][0] < 4):
+        return None
+    share = zeros / ordered.size
+    return Finding(
+        "zeros",
+        "warning" if share >= 0.2 and not looks_like_counts(ordered) else "note",
+        "Some values are exactly zero",
+        f"{count(zeros, 'value')} ({percent(share)}) {'is' if zeros == 1 else 'are'} exactly 0.",
+        "A kernel smears zeros into small values, and a gamma, Weibull or lognormal cannot "
+        "give them at all.",
+        "If they are real, use the recommended generator, which keeps their share. "
+        "If they stand for missing values, remove them from the file.",
+    )
+
+
+def _heaps(ordered: Floats) -> Finding | None:
+    values, counts = tally(ordered)
+    neighbours = np.pad(counts, 1, constant_values=1)
+    beside = np.maximum(neighbours[:-2], neighbours[2:])
+    # The chance of so uneven a split between a value and its commoner neighbour.
+    uneven = special.betainc(counts, beside + 1, 0.5) < min(0.2 / values.size, 0.025)
+    heaped = uneven & (counts >= 3 * beside) & (counts >= 0.02 * ordered.size) & (values != 0)
+    if looks_like_counts(ordered):  # the commonest count may well be the first
+        heaped[0] = False
+    if not heaped.any():
+        return None
+    tallest = np.flatnonzero(heaped)[np.argsort(-counts[heaped], kind="stable")][:4]
+    shown = listing([f"{number(values[i], 10)} ({counts[i]:,.0f} times)" for i in tallest])
+    return Finding(
+        "heaps",
+        "warning" if counts[heaped].sum() >= 0.2 * ordered.size else "note",
+        "Many values are tied",
+        f"Some values occur far more often than their neighbours: {shown}.",
+        "Such ties are often guesses, defaults or a limit. Resampling and ELK repeat them, "
+        "and the recommended generator keeps the largest.",
+        "If the real process has no such favourites, use the corrected kernel, which smooths them.",
+    )
+
+
+def _missing(size: int, missing: int) -> Finding | None:
+    if not missing:
+        return None
+    share = missing / (size + missing)
+    return Finding(
+        "missing",
+        "warning" if share >= 0.2 else "note",
+        "Some values are missing",
+        f"{count(missing, 'value')} ({percent(share)}) {'is' if missing == 1 else 'are'} missing "
+        "and left out.",
+        "If the long or unusual cases are the ones that went unrecorded, the model will lack them.",
+        "Find out why they are missing.",
+    )
+
+
+def _rounded(ordered: Floats) -> Finding | None:
+    step = recording_step(ordered)
+    if not step:
+        return None
+    different = f"the {ordered.size:,} values take {tally(ordered)[0].size:,} different ones"
+    if looks_like_counts(ordered):
+        return Finding(
+            "rounded",
+            "note",
+            "The values are whole numbers",
+            f"They look like counts: {different}.",
+            "A continuous model would give fractions.",
+            "Keep whole-number output for counts, and switch it off for rounded measurements.",
+        )
+    return Finding(
+        "rounded",
+        "note",
+        "The values are rounded",
+        f"They come in steps of about {number(step, 3)}: {different}.",
+        "Resampling and ELK repeat the ties, which makes simulated events coincide.",
+        "Use the recommended generator or a kernel method: both smooth over the rounding.",
+    )

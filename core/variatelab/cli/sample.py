@@ -5,7 +5,7 @@ import secrets
 import sys
 from pathlib import Path
 
-from variatelab.cli import limits, source
+from variatelab.cli import modelling
 from variatelab.cli.output import say
 
 HELP = "write variates that behave like a column, as CSV"
@@ -28,22 +28,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="M",
         help="auto (the default), resample, elk, ebfs, kde, kdevc, or a family such as gamma",
     )
+    modelling.add_kernel_arguments(model)
     model.add_argument(
-        "--bandwidth",
-        type=_number_or_rule,
-        metavar="B",
-        help="for kde and kdevc: a number, silverman (the default), sj or cv",
-    )
-    model.add_argument(
-        "--kernel",
-        metavar="K",
-        help="gaussian (the default), rectangular, epanechnikov, logistic or student",
+        "--zeros",
+        action="store_true",
+        default=None,
+        help="for a continuous family: give 0 its observed share, and fit the rest",
     )
     model.add_argument(
         "--tail", type=_whole, metavar="K", help="for ebfs: how many values the tail replaces"
     )
-    limits.add_arguments(parser)
-    source.add_arguments(parser)
+    modelling.add_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> None:
@@ -56,10 +51,9 @@ def run(args: argparse.Namespace) -> None:
     to_file = args.output is not None and str(args.output) != "-"
     if to_file and args.file != "-" and args.output.exists() and args.output.samefile(args.file):
         raise ValueError("The output would replace the file of observations. Name another file.")
-    data = source.values(source.read(args), args)
-    options = {name: getattr(args, name) for name in ("bandwidth", "kernel", "tail")}
-    options = {name: value for name, value in options.items() if value is not None}
-    model = fit(data, args.method, **limits.given(args), **options)
+    data = modelling.observations(args)
+    options = modelling.given(args, "bandwidth", "kernel", "tail", "zeros")
+    model = fit(data, args.method, **options)
 
     spread = data.std()
     say(
@@ -67,7 +61,7 @@ def run(args: argparse.Namespace) -> None:
         f"deviation {number(model.std())}, against {number(data.mean(), scale=spread)} and "
         f"{number(spread)} in the {data.count():,} observations."
     )
-    for note in model.notes:
+    for note in (model.description, *model.notes):
         say(note)
     seed = secrets.randbelow(10**9) if args.seed is None else args.seed
     if args.seed is None:
@@ -87,10 +81,3 @@ def _whole(text: str) -> int:
     except (ValueError, OverflowError):
         pass
     raise argparse.ArgumentTypeError(f"give a whole number, 0 or more, such as 10000; not {text!r}")
-
-
-def _number_or_rule(text: str) -> float | str:
-    try:
-        return float(text)
-    except ValueError:
-        return text

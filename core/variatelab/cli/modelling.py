@@ -1,0 +1,80 @@
+"""The arguments that `sample` and `compare` share: which values to model, and within what."""
+
+from __future__ import annotations
+
+import argparse
+import re
+from typing import TYPE_CHECKING, Any
+
+from variatelab.cli import source
+from variatelab.cli.output import say
+from variatelab.wording import count
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the bounds, the whole-number switch, and the arguments that name the data."""
+    # argparse would take -inf and -1e3 for flags.
+    parser._negative_number_matcher = re.compile(r"-(\.?\d|inf)")
+    limits = parser.add_argument_group("possible values")
+    limits.add_argument(
+        "--lower",
+        type=float,
+        metavar="X",
+        help="the lowest possible value, or -inf (default: 0 if no observation is negative)",
+    )
+    limits.add_argument("--upper", type=float, metavar="X", help="the highest possible value")
+    limits.add_argument(
+        "--integer",
+        action=argparse.BooleanOptionalAction,
+        help="whether to give whole numbers (default: auto does for counts)",
+    )
+    limits.add_argument(
+        "--drop-outliers",
+        action="store_true",
+        help="leave out the values that `describe` finds far from the rest",
+    )
+    source.add_arguments(parser)
+
+
+def add_kernel_arguments(group: argparse._ArgumentGroup) -> None:
+    group.add_argument(
+        "--bandwidth",
+        type=_number_or_rule,
+        metavar="B",
+        help="for kde and kdevc: a number, silverman (the default), sj or cv",
+    )
+    group.add_argument(
+        "--kernel",
+        metavar="K",
+        help="gaussian (the default), rectangular, epanechnikov, logistic or student",
+    )
+
+
+def given(args: argparse.Namespace, *options: str) -> dict[str, Any]:
+    """Return the limits and these options, where given, as arguments of `fit` or `compare`."""
+    values = {name: getattr(args, name) for name in ("lower", "upper", "integer", *options)}
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def observations(args: argparse.Namespace) -> pd.Series:
+    """Read the file, and return the numbers to model."""
+    from variatelab.checks import as_sample
+    from variatelab.diagnostics.values import outlying
+
+    data = source.values(source.read(args), args)
+    if not args.drop_outliers:
+        return data
+    values, _ = as_sample(data)
+    far = values[outlying(values)]
+    say(f"Left out {count(far.size, 'outlier')}.")
+    return data[~data.isin(far)]
+
+
+def _number_or_rule(text: str) -> float | str:
+    try:
+        return float(text)
+    except ValueError:
+        return text

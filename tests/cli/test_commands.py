@@ -1,0 +1,164 @@
+import io
+import subprocess
+import sys
+import tracemalloc
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_array_equal
+
+import variatelab as vl
+from variatelab.cli import main
+from variatelab.datasets import example_bytes
+from variatelab.exporting.files import write_atomically
+
+COMMAND = [sys.executable, "-m", "variatelab"]
+
+
+@pytest.fixture
+def geyser(tmp_path):
+    path = tmp_path / "geyser.csv"
+    path.write_bytes(example_bytes("geyser"))
+    return path
+
+
+@pytest.fixture
+def run(capsys):
+    def run(*words, status=0):
+        assert main([str(word) for word in words]) == status
+        return capsys.readouterr()
+
+    return run
+
+
+def numbers(text):
+    return np.array(text.splitlines()[1:], dtype=float)
+
+
+@pytest.mark.parametrize(
+    ("flags", "method", "options"),
+    [
+        ("", "auto", {}),
+        ("--method elk --integer", "elk", {"integer": True}),
+        ("--method ebfs --tail 9 --upper 6", "ebfs", {"tail": 9, "upper": 6}),
+        ("--method kde --bandwidth 2 --lower -inf", "kde", {"bandwidth": 2, "lower": -np.inf}),
+        (
+            "--method kdevc --bandwidth sj --kernel student",
+            "kdevc",
+            {"bandwidth": "sj", "kernel": "student"},
+        ),
+        ("--method gamma --zeros", "gamma", {"zeros": True}),
+    ],
+)
+def test_sample_gives_the_librarys_values(run, geyser, flags, method, options):
+    out = run(
+        "sample", geyser, "--column", "duration", "-n", "2e4", "--seed", 7, *flags.split()
+    ).out
+    model = vl.fit(vl.example("geyser").values("duration"), method, **options)
+    assert out.startswith("duration\n")
+    assert_array_equal(numbers(out), model.sample(20_000, rng=7))
+
+
+def test_an_unseeded_sample_says_how_to_repeat_it(run, geyser):
+    first = run("sample", geyser, "--method", "elk")
+    assert (
+        run("sample", geyser, "--method", "elk", "--seed", first.err.split()[-1]).out == first.out
+    )
+
+
+def test_memory_does_not_grow_with_the_size(run, geyser, tmp_path):
+    def peak(size):
+        tracemalloc.start()
+        run("sample", geyser, "--method", "elk", "-n", size, "-o", tmp_path / "out.csv")
+        _, most = tracemalloc.get_traced_memory()
+        tracemalloc.stop()
+        return most
+
+    assert peak(100_000) + 1e6 > peak(2_000_000)
+    assert (tmp_path / "out.csv").read_bytes().count(b"\n") == 2_000_001
+
+
+@pytest.mark.parametrize(
+    ("name", "header"),
+    [("=1+1", "'=1+1"), ("@x", "'@x"), ('a;"b', 'a;"b'), ("durée", "durée"), ("a;=1+1", "a;=1+1")],
+)
+def test_a_columns_name_stays_text(run, tmp_path, name, header):
+    pd.DataFrame({"id": range(4), name: [1.5, 2.5, 4.0, 7.5]}).to_csv(
+        tmp_path / "in.csv", index=False
+    )
+    out = run("sample", tmp_path / "in.csv", "-n", 1).out
+    assert list(pd.read_csv(io.StringIO(out), sep=";")) == [header]
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["--column", "depth"], "no column"),
+        (["--method", "spline"], "Unknown method"),
+        (["--upper", "50"], "above the upper bound"),
+        (["--bandwidth", "3"], "It belongs to: kde, kdevc"),
+        (["-o", "/no/such/folder/out.csv"], "out.csv: No such file"),
+    ],
+)
+def test_bad_input_gives_one_message_and_no_output(run, geyser, words, message):
+    result = run("sample", geyser, *words, status=1)
+    assert result.out == "" and message in result.err.splitlines()[-1]
+
+
+def test_the_observations_are_never_overwritten(run, geyser):
+    assert "would replace" in run("sample", geyser, "-o", geyser, status=1).err
+    assert geyser.read_bytes() == example_bytes("geyser")
+
+
+def test_a_failed_write_keeps_the_old_file(tmp_path):
+    def chunks():
+        yield b"half"
+        raise KeyboardInterrupt
+
+    path = tmp_path / "out.csv"
+    path.write_bytes(b"old")
+    with pytest.raises(KeyboardInterrupt):
+        write_atomically(path, chunks())
+    assert [file.read_bytes() for file in tmp_path.iterdir()] == [b"old"]
+
+
+def test_missing_values_are_counted_and_outliers_go_only_on_request(run, tmp_path):
+    (tmp_path / "in.csv").write_text("t\n" + "\n".join([*map(str, range(30, 60)), "NA", "9999"]))
+    words = ["sample", tmp_path / "in.csv", "--method", "resample", "--seed", 1]
+    kept, dropped = run(*words), run(*words, "--drop-outliers")
+    assert "1 missing value" in kept.err and numbers(kept.out).max() == 9999
+    assert "Left out 1 outlier" in dropped.err and numbers(dropped.out).max() == 59
+
+
+def test_describe_gives_a_summary_then_findings(run, geyser):
+    out = run("describe", geyser, "--column", "duration").out
+    assert out.index("299 values") < out.index("3.461") < out.index("not independent")
+
+
+def test_compare_gives_a_verdict_and_a_table(run, geyser):
+    assert "No standard family fits" in " ".join(run("compare", geyser).out.split())
+    out = run("compare", geyser, "--method", "kde", "--method", "gamma", "--csv", "--pvalues").out
+    assert pd.read_csv(io.StringIO(out))["method"].tolist() == ["kde", "gamma"]
+
+
+def test_a_pipe_in_and_a_closed_pipe_out():
+    pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
+    with subprocess.Popen([*COMMAND, "sample", "-", "-n", "1e12"], **pipes) as process:
+        process.stdin.write(example_bytes("geyser"))
+        process.stdin.close()
+        assert process.stdout.readline() == b"waiting\n"
+        process.stdout.close()
+        assert process.wait(60) == 0
+        assert b"Error" not in process.stderr.read()
+
+
+def test_help_imports_nothing_heavy():
+    result = subprocess.run(
+        [sys.executable, "-X", "importtime", *COMMAND[1:], "sample", "--help"],
+        capture_output=True,
+        text=True,
+        check=True,
+    )
+    assert "--bandwidth" in result.stdout
+    assert not any(name in result.stderr for name in ("numpy", "pandas", "scipy", "streamlit"))

@@ -1,0 +1,1 @@
+"""The numbers behind each plot, in arrays small enough for a browser."""

@@ -1,0 +1,119 @@
+"""Histograms of data, and the densities and point masses of models, on one scale."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from variatelab.checks import Floats
+from variatelab.model import Model
+from variatelab.pictures.window import Window
+from variatelab.resolution import recording_step, tally
+
+_POINTS = 500
+_MOST_CORNERS = 2500
+_MOST_STEMS = 200
+_MOST_BARS = 80
+_ZERO_STEM = 0.1  # zeros beyond this share would flatten the other bars
+
+
+@dataclass(frozen=True)
+class Picture:
+    """Heights at or between the points `x`, and point masses as stems."""
+
+    x: Floats
+    heights: Floats
+    stems: Floats
+    masses: Floats
+    averaged: bool = False  # whether each height is a mean over a narrow cell
+    omitted: int = 0  # the smallest stems, when there are too many to draw
+
+
+def histogram(
+    ordered: Floats, window: Window, *, integer: bool = False, zeros_apart: bool = True
+) -> Picture:
+    """Return bar edges and densities. Bars hold whole steps of rounded data, and so do not comb."""
+    zeros = int(np.sum(ordered == 0))
+    apart = zeros_apart and not integer and ordered[0] == 0 and zeros >= _ZERO_STEM * ordered.size
+    shown = ordered[window.holds(ordered) & ((ordered != 0) | (not apart))]
+    if window.log or shown.size < 2 or shown[0] == shown[-1]:
+        edges = window.grid(int(np.clip(3 * ordered.size ** (1 / 3), 8, _MOST_BARS)))
+    else:
+        edges = _bar_edges(shown, 1.0 if integer else recording_step(shown), integer)
+    counts = np.histogram(shown, edges)[0]
+    stems = np.zeros(int(apart and not window.log))
+    heights = counts / ordered.size / window.widths(edges)
+    return Picture(edges, heights, stems, stems + zeros / ordered.size)
+
+
+def density(model: Model, ordered: Floats, window: Window) -> Picture:
+    """Return the density of the continuous part, with a corner wherever it may jump."""
+    values, masses = model.point_masses()
+    stems, stem_masses, omitted = _tallest(values, masses, window)
+    corners = np.unique(np.concatenate([ordered, model._law.landmarks(), model.support()]))
+    corners = corners[window.holds(corners)]
+    x, averaged = window.grid(_POINTS), corners.size > _MOST_CORNERS
+    if averaged:
+        held = np.concatenate([[0], np.cumsum(masses)])[np.searchsorted(values, x, "right")]
+        heights = np.maximum(np.diff(model.cdf(x) - held), 0) / window.widths(x)
+        x = (x[1:] + x[:-1]) / 2
+    else:
+        x = np.unique(np.concatenate([x, corners, np.nextafter(corners, -np.inf)]))
+        heights = model.pdf(x) * (x * math.log(10) if window.log else 1)
+    if model.integer or masses.sum() > 1 - 1e-9:
+        x = heights = np.empty(0)
+    heights = np.where(np.isfinite(heights), heights, np.nan)
+    return Picture(x, heights, stems, stem_masses, averaged, omitted)
+
+
+def probabilities(model: Model, edges: Floats, window: Window) -> Picture:
+    """For a whole-number model: its probability in each of the histogram's bars, on their scale."""
+    heights = np.maximum(np.diff(model.cdf(edges)), 0) / window.widths(edges)
+    return Picture((edges[1:] + edges[:-1]) / 2, heights, np.empty(0), np.empty(0))
+
+
+def beside(bars: Picture, variates: Floats, window: Window) -> tuple[Floats, Floats]:
+    """Return the edges of the histogram's bars, continued across the view, and these heights."""
+    edges = bars.x
+    if not window.log:
+        width = edges[-1] - edges[-2]
+        before = edges[0] - width * np.arange(min((edges[0] - window.low) // width + 1, 50), 0, -1)
+        after = edges[-1] + width * np.arange(1, min((window.high - edges[-1]) // width + 2, 50))
+        edges = np.concatenate([before, edges, after])
+    return edges, np.histogram(variates, edges)[0] / variates.size / window.widths(edges)
+
+
+def commonest_values(ordered: Floats, window: Window) -> tuple[Floats, Floats, int]:
+    """Return the commonest values in view, how often each occurs, and how many are left out."""
+    return _tallest(*tally(ordered), window)
+
+
+def ceiling(bars: Picture, curves: list[Picture]) -> float:
+    """Return a height that shows every bar, and every curve but for its narrow spikes."""
+    tallest = float(bars.heights.max())
+    reached = max([tallest, *(float(np.nanmax(each.heights, initial=0)) for each in curves)])
+    return 1.08 * min(reached, 1.7 * tallest) or 1.0
+
+
+def _tallest(values: Floats, heights: Floats, window: Window) -> tuple[Floats, Floats, int]:
+    visible = np.flatnonzero(window.holds(values))
+    # Shuffled, so that among equal heights those drawn come from the whole view.
+    visible = np.random.default_rng(0).permutation(visible)
+    drawn = np.sort(visible[np.argsort(-heights[visible], kind="stable")[:_MOST_STEMS]])
+    return values[drawn], heights[drawn], visible.size - drawn.size
+
+
+def _bar_edges(shown: Floats, step: float, integer: bool) -> Floats:
+    first, third = np.quantile(shown, [0.25, 0.75])
+    span = shown[-1] - shown[0]
+    # The rule of Freedman and Diaconis (1981), within a readable number of bars.
+    width = float(np.clip(2 * (third - first) / shown.size ** (1 / 3), span / _MOST_BARS, span / 8))
+    if integer and span <= _MOST_BARS:
+        width = 1.0
+    start = shown[0]
+    if step:
+        width = step * max(round(width / step), 1)
+        start = (np.floor(start + 0.5) if integer else start) - step / 2
+        if not integer and shown[0] >= 0 > start:
+            return np.append(0.0, start + width * np.arange(1, (shown[-1] - start) // width + 2))
+    return np.asarray(start + width * np.arange((shown[-1] - start) // width + 2))

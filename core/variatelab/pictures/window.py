@@ -1,0 +1,52 @@
+"""The stretch of the line that a plot shows."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from variatelab.checks import Floats
+
+_FENCE = 6  # interquartile ranges
+
+
+@dataclass(frozen=True)
+class Window:
+    """From `low` to `high`, on a plain or logarithmic axis, leaving `hidden` values out."""
+
+    low: float
+    high: float
+    log: bool
+    hidden: int
+
+    def grid(self, points: int) -> Floats:
+        """Return points that look evenly spaced."""
+        return (np.geomspace if self.log else np.linspace)(self.low, self.high, points)
+
+    def widths(self, edges: Floats) -> Floats:
+        """Return the widths of cells as they look: in factors of ten, on a log axis."""
+        return np.diff(np.log10(edges) if self.log else edges)
+
+    def holds(self, x: Floats) -> np.ndarray:
+        return (x >= self.low) & (x <= self.high)
+
+
+def window_for(ordered: Floats, *, whole: bool = False, log: bool = False) -> Window:
+    """Frame sorted data with a margin. Unless `whole`, leave out what would flatten the rest."""
+    if log:
+        low, high = ordered[ordered > 0][0], ordered[-1]
+        margin = max((high / low) ** 0.08, 1 + 1e-9) if high > low else 2.0
+        return Window(low / margin, high * margin, True, int(np.sum(ordered <= 0)))
+    shown = ordered
+    if not whole:
+        first, third = np.quantile(ordered[ordered != 0], [0.25, 0.75])
+        if first == third:  # most values are equal, so the others set the scale
+            first, third = np.quantile(np.unique(ordered), [0.25, 0.75])
+        reach = _FENCE * (third - first)
+        near = ordered[(ordered >= first - reach) & (ordered <= third + reach) | (ordered == 0)]
+        if 0 < 1.5 * np.ptp(near) < np.ptp(ordered):
+            shown = near
+    margin = 0.1 * float(np.ptp(shown))
+    low, high = shown[0] - margin, shown[-1] + margin
+    if ordered[0] >= 0:  # a little past 0, so that a stem there can be seen
+        low = max(low, -margin / 8)
+    return Window(low, high, False, int(np.sum((ordered < low) | (ordered > high))))

@@ -1,0 +1,64 @@
+"""Check the data: how the file was read, and what in it could spoil a simulation."""
+
+import streamlit as st
+
+from pages.shared import data, frame, loading, state
+from pages.shared.figures import findings as figures
+from variatelab.diagnostics.diagnosis import independence_verdict, summary
+from variatelab.diagnostics.order import FEWEST, examine_order
+from variatelab.wording import count, number
+
+frame.start("Check the data")
+heading = st.container()
+
+# Drawn first, so that it can help when the column cannot be used.
+with frame.explain_errors():
+    table = data.table()
+loading.ambiguities(table)
+skipped = f": {count(len(table.skipped), 'cell')} skipped" if table.skipped else ""
+with st.expander(f"How the file was read{skipped}", icon=":material/table:"):
+    loading.reading_report(table)
+    loading.reading_options()
+
+with heading:
+    sample = loading.current_sample()
+    with st.container(horizontal=True, gap="large"):
+        for label, figure in summary(sample.values).items():
+            shown = number(figure, scale=float(sample.values.std()))
+            st.markdown(f":gray[:small[{label}]]  \n**{shown}**")
+
+calm = independence_verdict(sample.findings, sample.values.size)
+if calm and sample.values.size >= FEWEST:
+    st.success(calm, icon=":material/check_circle:")
+elif calm:
+    st.info(calm, icon=":material/info:")
+
+everything = sample.column.dropna().to_numpy(float)
+for finding in sample.findings:
+    with st.container(border=True):
+        words, picture = st.columns([2, 3], gap="medium")
+        mark = ":orange[:material/warning:]" if finding.level == "warning" else ":material/info:"
+        words.subheader(f"{mark} {finding.title}", anchor=False)
+        words.markdown(finding.found)
+        words.markdown(f"**Why it matters.** {finding.why}")
+        words.markdown(f"**What to do.** {finding.advice}")
+        if finding.kind == "outliers":
+            words.toggle(f"Leave out {count(len(finding.values), 'value')}", key="drop_outliers")
+        if chart := figures.for_finding(finding, sample.name, everything, sample.arrivals):
+            with picture:
+                frame.plot(chart, finding.kind)
+
+if sample.values.size >= FEWEST:
+    st.header("The order of the values", anchor=False)
+    tests = state.remember("order", sample.key, lambda: examine_order(sample.values))
+    frame.plot(figures.run_chart(sample.name, sample.values), "run-chart")
+    left, right = st.columns(2, gap="medium")
+    with left:
+        frame.plot(figures.lag_plot(sample.name, sample.values), "lag-plot")
+    with right:
+        frame.plot(figures.correlogram(tests.correlations, sample.values.size), "correlations")
+    st.dataframe(tests.readable(), hide_index=True)
+    st.caption(
+        "Each test has a stricter level than the usual 0.05, so that together they raise a "
+        "false alarm for about one independent sample in twenty."
+    )

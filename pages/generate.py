@@ -1,0 +1,51 @@
+"""Generate and export: choose a size and a seed, look at the variates, and download them."""
+
+import pandas as pd
+import streamlit as st
+
+from pages.shared import controls, frame, loading, models, state
+from pages.shared.figures.densities import variates_over_data
+from variatelab.selection.methods import METHODS
+from variatelab.wording import number
+
+PREVIEW, PLOTTED = 100, 100_000
+
+frame.start("Generate and export")
+sample = loading.current_sample()
+settings, result = st.columns([3, 7], gap="medium")
+
+with settings:
+    controls.generator()
+    controls.size_and_seed()
+    action = st.container()
+    if "bandwidth" in METHODS[state.get("method")].options:
+        controls.bandwidth_slider(sample)
+        controls.kernel_choices()
+    controls.bounds()
+    controls.whole_numbers()
+
+with result, frame.explain_errors():
+    model = models.model(sample, state.get("method"))
+    with action:
+        controls.download(model, sample.name)
+    variates = model.sample(min(state.get("size"), PLOTTED), rng=state.get("seed"))
+
+    spread = float(sample.values.std(ddof=1))
+    st.markdown(f"**{controls.label_of(model.method)}:** {model.description}")
+    st.caption(
+        f"Its mean is {number(model.mean(), scale=spread)} and its standard deviation "
+        f"{number(model.std())}; the data's are {number(sample.values.mean(), scale=spread)} "
+        f"and {number(spread)}. {' '.join(model.notes)}"
+    )
+    picture, preview = st.columns([3, 1])
+    with picture:
+        controls.axes(sample, heights=False)
+        chart = variates_over_data(
+            sample.name, sample.ordered, model, variates, controls.window(sample)
+        )
+        frame.plot(chart, "variates")
+    with preview:
+        head = pd.DataFrame({"First variates": variates[:PREVIEW]})
+        head.index += 1
+        digits = None if model.integer else st.column_config.NumberColumn(format="%.6g")
+        st.dataframe(head, height=420, column_config={"First variates": digits} if digits else None)

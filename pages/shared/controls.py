@@ -1,0 +1,143 @@
+"""Widgets that shape a model and take variates from it."""
+
+import streamlit as st
+
+import variatelab as vl
+from pages.shared import models, state
+from pages.shared.data import Sample
+from variatelab.exporting.samples import csv_chunks
+from variatelab.pictures.window import Window, window_for
+from variatelab.selection.methods import METHODS
+from variatelab.univariate.kernels import KERNELS
+from variatelab.wording import count, number
+
+MOST_VARIATES = 5_000_000
+_RULES = {
+    "silverman": "Published rule",
+    "sj": "Sheather–Jones",
+    "cv": "Cross-validation",
+    models.OWN_NUMBER: "A number of mine",
+}
+_BANDWIDTH_HELP = "How much noise the kernel methods add: less follows the data, more is smoother."
+WHOLE_RANGE, LOG_VALUES, LOG_HEIGHT = "Whole range", "Log x", "Log y"
+
+
+def label_of(method: str) -> str:
+    return METHODS[method].label
+
+
+def bandwidth_slider(sample: Sample) -> None:
+    rule = models.rule_bandwidth(sample)
+    if state.get("rule") == models.OWN_NUMBER:
+        if state.get("own_bandwidth") is None:
+            state.put("own_bandwidth", models.at_notch(rule, state.get("notch")))
+        st.number_input(
+            "Kernel bandwidth", 0.0, format="%g", key="own_bandwidth", help=_BANDWIDTH_HELP
+        )
+        return
+    st.select_slider(
+        f"Kernel bandwidth (the rule gives {number(rule, 3)})",
+        models.NOTCHES,
+        format_func=lambda notch: number(models.at_notch(rule, notch), 3),
+        key="notch",
+        help=_BANDWIDTH_HELP,
+    )
+
+
+def kernel_choices() -> None:
+    left, right = st.columns(2, gap="xsmall")
+    left.selectbox(
+        "Rule",
+        list(_RULES),
+        format_func=_RULES.__getitem__,
+        key="rule",
+        on_change=_follow_rule,
+        help="The published rule suits one peak. The other two follow several peaks better.",
+    )
+    right.selectbox(
+        "Kernel",
+        list(KERNELS),
+        format_func=lambda name: KERNELS[name].label,
+        key="kernel",
+        help="The shape of the noise. It matters far less than the bandwidth.",
+    )
+
+
+def bounds() -> None:
+    meaning = "No variate falls beyond it. Kernels reflect there, and other methods are cut off."
+    for column, side in zip(st.columns(2, gap="xsmall"), ("lower", "upper"), strict=True):
+        column.number_input(
+            f"{side.capitalize()} bound",
+            value=None,
+            step=1.0,
+            format="%g",
+            placeholder="None",
+            key=side,
+            help=meaning,
+        )
+
+
+def whole_numbers() -> None:
+    st.toggle(
+        "Whole numbers",
+        key="integer",
+        help="Round every variate. This starts on for whole, non-negative data with a median "
+        "of at most 20, which are taken for counts.",
+    )
+
+
+def axes(sample: Sample, *, heights: bool = True) -> None:
+    clipped = state.remember("clipped", sample.key, lambda: window_for(sample.ordered).hidden > 0)
+    offered = {WHOLE_RANGE: clipped, LOG_VALUES: sample.ordered[0] >= 0, LOG_HEIGHT: heights}
+    options = [choice for choice, possible in offered.items() if possible]
+    state.put("axes", [choice for choice in state.get("axes") if choice in options])
+    if options:
+        st.pills("Axes", options, selection_mode="multi", key="axes", label_visibility="collapsed")
+
+
+def window(sample: Sample) -> Window:
+    whole, log = WHOLE_RANGE in state.get("axes"), LOG_VALUES in state.get("axes")
+    key = sample.key, whole, log
+    return state.remember("window", key, lambda: window_for(sample.ordered, whole=whole, log=log))
+
+
+def generator(*, labelled: bool = True) -> None:
+    st.selectbox(
+        "Generator",
+        list(METHODS),
+        format_func=label_of,
+        key="method",
+        label_visibility="visible" if labelled else "collapsed",
+    )
+
+
+def size_and_seed() -> None:
+    st.number_input(
+        "How many",
+        1,
+        MOST_VARIATES,
+        step=1000,
+        key="size",
+        help=f"Up to {MOST_VARIATES:,} here. The command `variatelab sample` has no limit.",
+    )
+    st.number_input("Seed", 0, key="seed", help="The same seed gives the same variates again.")
+
+
+def download(model: vl.Model, name: str) -> None:
+    size, seed = state.get("size"), state.get("seed")
+    st.download_button(
+        f"Download {count(size, 'variate')}",
+        # Built on the click, from the values of this moment, with no rerun.
+        lambda: b"".join(csv_chunks(model, size, rng=seed, name=name)),
+        file_name=f"variates-{model.method}-seed{seed}.csv",
+        mime="text/csv",
+        on_click="ignore",
+        type="primary",
+        icon=":material/download:",
+    )
+
+
+def _follow_rule() -> None:
+    state.put("own_bandwidth", None)
+    if state.get("rule") != models.OWN_NUMBER:
+        state.put("notch", 0)

@@ -1,0 +1,114 @@
+"""From the visitor's choices to the table and the values that every page works on."""
+
+import hashlib
+from collections.abc import Hashable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+import variatelab as vl
+from pages.shared import state
+from variatelab.checks import Floats, as_sample
+from variatelab.datasets import EXAMPLES, example_bytes
+from variatelab.diagnostics.values import outlying
+
+
+@dataclass(frozen=True)
+class Source:
+    """The bytes of an upload, a paste or an example, taken once."""
+
+    name: str
+    content: bytes
+
+    @cached_property
+    def digest(self) -> str:
+        return hashlib.sha256(self.content).hexdigest()
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """The chosen values, in their recorded order."""
+
+    key: Hashable
+    name: str
+    column: pd.Series  # with its missing cells and outliers
+    arrivals: pd.Series | None  # the timestamps, if the values are the times between them
+    values: Floats
+    dropped: int  # outliers that the visitor chose to leave out
+
+    @cached_property
+    def ordered(self) -> Floats:
+        return np.sort(self.values)
+
+    @cached_property
+    def findings(self) -> list[vl.Finding]:
+        return vl.diagnose(self.column, timestamps=self.arrivals)
+
+
+def use(source: Source) -> None:
+    """Switch to other data, and forget what was chosen for the last."""
+    state.put("source", source)
+    state.reset(state.OF_FILE | state.OF_COLUMN)
+    state.forget_results()
+
+
+def example(name: str) -> Source:
+    return Source(EXAMPLES[name].title, example_bytes(name))
+
+
+def source() -> Source:
+    if state.get("source") is None:
+        state.put("source", example(state.get("example")))
+    current: Source = state.get("source")
+    return current
+
+
+def table() -> vl.Table:
+    """Read the source, and make sure that the chosen columns are in it."""
+    options = {name: state.get(name) for name in state.READING}
+
+    def read() -> vl.Table:
+        with st.spinner("Reading the file…"):
+            return vl.read_table(source().content, **options)
+
+    read_table = state.remember("table", _table_key(), read)
+    if state.get("column") not in read_table.measurements:
+        state.put("column", None)
+    if state.get("narrow_by") not in read_table.frame.columns:
+        state.reset({"narrow_by": None, "narrow_to": []})
+    return read_table
+
+
+def column_name(read_table: vl.Table) -> str:
+    if state.get("column") is None:
+        state.put("column", read_table.default_column)
+    return str(state.get("column"))
+
+
+def sample(read_table: vl.Table) -> Sample:
+    name = column_name(read_table)
+    timed = read_table.is_timestamp(name)
+    unit = state.get("unit") if timed else "seconds"
+    if state.changed("column", (_table_key(), name, unit)):
+        state.reset(state.OF_COLUMN)
+    by, kept, drop = state.get("narrow_by"), state.get("narrow_to"), state.get("drop_outliers")
+    where = {by: kept} if by is not None and kept else None
+    key = (_table_key(), name, unit, by, tuple(kept), drop)
+
+    def take() -> Sample:
+        column = read_table.values(name, where=where, unit=unit)
+        arrivals = read_table.column(name, where=where) if timed else None
+        everything, _ = as_sample(column)
+        values = as_sample(everything[~outlying(everything)])[0] if drop else everything
+        return Sample(
+            key, str(column.name), column, arrivals, values, everything.size - values.size
+        )
+
+    return state.remember("sample", key, take)
+
+
+def _table_key() -> Hashable:
+    return source().digest, *(state.get(name) for name in state.READING)

@@ -1,0 +1,1 @@
+"""Arrays to Plotly figures. Nothing here imports Streamlit."""

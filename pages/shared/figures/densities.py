@@ -1,0 +1,198 @@
+"""Models drawn over the data's histogram."""
+
+import math
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from pages.shared.figures import style
+from pages.shared.figures.style import Chart
+from variatelab import Model
+from variatelab.checks import Floats
+from variatelab.pictures import densities
+from variatelab.pictures.densities import Picture
+from variatelab.pictures.window import Window
+from variatelab.selection.methods import METHODS
+from variatelab.wording import count, listing, number, percent
+
+_SPIKY = ("elk", "ebfs")
+_MOST_GROUPED_BARS = 100
+_LABELLED_STEM = 0.05
+
+
+def value_axis(name: str, window: Window) -> dict[str, Any]:
+    if window.log:
+        return style.axis(name, type="log", range=np.log10([window.low, window.high]).tolist())
+    return style.axis(name, range=[window.low, window.high])
+
+
+def window_notes(window: Window) -> tuple[str, ...]:
+    if not window.hidden:
+        return ()
+    if window.log:
+        return (f"A log axis cannot show the {count(window.hidden, 'zero')}.",)
+    return (f"{count(window.hidden, 'far value is', 'far values are')} outside the view.",)
+
+
+def overlay(
+    name: str,
+    ordered: Floats,
+    models: list[Model],
+    window: Window,
+    *,
+    integer: bool = False,
+    log_height: bool = False,
+    height: int = 380,
+) -> Chart:
+    """Draw densities and point masses, or for whole numbers, probabilities."""
+    bars = densities.histogram(ordered, window, integer=integer)
+    pictures = {
+        model.method: densities.probabilities(model, bars.x, window)
+        if integer
+        else densities.density(model, ordered, window)
+        for model in models
+    }
+    top = densities.ceiling(bars, list(pictures.values()))
+    peaks = {method: np.nanmax(each.heights, initial=0) for method, each in pictures.items()}
+    title = _height_title(window, integer)
+    if log_height:
+        lowest = bars.heights[bars.heights > 0].min(initial=top) / 30
+        reach = [math.log10(lowest), math.log10(1.3 * max([top, *peaks.values()]))]
+        heights = style.axis(title, type="log", range=reach, dtick=1)
+    else:
+        heights = style.axis(title, range=[0, top])
+    across = value_axis(name, window)
+    if integer and not window.log:
+        across["range"] = [min(window.low, bars.x[0]), max(window.high, bars.x[-1])]
+    figure = style.canvas(across, heights, height)
+
+    _add_histogram(figure, bars)
+    grouped = integer and not window.log and bars.heights.size * len(models) <= _MOST_GROUPED_BARS
+    # Spiky curves go underneath the smooth ones.
+    for place, method in enumerate(sorted(pictures, key=lambda method: method not in _SPIKY)):
+        if grouped:
+            _add_bars(figure, method, pictures[method], bars, place, len(models))
+        else:
+            _add_curve(figure, method, pictures[method], thin=method in _SPIKY and not integer)
+    notes = [*window_notes(window), *_add_stems(figure, bars, pictures)]
+    cut = [METHODS[method].label for method, peak in peaks.items() if peak > top]
+    if cut and not log_height:
+        highest = number(max(peaks.values()), 2)
+        notes.insert(0, f"The view cuts off the peaks of {listing(cut)}, which reach {highest}.")
+    if any(pictures[method].averaged for method in _SPIKY if method in pictures):
+        notes.append("With so many values, curves are averaged over narrow cells.")
+    return Chart(figure, "The models' densities over the data's histogram", tuple(notes))
+
+
+def variates_over_data(
+    name: str, ordered: Floats, model: Model, variates: Floats, window: Window
+) -> Chart:
+    """Draw the histogram of some variates over the data's, on the same bars."""
+    bars = densities.histogram(ordered, window, integer=model.integer, zeros_apart=False)
+    edges, heights = densities.beside(bars, variates, window)
+    top = 1.08 * max(bars.heights.max(), heights.max())
+    title = _height_title(window, model.integer)
+    figure = style.canvas(value_axis(name, window), style.axis(title, range=[0, top]), 380)
+    _add_histogram(figure, bars)
+    figure.add_scatter(
+        x=np.repeat(edges, 2),
+        y=np.concatenate([[0], np.repeat(heights, 2), [0]]),
+        mode="lines",
+        line=style.line(model.method, 2.5),
+        name=count(variates.size, "variate"),
+    )
+    return Chart(figure, "The variates' histogram over the data's", window_notes(window))
+
+
+def _height_title(window: Window, integer: bool) -> str:
+    if window.log:
+        return "Probability per factor of ten"
+    return "Probability of each value" if integer else "Density"
+
+
+def _add_histogram(figure: go.Figure, bars: Picture) -> None:
+    # An outline, since Plotly's bars cannot have their own widths on a log axis.
+    x = np.repeat(bars.x, 3)[1:-1]
+    y = np.column_stack([bars.heights, bars.heights, 0 * bars.heights]).ravel()
+    figure.add_scatter(
+        x=x,
+        y=np.maximum(np.append(0, y), 1e-200),
+        name="Data",
+        legendgroup="data",
+        mode="lines",
+        fill="tozeroy",
+        fillcolor=style.DATA_FILL,
+        line={"color": style.DATA_FILL, "width": 1},
+        hoverinfo="skip",
+    )
+
+
+def _add_curve(figure: go.Figure, method: str, picture: Picture, *, thin: bool) -> None:
+    if picture.x.size:
+        figure.add_scatter(
+            x=picture.x,
+            y=picture.heights,
+            mode="lines",
+            line=style.line(method, 1.2 if thin else 3),
+            opacity=0.75 if thin else 1,
+            **style.legend(method),
+        )
+
+
+def _add_bars(
+    figure: go.Figure, method: str, picture: Picture, bars: Picture, place: int, among: int
+) -> None:
+    width = 0.8 * (bars.x[1] - bars.x[0]) / max(among, 2)
+    figure.add_bar(
+        x=picture.x,
+        y=picture.heights,
+        width=0.85 * width,
+        offset=(place - among / 2) * width,
+        marker={"color": style.line(method)["color"]},
+        **style.legend(method),
+    )
+
+
+def _add_stems(figure: go.Figure, bars: Picture, pictures: dict[str, Picture]) -> list[str]:
+    """Draw point masses against an axis of their own, and return what to say of them."""
+    stemmed = {key: each for key, each in {"data": bars, **pictures}.items() if each.stems.size}
+    if not stemmed:
+        return []
+    labelled: set[float] = set()
+    for method, picture in stemmed.items():
+        dot: dict[str, Any] = {"color": style.DATA, "size": 12}
+        legend: dict[str, Any] = {"name": "Data", "legendgroup": "data", "showlegend": False}
+        if method != "data":
+            dot, legend = style.marker(method, 6), style.legend(method, shown=not picture.x.size)
+        least = max(_LABELLED_STEM, np.sort(picture.masses)[-6:][0])
+        pairs = list(zip(picture.stems, picture.masses, strict=True))
+        labels = [percent(m) if m >= least and x not in labelled else "" for x, m in pairs]
+        labelled |= {x for x, m in pairs if m >= least}
+        figure.add_scatter(
+            x=picture.stems,
+            y=picture.masses,
+            yaxis="y2",
+            mode="markers+text",
+            marker=dot,
+            text=labels,
+            textposition="top right",
+            error_y=style.stalks(picture.masses, dot["color"]),
+            hovertemplate="exactly %{x}: %{y:.2%}",
+            **legend,
+        )
+    top = max(0.15, 1.25 * max(each.masses.max() for each in stemmed.values()))
+    figure.update_layout(
+        yaxis2=style.axis(
+            "Probability (stems)",
+            overlaying="y",
+            side="right",
+            range=[0, top],
+            tickformat=".0%",
+            tickmode="auto",
+            nticks=5,
+            showgrid=False,
+        )
+    )
+    omitted = any(each.omitted for each in stemmed.values())
+    return [f"Stems are values that repeat exactly{'; the smallest are not drawn' * omitted}."]

@@ -1,0 +1,98 @@
+"""One look for every plot, and one colour a method."""
+
+import html
+from dataclasses import dataclass
+from typing import Any
+
+import plotly.graph_objects as go
+
+from variatelab.checks import Floats
+from variatelab.selection.methods import METHODS
+
+# Greys and colours that read on both the light and the dark theme.
+DATA = "#868e96"
+DATA_FILL = "rgba(134, 142, 150, 0.33)"
+BAND_FILL = "rgba(134, 142, 150, 0.16)"
+EMPHASIS = "#e03131"
+
+# After Okabe and Ito (2008), which colour-blind readers can tell apart.
+_COLOURS = {
+    "auto": "#1f78d1",
+    "elk": "#e69f00",
+    "kde": "#009e73",
+    "kdevc": "#cc79a7",
+    "ebfs": "#d55e00",
+    "resample": "#56b4e9",
+}
+# There are more families than distinct colours, so each also has a pattern of dashes.
+_FAMILY_COLOURS = ("#9467e8", "#b5495b", "#999933", "#2aa7b8", "#a9713c", "#e8599b")
+_DASHES = ("dash", "dot", "dashdot", "longdash")
+_SYMBOLS = ("circle", "diamond", "square", "triangle-up", "x", "cross")
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A figure, its description for screen readers, and what it leaves out."""
+
+    figure: go.Figure
+    alt: str
+    notes: tuple[str, ...] = ()
+
+
+def line(method: str, width: float = 3) -> dict[str, Any]:
+    if method in _COLOURS:
+        return {"color": _COLOURS[method], "width": width}
+    place = [name for name in METHODS if name not in _COLOURS].index(method)
+    row, column = divmod(place, len(_FAMILY_COLOURS))
+    return {"color": _FAMILY_COLOURS[column], "width": width, "dash": _DASHES[row % len(_DASHES)]}
+
+
+def marker(method: str, size: float = 7) -> dict[str, Any]:
+    place = list(METHODS).index(method)
+    symbol = _SYMBOLS[(place + place // len(_SYMBOLS)) % len(_SYMBOLS)]
+    return {"color": line(method)["color"], "size": size, "symbol": symbol}
+
+
+def stalks(heights: Floats, colour: str) -> dict[str, Any]:
+    """Error bars that reach down to the axis, which make markers into stems."""
+    down = {"symmetric": False, "array": 0 * heights, "arrayminus": heights}
+    return down | {"width": 0, "thickness": 1.3, "color": colour}
+
+
+def legend(method: str, *, shown: bool = True) -> dict[str, Any]:
+    """Name a trace, and tie it to the method's others, so that one click hides them all."""
+    return {"name": METHODS[method].label, "legendgroup": method, "showlegend": shown}
+
+
+def axis(title: str, **settings: Any) -> dict[str, Any]:
+    """An axis whose title may be a column's name, which must stay text."""
+    text = html.escape(title if len(title) <= 70 else title[:69] + "…", quote=False)
+    return {
+        "title": {"text": text, "font": {"size": 15}, "standoff": 8},
+        "tickfont": {"size": 13},
+        "exponentformat": "power",
+        "minexponent": 5,
+        "separatethousands": True,
+        "hoverformat": ".5~g",
+        "zeroline": False,
+        **settings,
+    }
+
+
+def canvas(x: dict[str, Any], y: dict[str, Any], height: int) -> go.Figure:
+    return go.Figure(
+        layout={
+            "xaxis": x,
+            "yaxis": y,
+            "height": height,
+            "margin": {"l": 8, "r": 8, "t": 28, "b": 8},
+            "legend": {
+                "orientation": "h",
+                "yanchor": "bottom",
+                "y": 1.01,
+                "x": 0,
+                "font": {"size": 13},
+                "traceorder": "normal",
+            },
+        }
+    )

@@ -1,0 +1,70 @@
+"""What surrounds every page: the menu, the title, plots and the display of errors."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import streamlit as st
+
+from pages.shared import state
+from pages.shared.figures.style import Chart
+
+HOME = "app.py"
+CHECK = "pages/check.py"
+COMPARE = "pages/compare.py"
+GENERATE = "pages/generate.py"
+MENU = {
+    "Your data": {
+        HOME: ("Home", ":material/home:"),
+        CHECK: ("Check the data", ":material/fact_check:"),
+        COMPARE: ("Compare methods", ":material/stacked_line_chart:"),
+        GENERATE: ("Generate and export", ":material/download:"),
+    },
+}
+
+# Streamlit's own margins would push the answer below the first screen of a laptop.
+_STYLE = """<style>
+[data-testid="stMainBlockContainer"] { padding: 2.2rem 2rem 4rem; max-width: 1400px; }
+[data-testid="stHeader"] { background: transparent; pointer-events: none; }
+[data-testid="stHeader"] button { pointer-events: auto; }
+[data-testid="stMainBlockContainer"] h1 { padding: 0; }
+@media (max-width: 640px) { [data-testid="stMainBlockContainer"] { padding: 3.2rem 1rem; } }
+</style>"""
+_PLOT_BUTTONS = {"displaylogo": False, "modeBarButtons": [["toImage", "resetScale2d"]]}
+
+
+def start(title: str) -> None:
+    """Begin a page. `st.navigation` would break deep links, so the menu is our own."""
+    name = title if title == "Variate Lab" else f"{title} · Variate Lab"
+    # A Material icon here would be fetched from the web.
+    st.set_page_config(name, page_icon="🎲", layout="wide", initial_sidebar_state=240)
+    state.keep()
+    st.html(_STYLE)
+    with st.sidebar:
+        for group, pages in MENU.items():
+            st.caption(group)
+            for path, (label, icon) in pages.items():
+                st.page_link(path, label=label, icon=icon)
+    st.title(title, anchor=False)
+
+
+def link(path: str, label: str) -> None:
+    st.page_link(path, label=label, icon=":material/arrow_forward:", icon_position="right")
+
+
+def plot(chart: Chart, key: str) -> None:
+    config = _PLOT_BUTTONS | {"toImageButtonOptions": {"filename": key, "scale": 3}}
+    st.plotly_chart(chart.figure, key=key, config=config, alt=chart.alt)
+    if chart.notes:
+        st.caption(" ".join(chart.notes))
+
+
+@contextmanager
+def explain_errors() -> Iterator[None]:
+    """Show what was wrong with the data or a choice, and end the page there."""
+    try:
+        yield
+    except ValueError as error:
+        with st.container(border=True, key="problem"):
+            st.markdown(":red[:material/error:] **This cannot be used as it is**")
+            st.text(str(error))  # it may quote the file, and Markdown would fetch its images
+        st.stop()

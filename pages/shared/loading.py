@@ -1,0 +1,197 @@
+"""Widgets that bring data in: the source, how it is read, the column and its rows."""
+
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+import variatelab as vl
+from pages.shared import data, frame, models, state
+from variatelab.datasets import EXAMPLES
+from variatelab.reading.options import SECONDS_IN
+from variatelab.wording import count
+
+_MOST_GROUPS = 1000
+_READINGS: dict[str, tuple[str, dict[Any, str]]] = {
+    "separator": (
+        "Columns are separated by",
+        {name: name.capitalize() for name in ("comma", "semicolon", "tab", "pipe", "space")}
+        | {"none": "Nothing: one column"},
+    ),
+    "header": ("The first row holds", {True: "Column names", False: "Data"}),
+    "decimal": ("Decimal mark", {".": "Point: 1.5", ",": "Comma: 1,5"}),
+    "date_order": ("Dates start with the", {"dmy": "Day", "mdy": "Month", "ymd": "Year"}),
+    "clock": (
+        "12:30 means",
+        {"h:mm": "Hours and minutes", "m:ss": "Minutes and seconds", "time-of-day": "Time of day"},
+    ),
+    "layout": ("A grid of numbers is", {"table": "Separate columns", "series": "One series"}),
+    "encoding": (
+        "Encoding",
+        {name: name for name in ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "shift_jis")},
+    ),
+}
+
+
+def source_picker() -> None:
+    """Offer an upload, pasted text and the examples. The last one used is the source."""
+    st.file_uploader("Your file: CSV, Excel or text", key=_uploader(), on_change=_take_upload)
+    st.selectbox(
+        "Example",
+        list(EXAMPLES),
+        index=None,
+        format_func=lambda name: EXAMPLES[name].title,
+        placeholder="Or try an example",
+        key="example",
+        on_change=_take_example,
+        label_visibility="collapsed",
+    )
+    with st.container(horizontal=True, gap="xsmall"):
+        with st.popover("Paste", width="stretch"), st.form("paste", border=False):
+            st.text_area("Numbers, or cells from a spreadsheet", key="pasted", height=180)
+            st.form_submit_button("Use these data", on_click=_take_paste)
+        reading_options()
+
+
+def column_picker(table: vl.Table) -> None:
+    if len(table.sheets) > 1:
+        state.put("sheet shown", table.sheet)
+        st.selectbox("Sheet", table.sheets, key="sheet shown", on_change=_take_sheet)
+    name = data.column_name(table)
+    st.selectbox("Column", table.measurements, key="column")
+    if table.is_timestamp(name):
+        st.selectbox("Model the time between them, in", list(SECONDS_IN), key="unit")
+    others = [other for other in table.frame.columns if other != name]
+    if state.get("narrow_by") not in others:
+        state.reset({"narrow_by": None, "narrow_to": []})
+    if others:
+        narrowed = bool(state.get("narrow_to"))
+        with st.popover("Some rows only" if narrowed else "All rows", width="stretch", key="rows"):
+            _row_picker(table, others)
+
+
+def reading_options() -> None:
+    with st.popover("File options"):
+        for option, (label, choices) in _READINGS.items():
+            current = state.get(option)
+            known = choices if current is None else {current: str(current)} | choices
+            st.selectbox(
+                label,
+                list(dict.fromkeys([*choices, *known])),
+                index=None,
+                format_func=known.__getitem__,
+                placeholder="Detect",
+                key=option,
+            )
+        if state.get("sheet") is not None:
+            st.button("Back to the first sheet", on_click=state.put, args=("sheet", None))
+
+
+def ambiguities(table: vl.Table) -> None:
+    """Name each reading that could have gone the other way, with a button that switches it."""
+    for place, doubt in enumerate(table.ambiguities):
+        with st.container(border=True, horizontal=True, vertical_alignment="center"):
+            st.text(doubt.message, width="stretch")
+            st.button(
+                "Read it the other way",
+                key=f"switch {place}",
+                on_click=state.put,
+                args=(doubt.option, doubt.other),
+            )
+
+
+def reading_notes(table: vl.Table) -> None:
+    """Offer the notes, if there is more to say than the number of rows."""
+    if len(table.notes) > 1 + len(table.ambiguities):
+        with st.expander(f"How it was read: {len(table.notes)} notes", icon=":material/info:"):
+            st.text("\n\n".join(table.notes))
+
+
+def reading_report(table: vl.Table) -> None:
+    """Show how the file was read, what was skipped, and the head of the table."""
+    doubts = {doubt.message for doubt in table.ambiguities}
+    st.text("\n".join(note for note in table.notes if note not in doubts))
+    if table.skipped:
+        cells = [(cell.line, cell.column, cell.text) for cell in table.skipped]
+        skipped = pd.DataFrame(cells, columns=["Line", "Column", "Skipped cell"])
+        st.dataframe(skipped, hide_index=True, height=min(35 * len(cells) + 38, 210))
+    head = table.frame.iloc[:500, :100]
+    st.dataframe(head, hide_index=True, height=min(35 * len(head) + 38, 250))
+    if head.shape != table.frame.shape:
+        st.caption("The table shows at most the first 500 rows and 100 columns.")
+
+
+def current_sample() -> data.Sample:
+    """For pages after Home: offer the column in the sidebar, and say which data are in use."""
+    with frame.explain_errors():
+        table = data.table()
+        with st.sidebar:
+            st.divider()
+            column_picker(table)
+        sample = data.sample(table)
+    models.suggest_limits(sample)
+    st.text(describe(sample))
+    return sample
+
+
+def describe(sample: data.Sample) -> str:
+    """Say in a line which values are modelled. It holds the visitor's text."""
+    line = f"{count(sample.values.size, 'value')} of “{sample.name}” from {data.source().name}"
+    if state.get("narrow_to"):
+        line += f", where {state.get('narrow_by')} is {' or '.join(state.get('narrow_to'))}"
+    return f"{line}, less {count(sample.dropped, 'outlier')}" if sample.dropped else line
+
+
+def _row_picker(table: vl.Table, others: list[str]) -> None:
+    by = st.selectbox(
+        "Keep the rows where",
+        others,
+        index=None,
+        placeholder="Choose a column",
+        key="narrow_by",
+        on_change=state.put,
+        args=("narrow_to", []),
+    )
+    if by is not None:
+        groups = state.remember("groups", (id(table), by), lambda: table.groups(by)[:_MOST_GROUPS])
+        state.put("narrow_to", [value for value in state.get("narrow_to") if value in groups])
+        st.multiselect("is one of", groups, key="narrow_to", placeholder="Any value")
+        if len(groups) == _MOST_GROUPS:
+            st.caption(f"The {_MOST_GROUPS:,} commonest values are offered.")
+
+
+def _uploader() -> str:
+    return f"upload {state.get('uploads')}"
+
+
+def _empty_uploader() -> None:
+    """An uploader cannot be cleared, but one with a new key starts empty."""
+    state.put("uploads", state.get("uploads") + 1)
+
+
+def _take_upload() -> None:
+    if (upload := state.get(_uploader())) is None:
+        state.put("example", "service_times")
+        data.use(data.example("service_times"))
+    else:
+        state.put("example", None)
+        data.use(data.Source(upload.name, upload.getvalue()))
+
+
+def _take_example() -> None:
+    if (name := state.get("example")) is not None:
+        _empty_uploader()
+        data.use(data.example(name))
+
+
+def _take_paste() -> None:
+    if text := state.get("pasted").strip("\r\n"):
+        _empty_uploader()
+        state.put("example", None)
+        data.use(data.Source("pasted text", text.encode(errors="replace")))
+
+
+def _take_sheet() -> None:
+    chosen = state.get("sheet shown")
+    state.reset(state.OF_FILE)
+    state.put("sheet", chosen)

@@ -1,0 +1,62 @@
+"""The comparison table."""
+
+import pandas as pd
+import streamlit as st
+
+from variatelab.selection.readable import HEADINGS, readable
+from variatelab.wording import count
+
+_BEHAVIOUR = [
+    "label",
+    "score",
+    "standing",
+    "mean",
+    "sd",
+    "median",
+    "q90",
+    "q99",
+    "impossible",
+    "wait",
+]
+_FIT = ["label", "chi_square", "ks", "ad", "pvalue", "description"]
+
+
+def comparison(table: pd.DataFrame) -> None:
+    shown = readable(table)
+    behaviour, fit = st.tabs(
+        ["Score and behaviour", "Tests of fit and parameters"], key="table tab"
+    )
+    with behaviour:
+        _draw(shown[_BEHAVIOUR])
+        st.caption("A lower score is better. Methods marked as tied differ from the best by noise.")
+    with fit:
+        st.toggle("Work out p-values for the families", key="pvalues")
+        tested = bool(table["pvalue"].notna().any())
+        _draw(shown.iloc[1:][[key for key in _FIT if tested or key != "pvalue"]])
+        st.caption(
+            "These distances are from the very data that were fitted, so methods that copy the "
+            "data look best, and get no p-value. A family's p-value comes from a bootstrap that "
+            "refits it; below 0.05 is evidence against that family."
+        )
+    for note in table.attrs["notes"]:
+        st.caption(note)
+    refused = table[table["reason"] != ""]
+    if len(refused):
+        with st.expander(f"{count(len(refused), 'family', 'families')} cannot apply"):
+            for reason, labels in refused.groupby("reason", sort=False)["label"]:
+                st.markdown(f"**{', '.join(labels)}.** {reason}")
+    with st.expander("What the columns mean"):
+        st.markdown("\n".join(f"- **{short}.** {meaning}" for short, meaning in HEADINGS.values()))
+
+
+def _draw(rows: pd.DataFrame) -> None:
+    columns = {
+        key: st.column_config.TextColumn(
+            heading.short,
+            help=heading.meaning,
+            pinned=key == "label",
+            alignment="left" if key in ("label", "standing", "description") else "right",
+        )
+        for key, heading in HEADINGS.items()
+    }
+    st.dataframe(rows, hide_index=True, column_config=columns, height="content")

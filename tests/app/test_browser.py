@@ -1,0 +1,119 @@
+"""The app as a visitor meets it."""
+
+import os
+import re
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import numpy as np
+import pytest
+from numpy.testing import assert_array_equal
+from playwright.sync_api import expect
+
+import variatelab as vl
+
+ROOT = Path(__file__).parents[2]
+TIMES = np.random.default_rng(1).gamma(4, 15, 110).round()
+
+
+@pytest.fixture(scope="module")
+def address(browser, serving, tmp_path_factory):
+    with serving(tmp_path_factory.mktemp("elsewhere")) as address:
+        yield address
+
+
+def upload(page, name="service_s"):
+    text = "\n".join([name, *map(str, TIMES)])
+    expect(page.get_by_role("button", name="Download 10,000 variates")).to_be_visible()
+    file = {"name": "times.csv", "mimeType": "text/csv", "buffer": text.encode()}
+    page.set_input_files("input[type=file]", file)
+    expect(page.get_by_text(f"110 values of “{name}”")).to_be_visible()
+    settle(page)
+
+
+def settle(page):
+    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+
+
+def go(page, title):
+    page.get_by_test_id("stSidebar").get_by_role("link", name=title).click()
+    expect(page.get_by_role("heading", name=title, level=1)).to_be_visible()
+    settle(page)
+
+
+def choose(page, label, option):
+    page.get_by_role("combobox", name=label).click()
+    page.get_by_role("option", name=option, exact=True).click()
+
+
+def download(page):
+    settle(page)
+    with page.expect_download() as event:
+        page.get_by_role("button", name="Download 10,000 variates").click()
+    return np.loadtxt(event.value.path(), skiprows=1)
+
+
+def test_upload_move_the_bandwidth_and_download_the_librarys_values(page, address):
+    page.goto(address)
+    upload(page)
+    expect(page.locator(".legendtext")).to_contain_text(["Piecewise linear (ELK)", "Kernel (KDE)"])
+    assert_array_equal(download(page), vl.fit(TIMES).sample(10_000, rng=42))
+
+    choose(page, "Generator", "Kernel (KDE)")
+    expect(page.get_by_text("Adds a little noise")).to_be_visible()
+    settle(page)
+    curve = page.locator(".scatterlayer .js-line").nth(2)
+    before = curve.get_attribute("d")
+    page.get_by_role("slider").press("ArrowLeft")
+    expect(curve).not_to_have_attribute("d", before)
+    bandwidth = float(page.get_by_test_id("stSliderThumbValue").inner_text())
+    assert bandwidth < vl.fit(TIMES, "kde").bandwidth
+    model = vl.fit(TIMES, "kde", bandwidth=bandwidth)
+    assert_array_equal(download(page), model.sample(10_000, rng=42))
+
+    go(page, "Generate and export")
+    first = page.get_by_test_id("glide-cell-1-0")
+    expect(first).to_have_text(re.compile(f"^{str(model.sample(1, rng=42)[0])[:4]}"))
+    page.get_by_role("spinbutton", name="Seed").fill("7")
+    page.keyboard.press("Enter")
+    expect(first).to_have_text(re.compile(f"^{str(model.sample(1, rng=7)[0])[:4]}"))
+    assert_array_equal(download(page), model.sample(10_000, rng=7))
+
+
+def test_the_answer_is_on_the_first_screen(page, address):
+    page.goto(address)
+    expect(page.get_by_test_id("stPlotlyChart")).to_be_in_viewport(ratio=1)
+    expect(page.get_by_role("button", name="Download 10,000")).to_be_in_viewport(ratio=1)
+    go(page, "Compare methods")
+    expect(page.get_by_text("No standard family fits")).to_be_in_viewport(ratio=1)
+    expect(page.get_by_test_id("stPlotlyChart")).to_be_in_viewport(ratio=1)
+
+
+def test_no_page_asks_for_anything_outside_whatever_a_column_is_called(page, address):
+    requests = []
+    page.on("request", lambda request: requests.append(request.url))
+    page.goto(address)
+    upload(page, f"![x]({address}/fetched.png)<b>bold</b>")
+    for title in ("Check the data", "Compare methods", "Generate and export"):
+        go(page, title)
+        expect(page.locator(".xtitle").first).to_contain_text("<b>bold</b>")
+    assert all(url.startswith((address, "data:", "blob:")) for url in requests)
+    assert not any("fetched" in url for url in requests)
+
+
+def test_the_wheel_serves_a_deep_link_from_any_folder(page, serving, tmp_path):
+    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
+    subprocess.run(build, cwd=ROOT, check=True)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(tmp_path / "site")
+    # Marked, to prove that it is this copy that runs and not the checkout.
+    script = tmp_path / "site/variatelab/_web/pages/compare.py"
+    script.write_text(script.read_text("utf-8").replace("Compare methods", "Bundled"), "utf-8")
+
+    with serving(tmp_path, PYTHONPATH=os.fspath(tmp_path / "site")) as address:
+        page.goto(f"{address}/compare")
+        expect(page.get_by_role("heading", name="Bundled")).to_be_visible()
+        expect(page.get_by_text("No standard family fits")).to_be_visible()
+        expect(page.get_by_test_id("stSidebarNav")).to_have_count(0)

@@ -1,0 +1,165 @@
+"""Every page, driven without a browser."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from pages.shared.frame import CHECK, COMPARE, GENERATE, HOME, MENU
+from variatelab.datasets import EXAMPLES
+
+ROOT = Path(__file__).parents[2]
+PAGES = [path for group in MENU.values() for path in group]
+HOSTILE = "![x](http://127.0.0.1:9/x.png) <b>x</b>"
+
+
+def column(values, name="t"):
+    return "\n".join([name, *map(str, values)])
+
+
+def opened(text=None):
+    app = AppTest.from_file(ROOT / HOME, default_timeout=120).run()
+    if text is not None:
+        app.file_uploader[0].set_value(("data.csv", text.encode(), "text/csv")).run()
+    assert not app.exception
+    return app
+
+
+def visit(app, page):
+    app.switch_page(page).run()
+    assert not app.exception
+    return app
+
+
+def words(app):
+    kinds = ("text", "markdown", "caption", "info", "success", "subheader")
+    return "\n".join(element.value for kind in kinds for element in getattr(app, kind))
+
+
+def figure(app):
+    return json.loads(app.get("plotly_chart")[0].proto.spec)
+
+
+def test_the_menu_lists_every_page():
+    scripts = {f"pages/{path.name}" for path in (ROOT / "pages").glob("[!_]*.py")}
+    assert set(PAGES) == {HOME, *scripts}
+
+
+def test_home_opens_on_both_densities_over_the_data():
+    names = [trace["name"] for trace in figure(opened())["data"]]
+    assert names == ["Data", "Piecewise linear (ELK)", "Kernel (KDE)", "Recommended"]
+
+
+@pytest.mark.parametrize("example", EXAMPLES)
+def test_every_example_draws_on_every_page(example):
+    app = opened()
+    app.selectbox(key="example").select(example).run()
+    for page in PAGES:
+        assert visit(app, page).get("plotly_chart")
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        [1.5, 2],
+        [5] * 8 + [2, 9],
+        [0, 0, 1.5, 2, 4, 7],
+        [0] * 60 + [1] * 15 + [2, 2, 3, 6, 14, 75],
+        [-3.5, -1, 0, 2.5, 1e9],
+        1e9 + np.random.default_rng(1).random(3000),
+    ],
+    ids=["two", "ties", "zeros", "counts", "outlier", "far from zero"],
+)
+def test_awkward_values_draw_in_every_view(values):
+    app = opened(column(values))
+    for page in (CHECK, GENERATE, COMPARE):
+        assert visit(app, page).get("plotly_chart")
+    for view in ("CDF", "Q–Q", "P–P", "Density"):
+        app.session_state["view"], app.session_state["axes"] = view, ["Log x", "Log y"]
+        assert not app.run().exception and app.get("plotly_chart")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [(column([5] * 10), "constant"), ("t\n3", "only one value"), ("a,b\nx,y\nz,w", "No column")],
+)
+def test_unusable_data_get_a_message_on_every_page(text, message):
+    app = opened(text)
+    for page in PAGES:
+        assert message in words(visit(app, page))
+
+
+def test_a_bound_that_excludes_data_is_explained_and_can_be_undone():
+    app = visit(opened(), COMPARE)
+    assert "above the upper bound" in words(app.number_input(key="upper").set_value(5).run())
+    assert "above the upper bound" in words(visit(app, HOME))
+    assert app.number_input(key="upper").set_value(None).run().get("plotly_chart")
+
+
+def test_a_family_that_cannot_apply_is_explained_and_can_be_undone():
+    app = opened()
+    assert "needs counts" in words(app.selectbox(key="method").select("poisson").run())
+    assert app.selectbox(key="method").select("gamma").run().get("download_button")
+
+
+def test_choices_follow_the_visitor_and_those_of_a_column_go_with_it():
+    app = opened()
+    app.selectbox(key="example").select("geyser").run()
+    app.selectbox(key="method").select("kde").run()
+    visit(app, GENERATE).number_input(key="seed").set_value(7).run()
+    app.number_input(key="upper").set_value(120).run()
+    assert visit(app, COMPARE).number_input(key="upper").value == 120
+    assert visit(app, GENERATE).selectbox(key="method").value == "kde"
+    app.selectbox(key="column").select("duration").run()
+    assert (app.number_input(key="upper").value, app.number_input(key="seed").value) == (None, 7)
+
+
+def test_home_takes_the_first_measurement_and_narrows_its_rows():
+    rows = [f"{i + 1},{'AB'[i % 2]},{(i * 7) % 11 + 0.5 + 100 * (i % 2)}" for i in range(40)]
+    app = opened("\n".join(["id,server,wait", *rows]))
+    assert "40 values of “wait”" in words(app)
+    app.selectbox(key="narrow_by").select("server").run()
+    assert "20 values of “wait”" in words(app.multiselect(key="narrow_to").select("B").run())
+
+
+def test_an_ambiguous_reading_can_be_switched():
+    app = visit(opened("t\n1,250\n3,400\n2,100\n5,750"), CHECK)
+    before = words(app)
+    app.button(key="switch 0").click().run()
+    assert {"**3,125**" in before, "**3,125**" in words(app)} == {True, False}
+
+
+def test_home_counts_skipped_cells_and_shows_the_first_finding():
+    text = words(opened(column([12.5, 13.1, "broken", 11.9])))
+    assert "1 cell could not be read" in text and "The sample is small" in text
+
+
+def test_timestamps_give_the_times_between_them_in_a_chosen_unit():
+    app = opened(column([f"2026-03-02 08:{m:02}:00" for m in (0, 3, 4, 10, 18, 30)], "at"))
+    assert "5 values of “minutes between at”" in words(app)
+    app.selectbox(key="unit").select("seconds").run()
+    assert "**360**" in words(visit(app, CHECK))
+
+
+def test_outliers_go_only_by_choice():
+    app = visit(opened(column([*np.random.default_rng(1).gamma(3, size=50), 9999])), CHECK)
+    assert "51 values" in words(app)
+    app.toggle(key="drop_outliers").set_value(True).run()
+    assert "less 1 outlier" in words(visit(app, HOME))
+
+
+def test_counts_turn_the_whole_number_switch_on_and_say_so():
+    app = opened(column(np.random.default_rng(1).poisson(3, 80)))
+    assert app.toggle(key="integer").value and "taken for counts" in words(app)
+    assert "bar" in {trace["type"] for trace in figure(app)["data"]}
+
+
+def test_a_columns_name_never_reaches_markdown():
+    app = opened(column([1.5, 2.5, 4, 7.5], HOSTILE))
+    for page in PAGES:
+        live = [*visit(app, page).markdown, *app.caption, *app.info, *app.subheader]
+        assert HOSTILE in app.text[0].value
+        assert not any("127.0.0.1" in element.value for element in live)
+        assert "<b>" not in json.dumps(figure(app)["layout"]["xaxis"])

@@ -2,12 +2,10 @@
 
 import streamlit as st
 
-from pages.shared import controls, data, frame, loading, models, state
+from pages.shared import controls, data, findings, frame, loading, models, state
 from pages.shared.figures.densities import overlay
 from variatelab.datasets import EXAMPLES
-from variatelab.diagnostics.diagnosis import independence_verdict
 from variatelab.selection.fitting import whole_number_notes
-from variatelab.wording import count
 
 frame.start("Variate Lab")
 st.markdown("Turn observed data into random variates for your simulation.")
@@ -43,7 +41,7 @@ with answer, frame.explain_errors():
         controls.window(sample),
         integer=state.get("integer"),
         log_height=controls.LOG_HEIGHT in state.get("axes"),
-        height=360,
+        height=300 if table.ambiguities else 360,
     )
     frame.plot(chart, "densities")
     with choices:
@@ -62,16 +60,8 @@ with answer, frame.explain_errors():
             controls.download(model, sample.name)
             frame.link(frame.GENERATE, f"Seed {state.get('seed')}")
 
-    with st.container(horizontal=True, vertical_alignment="center"):
-        skipped = sum(cell.column == state.get("column") for cell in table.skipped)
-        top = sample.findings[0] if sample.findings else None
-        if top and top.level == "warning":
-            line = f":orange[:material/warning:] **{top.title}.** {top.found}"
-        elif calm := independence_verdict(sample.findings, sample.values.size):
-            line = f":green[:material/check_circle:] {calm} {f'{top.title}.' if top else ''}"
-        else:
-            line = f":material/info: {top.found if top else ''}"
-        if skipped:
-            line += f" **{count(skipped, 'cell')} could not be read.**"
-        st.markdown(line, width="stretch")
+    line, more = st.columns([4, 1], gap="xsmall")
+    unread = sum(cell.column == state.get("column") for cell in table.skipped)
+    line.markdown(findings.headline(sample, unread))
+    with more:
         frame.link(frame.CHECK, "Check the data")

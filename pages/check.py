@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.shared import data, frame, loading, state
+from pages.shared import data, findings, frame, loading, state
 from pages.shared.figures import findings as figures
 from variatelab.diagnostics.diagnosis import independence_verdict, summary
 from variatelab.diagnostics.order import FEWEST, examine_order
@@ -22,7 +22,7 @@ with st.expander(f"How the file was read{skipped}", icon=":material/table:"):
 
 with heading:
     sample = loading.current_sample()
-    with st.container(horizontal=True, gap="large"):
+    with st.container(horizontal=True, gap="medium"):
         for label, figure in summary(sample.values).items():
             shown = number(figure, scale=float(sample.values.std()))
             st.markdown(f":gray[:small[{label}]]  \n**{shown}**")
@@ -33,20 +33,8 @@ if calm and sample.values.size >= FEWEST:
 elif calm:
     st.info(calm, icon=":material/info:")
 
-everything = sample.column.dropna().to_numpy(float)
 for finding in sample.findings:
-    with st.container(border=True):
-        words, picture = st.columns([2, 3], gap="medium")
-        mark = ":orange[:material/warning:]" if finding.level == "warning" else ":material/info:"
-        words.subheader(f"{mark} {finding.title}", anchor=False)
-        words.markdown(finding.found)
-        words.markdown(f"**Why it matters.** {finding.why}")
-        words.markdown(f"**What to do.** {finding.advice}")
-        if finding.kind == "outliers":
-            words.toggle(f"Leave out {count(len(finding.values), 'value')}", key="drop_outliers")
-        if chart := figures.for_finding(finding, sample.name, everything, sample.arrivals):
-            with picture:
-                frame.plot(chart, finding.kind)
+    findings.card(finding, sample)
 
 if sample.values.size >= FEWEST:
     st.header("The order of the values", anchor=False)

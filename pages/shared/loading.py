@@ -90,14 +90,15 @@ def reading_options() -> None:
 def ambiguities(table: vl.Table) -> None:
     """Name each reading that could have gone the other way, with a button that switches it."""
     for place, doubt in enumerate(table.ambiguities):
-        with st.container(border=True, horizontal=True, vertical_alignment="center"):
-            st.text(doubt.message, width="stretch")
-            st.button(
-                "Read it the other way",
-                key=f"switch {place}",
-                on_click=state.put,
-                args=(doubt.option, doubt.other),
-            )
+        words, action = st.columns([3, 1], vertical_alignment="center")
+        words.text(doubt.message)
+        action.button(
+            "Switch reading",
+            key=f"switch {place}",
+            icon=":material/swap_horiz:",
+            on_click=state.put,
+            args=(doubt.option, doubt.other),
+        )
 
 
 def reading_notes(table: vl.Table) -> None:

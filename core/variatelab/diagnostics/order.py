@@ -144,9 +144,9 @@ def _sorted(values: Floats) -> Finding | None:
     return Finding(
         "sorted",
         "note",
-        "The values are sorted",
+        "Independence cannot be checked",
         found,
-        "Whether each depends on the one before, or they drift over time, cannot be checked.",
+        "If each value depends on the last, or they drift over time, the sorting hides it.",
         "If you can, check the data in the order they were recorded. If the column is a clock "
         "or a running total, model its differences instead.",
     )

@@ -130,7 +130,7 @@ def _heaps(ordered: Floats) -> Finding | None:
         "Many values are tied",
         f"Some values occur far more often than their neighbours: {shown}.",
         "Such ties are often guesses, defaults or a limit. Resampling and ELK repeat them, "
-        "and the recommended generator keeps the largest.",
+        "and the recommended generator keeps one that stands alone.",
         "If the real process has no such favourites, use the corrected kernel, which smooths them.",
     )
 

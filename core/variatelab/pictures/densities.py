@@ -50,7 +50,12 @@ def density(model: Model, ordered: Floats, window: Window) -> Picture:
     """Return the density of the continuous part, with a corner wherever it may jump."""
     values, masses = model.point_masses()
     stems, stem_masses, omitted = _tallest(values, masses, window)
-    corners = np.unique(np.concatenate([ordered, model._law.landmarks(), model.support()]))
+    corners, extra = np.array(model.support()), window.grid(_POINTS)
+    marks = model._law.landmarks()
+    if model.method == "auto":  # a smooth curve in steps too fine to see: join their middles
+        extra = np.append((marks[1:] + marks[:-1]) / 2, [window.low, window.high])
+    else:
+        corners = np.unique(np.concatenate([corners, ordered, marks]))
     corners = corners[window.holds(corners)]
     x, averaged = window.grid(_POINTS), corners.size > _MOST_CORNERS
     if averaged:
@@ -58,7 +63,9 @@ def density(model: Model, ordered: Floats, window: Window) -> Picture:
         heights = np.maximum(np.diff(model.cdf(x) - held), 0) / window.widths(x)
         x = (x[1:] + x[:-1]) / 2
     else:
-        x = np.unique(np.concatenate([x, corners, np.nextafter(corners, -np.inf)]))
+        x = np.unique(
+            np.concatenate([extra[window.holds(extra)], corners, np.nextafter(corners, -np.inf)])
+        )
         heights = model.pdf(x) * (x * math.log(10) if window.log else 1)
     if model.integer or masses.sum() > 1 - 1e-9:
         x = heights = np.empty(0)
@@ -107,7 +114,9 @@ def _bar_edges(shown: Floats, step: float, integer: bool) -> Floats:
     first, third = np.quantile(shown, [0.25, 0.75])
     span = shown[-1] - shown[0]
     # The rule of Freedman and Diaconis (1981), within a readable number of bars.
-    width = float(np.clip(2 * (third - first) / shown.size ** (1 / 3), span / _MOST_BARS, span / 8))
+    fewest = np.clip(1.4 * math.sqrt(shown.size), 6, 30) // 1
+    width = 2 * (third - first) / shown.size ** (1 / 3)
+    width = float(np.clip(width, span / _MOST_BARS, span / fewest)) * (1 + 1e-6)
     if integer and span <= _MOST_BARS:
         width = 1.0
     start = shown[0]

@@ -24,7 +24,7 @@ def recommended(problem: Problem) -> Fitted:
     ordered = _merge_near_ties(problem.ordered)
     values, counts = tally(ordered)
     held = (values == problem.lower) | (values == problem.upper)
-    held |= (heap_heights(counts) >= _LONE_HEAP) & (counts >= _LONE_HEAP_SHARE * ordered.size)
+    held |= _lone_heaps(counts)
     if np.count_nonzero(~held) < 3:
         summary = "The observed values, resampled: there are too few different ones to smooth."
         return Fitted(Resampled(problem.ordered), description=summary)
@@ -46,6 +46,13 @@ def recommended(problem: Problem) -> Fitted:
     if held.any():
         law = WithMasses(law, *atoms)
     return Fitted(law, _ends_note(law, problem), description=summary)
+
+
+def _lone_heaps(counts: Floats) -> np.ndarray:
+    """Mark values, such as a timeout, that tower over the rest. Heaps everywhere are rounding."""
+    usual_tallest = np.sort(counts)[-4:][0]
+    common = (counts >= _LONE_HEAP_SHARE * counts.sum()) & (counts >= 4 * usual_tallest)
+    return np.asarray(common & (heap_heights(counts) >= _LONE_HEAP))
 
 
 def _merge_near_ties(ordered: Floats) -> Floats:

@@ -14,7 +14,7 @@ from variatelab.pictures import densities
 from variatelab.pictures.densities import Picture
 from variatelab.pictures.window import Window
 from variatelab.selection.methods import METHODS
-from variatelab.wording import count, listing, number, percent
+from variatelab.wording import count, listing, percent
 
 _SPIKY = ("elk", "ebfs")
 _MOST_GROUPED_BARS = 100
@@ -23,7 +23,12 @@ _LABELLED_STEM = 0.05
 
 def value_axis(name: str, window: Window) -> dict[str, Any]:
     if window.log:
-        return style.axis(name, type="log", range=np.log10([window.low, window.high]).tolist())
+        return style.axis(
+            name,
+            type="log",
+            range=np.log10([window.low, window.high]).tolist(),
+            minorloglabels="complete",
+        )
     return style.axis(name, range=[window.low, window.high])
 
 
@@ -78,8 +83,7 @@ def overlay(
     notes = [*window_notes(window), *_add_stems(figure, bars, pictures)]
     cut = [METHODS[method].label for method, peak in peaks.items() if peak > top]
     if cut and not log_height:
-        highest = number(max(peaks.values()), 2)
-        notes.insert(0, f"The view cuts off the peaks of {listing(cut)}, which reach {highest}.")
+        notes.insert(0, f"The peaks of {listing(cut)} run off the top; Log y shows them.")
     if any(pictures[method].averaged for method in _SPIKY if method in pictures):
         notes.append("With so many values, curves are averaged over narrow cells.")
     return Chart(figure, "The models' densities over the data's histogram", tuple(notes))
@@ -135,7 +139,7 @@ def _add_curve(figure: go.Figure, method: str, picture: Picture, *, thin: bool) 
             y=picture.heights,
             mode="lines",
             line=style.line(method, 1.2 if thin else 3),
-            opacity=0.75 if thin else 1,
+            opacity=float(np.clip(1 - picture.x.size / 4000, 0.35, 0.8)) if thin else 1,
             **style.legend(method),
         )
 
@@ -177,6 +181,8 @@ def _add_stems(figure: go.Figure, bars: Picture, pictures: dict[str, Picture]) -
             marker=dot,
             text=labels,
             textposition="top right",
+            textfont={"size": 13, "weight": "bold"},
+            cliponaxis=False,
             error_y=style.stalks(picture.masses, dot["color"]),
             hovertemplate="exactly %{x}: %{y:.2%}",
             **legend,

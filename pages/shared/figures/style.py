@@ -49,7 +49,7 @@ def line(method: str, width: float = 3) -> dict[str, Any]:
 
 def marker(method: str, size: float = 7) -> dict[str, Any]:
     place = list(METHODS).index(method)
-    symbol = _SYMBOLS[(place + place // len(_SYMBOLS)) % len(_SYMBOLS)]
+    symbol = _SYMBOLS[place % len(_SYMBOLS)]
     return {"color": line(method)["color"], "size": size, "symbol": symbol}
 
 

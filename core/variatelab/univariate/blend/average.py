@@ -1,5 +1,6 @@
 """Weighing the candidates, and tabulating their average."""
 
+import math
 from collections import defaultdict
 
 import numpy as np
@@ -11,7 +12,7 @@ from variatelab.univariate.blend.mixtures import mixture_candidates
 from variatelab.univariate.blend.shapes import shape_candidates
 from variatelab.univariate.blend.splines import histogram_candidates, spline_candidates
 
-_SOURCES = (shape_candidates, mixture_candidates, spline_candidates, histogram_candidates)
+_SOURCES = (shape_candidates, mixture_candidates, spline_candidates)
 # k parameters cost 3·k^0.8 in log-likelihood: the first few, which overfit small samples,
 # cost most. Accuracy changes little near these values (see docs/accuracy.md).
 _CHARGE, _CHARGE_POWER = 3.0, 0.8
@@ -23,6 +24,16 @@ _DATA_SHARE = 1e-4  # for the data's own CDF, so that every observation stays po
 def weigh(cells: Cells) -> list[tuple[float, Candidate]]:
     """Return the candidates that matter, with weights that add up to 1."""
     candidates = [candidate for source in _SOURCES for candidate in source(cells)]
+    weighted = _weigh(cells, candidates)
+    # Histograms would copy every heap, so they enter only if no smooth blend follows the data.
+    levels = np.cumsum(_average(cells, weighted, cells.edges))
+    gap = np.abs(levels - np.cumsum(cells.counts) / (cells.size + 1)).max()
+    if gap > 1 / math.sqrt(cells.size) + min(cells.largest_tie, 0.2) / 3:
+        return _weigh(cells, [*candidates, *histogram_candidates(cells)])
+    return weighted
+
+
+def _weigh(cells: Cells, candidates: list[Candidate]) -> list[tuple[float, Candidate]]:
     scores = cells.score(np.array([candidate.cdf(cells.edges) for candidate in candidates]))
     sizes = np.array([max(candidate.parameters, 1) for candidate in candidates])
     merit = scores - _CHARGE * sizes**_CHARGE_POWER
@@ -53,12 +64,20 @@ def place_knots(cells: Cells) -> Floats:
     marks = marks[(marks >= low) & (marks <= high)]
     between = np.interp(np.linspace(0, marks.size - 1, 900), np.arange(marks.size), marks)
     # A hard end may lie just beyond the outermost value.
-    closing = np.geomspace(1e-3, 1, 40)
+    closing = np.geomspace(1e-3, 1, 40, endpoint=False)
     ends = [marks[1] - (marks[1] - low) * closing, marks[-2] + (high - marks[-2]) * closing]
     # Even steps on this scale also follow a tail across the gap before a far outlier.
     first, last = np.arcsinh([low - cells.median, high - cells.median])
     even = cells.median + np.sinh(np.linspace(first, last, 500))
-    knots = np.clip(np.concatenate([between, even, *ends]), low, high)
+    inner = np.unique(np.concatenate([between[1:-1], even[1:-1], *ends]))
+    # Within a tie that touches a bound the data show no shape, so it stays one flat piece.
+    tied_low, tied_high = cells.counts[[0, -1]] > 1.5
+    start, stop = (cells.edges[1] if tied_low else low), (cells.edges[-2] if tied_high else high)
+    inner = np.union1d(inner[(inner > start) & (inner < stop)], [start, stop])
+    inner = inner[(inner > low) & (inner < high)]
+    # A sliver between two knots that differ only by rounding would get a wild density.
+    apart = np.diff(inner, append=high) > 1e-9 * np.abs(inner)
+    knots = np.concatenate([[low], inner[apart & (inner - low > 1e-9 * abs(low))], [high]])
     return np.asarray(cells.origin + cells.unit * knots)
 
 
@@ -67,7 +86,13 @@ def average_masses(cells: Cells, weighted: list[tuple[float, Candidate]], knots:
     z = (knots - cells.origin) / cells.unit
     marks = thin(cells.values, 20)
     masses = _DATA_SHARE * np.diff(np.interp(z, marks, np.linspace(0, 1, marks.size)))
+    masses += _average(cells, weighted, z)
+    return np.asarray(masses / masses.sum())
+
+
+def _average(cells: Cells, weighted: list[tuple[float, Candidate]], z: Floats) -> Floats:
+    masses = np.zeros(z.size - 1)
     for weight, candidate in weighted:
         low, high = candidate.cdf(cells.edges[[0, -1]])
         masses += weight * np.fmax(np.diff(candidate.cdf(z)), 0) / (high - low)
-    return np.asarray(masses / masses.sum())
+    return masses

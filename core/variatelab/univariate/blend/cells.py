@@ -54,7 +54,11 @@ class Cells:
         self.sketch = thin(self.values, 2000)  # enough for a starting point
 
         self.picked = _picked_ranks(self.values)
-        cuts, ranks = _cuts(starts, stops, counts, self.picked)
+        self.largest_tie = float(counts.max()) / self.size
+        # Cut at each picked value, or at both edges of its tie.
+        chosen = np.unique(np.searchsorted(np.cumsum(counts), self.picked, side="right"))
+        cuts = np.unique(np.concatenate([starts[chosen], stops[chosen]]))
+        ranks = (np.searchsorted(untied, cuts) + np.searchsorted(untied, cuts, "right") + 1) / 2
         cuts = (cuts - self.origin) / self.unit
         # A cell too thin to measure would only add rounding noise to the score.
         keep = np.diff(cuts, prepend=self.lower) > 1e-9 * np.minimum(np.abs(cuts), 1)
@@ -100,16 +104,3 @@ def _extents(
     tied = counts > 1
     starts, stops = distinct - tied * halves[:-1], distinct + tied * halves[1:]
     return np.maximum(starts, lower), np.minimum(stops, upper)
-
-
-def _cuts(
-    starts: Floats, stops: Floats, counts: Floats, picked: np.ndarray
-) -> tuple[Floats, Floats]:
-    """Cut at each picked value, or at both edges of its tie; return the cuts and their ranks."""
-    through = np.cumsum(counts)
-    chosen = np.unique(np.searchsorted(through, picked, side="right"))
-    tied = chosen[counts[chosen] > 1]
-    first_ranks = np.where(counts > 1, through - counts + 0.5, through)[chosen]
-    # Sorted apart, so that a tie which overlaps other values makes no count negative.
-    cuts = np.sort(np.concatenate([starts[chosen], stops[tied]]))
-    return cuts, np.sort(np.concatenate([first_ranks, through[tied] + 0.5]))

@@ -82,6 +82,12 @@ def test_counts_are_compared_as_counts():
     assert table.attrs["simplest"] == "poisson"
 
 
+def test_the_family_that_is_named_is_not_one_that_the_table_rejects():
+    counts = np.random.default_rng(5).negative_binomial(2, 0.35, 110)
+    table = vl.compare(counts, ["geometric", "negative_binomial"], pvalues=True)
+    assert table.set_index("method")["pvalue"][table.attrs["simplest"]] > 0.05
+
+
 def test_rounding_gives_no_advantage_to_repeating_the_data():
     scores = vl.compare(GAMMA.round(1), ["gamma", "resample", "elk"], integer=False)
     assert scores["method"][0] == "gamma"

@@ -43,14 +43,13 @@ class Grouped:
         self.counts = np.diff(np.searchsorted(ordered, self._edges)).astype(float)
 
         names = family.parameters
-        self._free = [
-            i for i, name in enumerate(names) if name not in (*family.fixed, *family.whole)
-        ]
+        self._whole = [names.index(name) for name in family.whole]
+        free = [i for i, name in enumerate(names) if name not in family.fixed]
         sizes = [
             sketch.std() if name in PLACES else 1.0 if name == "log_mean" else abs(value)
             for name, value in zip(names, start, strict=True)
         ]
-        self._units = np.diag(sizes)[self._free]
+        self._units = np.diag(sizes)[free]
         self._estimates = self._fit(self.counts[None], np.array([start]))
 
     def replicates(self, amount: int, rng: np.random.Generator) -> Floats:
@@ -69,8 +68,22 @@ class Grouped:
             levels = self._family.law(tuple(estimates.T[..., None])).cdf(self._edges)
             return np.asarray((levels - levels[:, :1]) / (1 - levels[:, :1]))
 
-    def _fit(self, counts: Floats, estimates: Floats) -> Floats:
-        """Maximise each row's likelihood by Fisher scoring."""
+    def _fit(self, counts: Floats, start: Floats) -> Floats:
+        """Fit each row. A whole parameter takes the better of its free estimate's neighbours."""
+        estimates, _ = self._climb(counts, start, self._units)
+        if not self._whole:
+            return estimates
+        others = self._units[~self._units[:, self._whole].any(axis=1)]
+        fits = []
+        for side in (np.floor, np.ceil):
+            rounded = estimates.copy()
+            rounded[:, self._whole] = np.maximum(side(rounded[:, self._whole]), 1)
+            fits.append(self._climb(counts, rounded, others))
+        (below, below_fit), (above, above_fit) = fits
+        return np.where((below_fit >= above_fit)[:, None], below, above)
+
+    def _climb(self, counts: Floats, estimates: Floats, units: Floats) -> tuple[Floats, Floats]:
+        """Maximise each row's likelihood by Fisher scoring along `units`, and return it too."""
 
         def likelihood(rows: np.ndarray, tried: Floats) -> Floats:
             shares = np.maximum(np.diff(self._levels(tried)), 1e-300)
@@ -83,7 +96,7 @@ class Grouped:
         for _ in range(_ROUNDS):
             point, before = estimates[active], best[active]
             shares = np.diff(self._levels(point))
-            nudged = np.array([np.diff(self._levels(point + _NUDGE * u)) for u in self._units])
+            nudged = np.array([np.diff(self._levels(point + _NUDGE * u)) for u in units])
             slopes = np.nan_to_num((nudged - shares) / _NUDGE)
             scores = np.where(shares > 1e-12, slopes / np.maximum(shares, 1e-12), 0)
             gradient = np.einsum("prc,rc->rp", scores, counts[active]) / counts[0].sum()
@@ -91,11 +104,11 @@ class Grouped:
             move = (np.linalg.pinv(information) @ gradient[..., None])[..., 0]
             move /= np.maximum(np.abs(move).max(axis=1, keepdims=True), 1)
             for stride in _STRIDES:
-                tried = point + stride * move @ self._units
+                tried = point + stride * move @ units
                 reached = likelihood(active, tried)
                 better = reached > best[active]
                 estimates[active[better]], best[active[better]] = tried[better], reached[better]
             active = active[best[active] > before + 1e-3]
             if not active.size:
                 break
-        return estimates
+        return estimates, best

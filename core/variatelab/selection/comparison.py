@@ -101,7 +101,7 @@ class Contest:
         self._rows: dict[str, dict[str, Any]] = {}
         self._losses: dict[str, Floats] = {}
         self._entered: dict[str, dict[str, Any]] = {}
-        self._pvalues: dict[tuple[str, int], float] = {}
+        self._pvalues: dict[str, float] = {}
 
     def pending(self, name: str, bandwidth: float | str, kernel: str, test: bool) -> bool:
         """Tell whether `enter` would have work to do."""
@@ -122,7 +122,7 @@ class Contest:
                 row["reason"] = str(error)
             self._rows[name], self._entered[name] = row, options
         if self.pending(name, bandwidth, kernel, test):
-            self._rows[name]["pvalue"] = self._pvalue(name, REPLICATES)
+            self._rows[name]["pvalue"] = self._pvalue(name)
 
     def table(self) -> pd.DataFrame:
         """Return the ranking of the methods entered so far."""
@@ -139,8 +139,7 @@ class Contest:
         table = table.sort_values("score", kind="stable", ignore_index=True)
 
         size, data = self._problem.ordered.size, behaviour.of_data(self._problem.ordered)
-        # With 99 replicates, failing means being further from its fit than every one of them.
-        simplest = simplest_family(table, self._problem, lambda name: self._pvalue(name, 99) > 0.01)
+        simplest = simplest_family(table, self._problem, self._pvalue)
         notes = []
         if size > self._scored.ordered.size:
             notes.append(f"Scores use a fixed random choice of {MOST_SCORED:,} values.")
@@ -172,15 +171,15 @@ class Contest:
             "description": model.description,
         }
 
-    def _pvalue(self, name: str, replicates: int) -> float:
-        if (name, replicates) not in self._pvalues:
+    def _pvalue(self, name: str) -> float:
+        if name not in self._pvalues:
             problem = subsample(self._problem, MOST_TESTED)
             try:
                 x = fitted_values(name, problem.ordered, zeros=True)
                 family = family_for(name, x, problem.lower, problem.upper)
                 rng = np.random.default_rng(0)
-                pvalue = bootstrap(x, family, "anderson_darling", replicates, rng).pvalue
+                pvalue = bootstrap(x, family, "anderson_darling", REPLICATES, rng).pvalue
             except DataError:
                 pvalue = math.nan
-            self._pvalues[name, replicates] = pvalue
-        return self._pvalues[name, replicates]
+            self._pvalues[name] = pvalue
+        return self._pvalues[name]

@@ -11,15 +11,16 @@ from variatelab.wording import count
 
 _SPREAD_BAND = (0.75, 1.33)
 _MEAN_ERRORS = 2
+_LEVELS = (0.05, 0.01)
 _REPEATERS = ("resample", "elk", "ebfs")
 
 
 def simplest_family(
-    table: pd.DataFrame, problem: Problem, passes: Callable[[str], bool]
+    table: pd.DataFrame, problem: Problem, pvalue: Callable[[str], float]
 ) -> str | None:
     """Return the family with the fewest parameters that does about as well as the best method.
 
-    It must also keep the mean and the spread, and `passes` a test of fit: with little data,
+    It must also keep the mean and the spread, and pass a test of fit: with little data,
     a poor family can score within the noise.
     """
     families = table[table["method"].isin(list(FAMILIES)) & table["tied"]]
@@ -33,7 +34,8 @@ def simplest_family(
         return (FAMILIES[name].domain == "counts") != problem.integer, FAMILIES[name].estimated
 
     names = sorted(families["method"][near], key=complexity)
-    return next((name for name in names if passes(name)), None)
+    # A family that is only doubtful is named if no other passes clearly.
+    return next((name for level in _LEVELS for name in names if pvalue(name) > level), None)
 
 
 def verdict(table: pd.DataFrame, simplest: str | None, size: int) -> str:

@@ -239,3 +239,33 @@ def test_times_of_day_run_on_past_midnight_in_either_order() -> None:
 
 def test_am_and_pm_make_times_of_day() -> None:
     assert column("11:50 AM", "12:05 PM", "1:00 PM").values(unit="minutes").tolist() == [15, 55]
+
+
+@pytest.mark.parametrize("timeouts", [["120"], ["300"] * 30])
+def test_a_timeout_among_three_decimals_does_not_make_them_thousands(timeouts):
+    times = [f"{1.125 + 6.5 * i:.3f}" for i in range(9)]
+    assert column(*times, *timeouts).values().tolist() == [*map(float, times + timeouts)]
+
+
+def test_mixed_units_are_skipped_or_pointed_out():
+    sizes = column("120 KB", "1.5 MB", "300 KB", "80 KB")
+    assert [cell.text for cell in sizes.skipped] == ["1.5 MB"]
+    assert 'with no "%"' in " ".join(column("12%", "0.15", "20%", "18%").notes)
+
+
+def test_days_before_a_dash_as_schedulers_write_them():
+    assert column("1-02:03:04", "02:03:04", "2-00:00:00").values().tolist() == [93784, 7384, 172800]
+
+
+def test_a_vector_as_r_prints_it():
+    table = read_table(b" [1] 3.2 4.5 1.1 7.0\n [5] 2.2 6.1 5.5 3.9\n [9] 8.8 2.9\n")
+    assert table.values().tolist() == [3.2, 4.5, 1.1, 7.0, 2.2, 6.1, 5.5, 3.9, 8.8, 2.9]
+
+
+def test_minus_999_among_large_negatives_is_data():
+    assert -999 in column("120", "-35", "-999", "400", "-210", "88").values().tolist()
+
+
+def test_order_numbers_are_not_the_default_column():
+    table = read_table(b"Order,Minutes\n10023,4\n10027,9\n10031,3\n10040,7\n10052,5\n")
+    assert table.default_column == "Minutes"

@@ -63,6 +63,7 @@ def assemble(grid: Grid, origin: str, options: Options, report: Report) -> Table
         tuple(report.ambiguities),
         _utc_offsets=offsets,
         _time_parts=frozenset(time_parts),
+        _durations=frozenset(column.name for column in columns if column.durations),
     )
 
 

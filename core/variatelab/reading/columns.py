@@ -118,7 +118,7 @@ def _drop_missing_value_codes(name: str, values: np.ndarray, report: Report) -> 
         others = np.abs(values[~is_code & ~np.isnan(values)])
         if not len(others):
             continue
-        far = others.max() < abs(extreme) / 2
+        far = others.max() < abs(extreme) / (5 if extreme < 0 else 2)
         only_negative = extreme < 0 and not (values[~is_code] < 0).any()
         code = f"{extreme:.12g}"
         if extreme < -99 and (far or only_negative):

@@ -16,7 +16,7 @@ _CURRENCY = (
     r"|USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|BRL|MXN|SEK|NOK|DKK|PLN|CZK|ZAR"
 )
 UNITS = (
-    r"[%‰]|[°º] ?[CF]?|[mµμn]?s|[mck]?m|[mk]?g|m?l|[hdt]|[kM]Wh?|[kMG]B|[hk]?Pa|m/s|km/h|m[²³]"
+    r"[%‰]|[°º] ?[CF]?|[mµμn]?s|[mck]?m|[mk]?g|m?l|[hdt]|[kM]Wh?|[kKMGT]i?B|[hk]?Pa|m/s|km/h|m[²³]"
     r"|(?i:sec|second|min|minute|hr|hour|day|week|month|year|yr|lb|pc|unit)s?\.?|mph|mi|ft|in|oz"
 )
 _EXPONENT = r"(?:[eE][-+]?9{1,3}|[dD][-+]99)?"
@@ -62,7 +62,6 @@ class Numbers:
         self._surveyed = surveyed
         self.votes: Counter[str] = Counter()
         self._open = ""  # A cell such as 1,250, which either mark can read.
-        self._hundreds = 0
         for group in self._groups:
             self._survey(group)
 
@@ -91,6 +90,8 @@ class Numbers:
             report.remark(name, f"the {_NAME[_OTHER[decimal]]} separates thousands")
         if unit:
             report.remark(name, f"the numbers are read as written, without the {quoted(unit)}")
+            if not all(map(_unit, groups)):
+                report.remark(name, f"numbers with no {quoted(unit)} are taken to be in that unit")
         if any(group.shape_of("bracket") or group.shape_of("inner_bracket") for group in groups):
             report.remark(name, "numbers in brackets are negative")
         if any(group.shape_of("footnote") for group in groups):
@@ -103,7 +104,6 @@ class Numbers:
         if not written.any():
             return
         if not re.search("[.,]", digits):
-            self._hundreds += len(group.rows) * (digits == "999")
             return
         readable = {mark: written & _readable(group, mark) for mark in ".,"}
         for mark in ".,":
@@ -119,7 +119,7 @@ class Numbers:
             return mark
         if votes:
             decimal = max(".,", key=lambda mark: votes[mark])
-        elif self._hundreds >= 0.1 * np.sum(self._surveyed.filled):
+        elif self._continues_the_hundreds(mark):
             decimal = _OTHER[mark]  # 950 beside 1,250
         else:
             decimal = "," if semicolons and mark == "," else "."
@@ -134,6 +134,20 @@ class Numbers:
             f"It is {float(reading[other]):g} if the {_NAME[mark]} {role[other]}.",
         )
         return decimal
+
+    def _continues_the_hundreds(self, mark: str) -> bool:
+        """Say whether cells like 1.250 follow on from the likes of 950 better as thousands."""
+        plain, marked = [np.empty(0)], [np.empty(0)]
+        for group in self._groups:
+            digits = group.shape_of("digits")
+            if digits == "999" or digits.count(mark) == 1:
+                (plain if digits == "999" else marked).append(group.real("digits", mark))
+        hundreds, small = np.concatenate(plain), np.concatenate(marked)
+        # One value, often repeated, is rather a timeout among decimals.
+        varied = np.unique(hundreds).size >= min(hundreds.size / 2, 20)
+        if hundreds.size < 0.1 * np.sum(self._surveyed.filled) or not varied or not small.size:
+            return False
+        return bool(1000 * small.min() * small.max() < hundreds.min() * hundreds.max())
 
 
 def _read_plain(cells: Cells, decimal: str) -> np.ndarray | None:

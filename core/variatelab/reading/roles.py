@@ -45,7 +45,7 @@ def labels_rows(column: pd.Series) -> bool:
     if not np.array_equal(values, np.round(values)):
         return False
     name = words(str(column.name))
-    if _LABEL_WORDS.search(name) or counts_up(values):
+    if _LABEL_WORDS.search(name) or counts_up(values) or _are_serial_numbers(values):
         return True
     return any(
         re.fullmatch(pattern, name) and low <= values.min() and values.max() <= high
@@ -57,6 +57,12 @@ def counts_up(values: np.ndarray) -> bool:
     """Say whether the values go up in ones, as row numbers do even when some rows are gone."""
     steps = np.diff(values)
     return bool(steps.size and (steps > 0).all() and np.mean(steps == 1) >= 0.75)
+
+
+def _are_serial_numbers(values: np.ndarray) -> bool:
+    """Recognise order numbers, such as 10023, 10027, 10040: long, close, and always rising."""
+    rising = values.size >= 5 and (np.diff(values) > 0).all()
+    return bool(rising and values[0] >= 1_000 and values[-1] < 1.5 * values[0])
 
 
 def _is_evenly_spaced(values: np.ndarray) -> bool:

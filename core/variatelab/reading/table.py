@@ -61,6 +61,7 @@ class Table:
     _utc_offsets: Mapping[str, pd.Series] = field(default_factory=dict, repr=False)
     # Columns of clock times that only complete the date beside them.
     _time_parts: frozenset[str] = field(default=frozenset(), repr=False)
+    _durations: frozenset[str] = field(default=frozenset(), repr=False)
 
     @property
     def measurements(self) -> list[str]:
@@ -88,6 +89,10 @@ class Table:
     def is_timestamp(self, column: str) -> bool:
         """Say whether `column` holds timestamps, so that `values` gives the times between them."""
         return is_datetime64_any_dtype(self.frame[self._known(column)])
+
+    def is_duration(self, column: str) -> bool:
+        """Say whether `column` was written like 1:14:22, and so is now in seconds."""
+        return self._known(column) in self._durations and not self.is_timestamp(column)
 
     def groups(self, column: str) -> list[str]:
         """Return the distinct values of `column` as text, the most frequent first."""

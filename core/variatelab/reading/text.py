@@ -17,6 +17,7 @@ from variatelab.reading.splitting import NO_SEPARATOR, split
 
 _EXCEL_HINT = re.compile(rb'"?sep=([^\w\n"\x80-\xff])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _LIST_IN_CODE = re.compile(rb"\s*(?:\[|c\()([-+.,\deE\snaNA]+)[\])]\s*")
+_R_POSITION = re.compile(rb"(?m)^ *\[\d+\] +(?=[-\dN])")
 _LARGE = 500_000  # Bytes.
 _SEPARATED_BY = {",": "commas", ";": "semicolons", "\t": "tabs", " ": "spaces"}
 
@@ -31,6 +32,9 @@ def read_text(content: bytes | str, options: Options, report: Report) -> tuple[G
     if pasted := _LIST_IN_CODE.fullmatch(text):
         text = b" ".join(pasted[1].split())
         separator = separator or ("," if b"," in text else " ")
+    if _R_POSITION.match(text):
+        text = _R_POSITION.sub(b"", text)
+        report.note("Left out R's positions, such as [1], at the start of each line.")
     separator = separator or find_separator(text, options.decimal, report)
     grid = (len(text) > _LARGE and split_evenly(text, separator)) or split(text, separator)
     if separator == NO_SEPARATOR and not options.separator and _holds_quoted_rows(text, grid):

@@ -34,6 +34,25 @@ def tie_step(ordered: Floats) -> float:
     return recording_step(ordered) or float(np.median(np.diff(tally(ordered)[0])))
 
 
+def between_recorded(edges: Floats, distinct: Floats, step: float) -> Floats:
+    """Move each edge to halfway between two values that could have been recorded.
+
+    The grid follows the `distinct` values themselves, since a converted unit makes it uneven.
+
+    Examples
+    --------
+    >>> between_recorded(np.array([0.9, 2.9, 6.2]), np.array([1.0, 2.0, 4.0]), 1.0).tolist()
+    [0.5, 2.5, 6.5]
+    """
+    above = np.searchsorted(distinct, edges)
+    left, right = distinct[np.maximum(above - 1, 0)], distinct[np.minimum(above, distinct.size - 1)]
+    inside = right > left
+    steps = np.maximum(np.round((right - left) / step), 1)
+    width = np.where(inside, (right - left) / steps, step)
+    cell = np.ceil((edges - left) / width) - 1
+    return np.unique(left + width * (np.where(inside, np.clip(cell, 0, steps - 1), cell) + 0.5))
+
+
 def heap_heights(counts: Floats) -> Floats:
     """Return how many times more often each distinct value occurs than any of 3 on each side."""
     windows = np.lib.stride_tricks.sliding_window_view(np.pad(counts, 3, constant_values=1), 7)
@@ -92,7 +111,11 @@ def recording_step(ordered: Floats) -> float:
     # The tallest heap is set aside: many zeros say nothing about how the rest was recorded.
     tallest = counts.max()
     if tied.sum() >= 5 and counts[tied].sum() - tallest >= 0.8 * (ordered.size - tallest):
-        return float(np.quantile(np.diff(distinct[tied]), 0.5, method="lower"))
+        gaps = np.diff(distinct[tied])
+        usual = float(np.quantile(gaps, 0.5, method="lower"))
+        even = np.mean(np.abs(gaps - usual) < 0.4 * usual) > 0.45
+        if even or tallest > 2 * counts[tied].min():  # or they are merely duplicated rows
+            return usual
     step = grid_step(distinct)
     # A grid far finer than the gaps cannot be what caused the ties.
     return step if step > 0.02 * np.median(np.diff(distinct)) else 0.0

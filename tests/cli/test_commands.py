@@ -67,6 +67,10 @@ def test_an_unseeded_sample_says_how_to_repeat_it(run, geyser):
     )
 
 
+def test_sample_warns_of_what_could_spoil_a_study(run, geyser):
+    assert "correlation of −0.70" in run("sample", geyser).err
+
+
 def test_memory_does_not_grow_with_the_size(run, geyser, tmp_path):
     def peak(size):
         tracemalloc.start()

@@ -63,7 +63,7 @@ def test_three_values_may_be_in_order_by_chance():
     ("spoil", "kind", "words"),
     [
         (lambda x: x + np.linspace(0, 3, 400), "trend", "in the first third"),
-        (lambda x: x + 3 * (np.arange(400) >= 100), "trend", "up to about value"),
+        (lambda x: x + 3 * (np.arange(400) >= 100), "trend", "in about the first"),
         (lambda x: signal.lfilter([1], [1, -0.8], x), "autocorrelation", "another high one"),
         (lambda x: x + 3 * (np.arange(400) % 7 == 0), "autocorrelation", "places apart"),
     ],
@@ -122,6 +122,29 @@ def test_a_rush_hour_is_found_and_a_steady_rate_is_not():
     gaps = rush.diff().dt.total_seconds().iloc[1:] / 60
     assert found(gaps, timestamps=rush)["arrival_rate"] == first
     assert "arrival_rate" not in found(arrivals(lambda hour: 0.5))
+
+
+def test_bursts_at_a_steady_rate_are_no_rush_hour():
+    def bursts(seed):
+        seconds = np.cumsum(np.random.default_rng(seed).gamma(0.25, 1200, 500))
+        return pd.Timestamp("2026-03-02") + pd.to_timedelta(seconds, unit="s")
+
+    assert sum("arrival_rate" in found(bursts(seed)) for seed in range(60)) <= 2
+
+
+def test_a_shop_that_closes_at_night_has_a_changing_rate():
+    assert "arrival_rate" in found(arrivals(lambda hour: (hour >= 9) & (hour < 17)))
+
+
+def test_a_negative_code_among_waits_is_pointed_out():
+    waits = np.r_[np.random.default_rng(1).exponential(20, 100), -1, -1]
+    assert "2 values are -1" in found(waits)["placeholder"].message
+    assert "negative too" in " ".join(vl.fit(waits, "kde").notes)
+    assert "placeholder" not in found(noise(100))
+
+
+def test_a_column_pasted_twice_is_not_rounded():
+    assert "rounded" not in found(np.tile(np.random.default_rng(0).gamma(2, size=100), 2))
 
 
 def test_a_constant_column_is_refused():

@@ -29,6 +29,7 @@ def positive(values):
         ("poisson", "cramer_von_mises", lambda r: r.poisson(3, 40)),
         ("normal", "anderson_darling", lambda r: r.normal(10, 2, 200).round()),
         ("normal", "kolmogorov_smirnov", lambda r: r.normal(10, 2, 200).round()),
+        ("gamma", "anderson_darling", lambda r: (r.gamma(6, 3, 500).round() / 60).round(2)),
         ("erlang", "anderson_darling", lambda r: positive(r.exponential(2, 100).round())),
         ("gamma", "anderson_darling", lambda r: positive(r.exponential(3, 300).round())),
     ],

@@ -99,6 +99,15 @@ def test_a_cdf_is_all_that_a_model_needs(test, law):
 
 
 @pytest.mark.parametrize("test", TESTS)
+def test_coarse_rounding_and_a_model_with_no_cdf_are_named(test):
+    data = np.random.default_rng(1).normal(10, 2, 200).round()
+    with pytest.warns(vl.DataWarning, match="too low"):
+        test(data, stats.norm(10, 2))
+    with pytest.raises(ValueError, match="needs a cdf"):
+        test(data, "norm")
+
+
+@pytest.mark.parametrize("test", TESTS)
 def test_a_model_of_the_same_data_never_gets_a_pvalue_without_a_word(test):
     data, other = np.random.default_rng(1).gamma(3, size=(2, 50))
     with pytest.warns(vl.DataWarning, match="family_test"):

@@ -77,6 +77,21 @@ def test_zeros_get_their_own_mass_so_positive_families_compete():
     assert table["tied"].to_dict() == {"gamma": True, "kde": False}
 
 
+@pytest.mark.parametrize("step", [1, 0.1])
+def test_rounded_exponential_times_with_zeros_get_the_exponential(step):
+    times = step * np.random.default_rng(0).exponential(5, 3000).round()
+    assert vl.compare(times, ["auto", "exponential", "gamma"]).attrs["simplest"] == "exponential"
+    assert_allclose(
+        vl.fit(times, "exponential", zeros=True).parameters["mean"], 5 * step, rtol=0.05
+    )
+
+
+def test_a_true_heavy_tailed_family_is_named_with_its_other_spread():
+    table = vl.compare(np.random.default_rng(4).lognormal(0, 1.5, 300), ["auto", "lognormal"])
+    assert table.attrs["simplest"] == "lognormal"
+    assert "which a queue would feel" in table.attrs["verdict"]
+
+
 def test_counts_are_compared_as_counts():
     table = vl.compare(np.random.default_rng(1).poisson(3, 300))
     assert table.attrs["simplest"] == "poisson"

@@ -42,11 +42,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    import numpy as np
+
+    from variatelab.diagnostics.diagnosis import diagnose
     from variatelab.exporting.files import write_atomically
     from variatelab.exporting.samples import csv_chunks
+    from variatelab.selection.behaviour import moments_sentence
     from variatelab.selection.fitting import fit
-    from variatelab.selection.methods import METHODS
-    from variatelab.wording import number
+    from variatelab.selection.methods import introduction
 
     to_file = args.output is not None and str(args.output) != "-"
     if to_file and args.file != "-" and args.output.exists() and args.output.samefile(args.file):
@@ -55,14 +58,14 @@ def run(args: argparse.Namespace) -> None:
     options = modelling.given(args, "bandwidth", "kernel", "tail", "zeros")
     model = fit(data, args.method, **options)
 
-    spread = data.std()
-    say(
-        f"{METHODS[model.method].label}: mean {number(model.mean(), scale=spread)} and standard "
-        f"deviation {number(model.std())}, against {number(data.mean(), scale=spread)} and "
-        f"{number(spread)} in the {data.count():,} observations."
-    )
-    for note in (model.description, *model.notes):
+    moments, kept = moments_sentence(model, np.sort(data.dropna().to_numpy(float)))
+    say(f"{introduction(model.method, model.description)} {moments}")
+    if not kept:
+        say("Warning: that is far from the data. `variatelab compare` ranks the methods.")
+    for note in model.notes:
         say(note)
+    for finding in [each for each in diagnose(data) if each.level == "warning"][:2]:
+        say(f"Warning: {finding.found} `variatelab describe` says more.")
     seed = secrets.randbelow(10**9) if args.seed is None else args.seed
     if args.seed is None:
         say(f"To get these values again, add --seed {seed}")

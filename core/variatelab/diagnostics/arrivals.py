@@ -2,27 +2,37 @@
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
 from variatelab.checks import Floats
 from variatelab.diagnostics.finding import Finding
 from variatelab.wording import number
 
-_LEVEL = 0.005
+Periods = tuple[Floats, Floats, Floats]
+
+_SHUFFLES = 199  # none may be as uneven as the data: a level of 0.5%
+_MOST_SHUFFLED = 20_000
 _LEAST_EXPECTED = 5
 _DAY = 24
 
 
-def by_time_of_day(timestamps: pd.Series) -> tuple[Floats, Floats, Floats] | None:
+def by_time_of_day(timestamps: pd.Series) -> Periods | None:
     """Return the edges of periods of the day, and each one's arrivals and hours under watch.
 
     The first and last arrivals only mark the watch. There is no answer for plain dates, or
     for too few arrivals to fill two periods.
     """
+    return _periods(_hours(timestamps))
+
+
+def _hours(timestamps: pd.Series) -> Floats:
+    """The hours from the first midnight to each distinct arrival."""
     clock = timestamps.dropna().dt.tz_localize(None).drop_duplicates().sort_values()
-    if len(clock) < 4 * _LEAST_EXPECTED or clock.dt.time.nunique() == 1:
+    return np.asarray((clock - clock.min().normalize()) / pd.Timedelta(hours=1), dtype=float)
+
+
+def _periods(hours: Floats) -> Periods | None:
+    if hours.size < 4 * _LEAST_EXPECTED or np.ptp(hours % _DAY) < 1e-6:
         return None
-    hours = ((clock - clock.iloc[0].normalize()) / pd.Timedelta(hours=1)).to_numpy(float)
     for width in (1, 2, 3, 4, 6):
         edges = np.arange(0.0, _DAY + 1, width)
         days, rest = np.divmod(hours[[0, -1], None], _DAY)
@@ -35,15 +45,28 @@ def by_time_of_day(timestamps: pd.Series) -> tuple[Floats, Floats, Floats] | Non
     return None
 
 
+def _is_uneven(hours: Floats, edges: Floats, watched: Floats) -> bool:
+    """Compare with the same gaps in other orders: bursts alone can look like a rush hour."""
+    hours = hours[:: 1 + hours.size // _MOST_SHUFFLED]
+    gaps, seen, rng = np.diff(hours), watched > 0, np.random.default_rng(0)
+
+    def unevenness(order: Floats) -> float:
+        periods = ((hours[0] + np.cumsum(order)[:-1]) % _DAY // edges[1]).astype(int)
+        arrivals = np.bincount(periods, minlength=edges.size)[:-1][seen]
+        expected = watched[seen] * max(arrivals.sum(), 1) / watched.sum()
+        return float(np.sum((arrivals - expected) ** 2 / expected))
+
+    observed = unevenness(gaps)
+    return all(unevenness(rng.permutation(gaps)) < observed for _ in range(_SHUFFLES))
+
+
 def arrival_findings(timestamps: pd.Series) -> list[Finding]:
-    if (periods := by_time_of_day(timestamps)) is None:
+    hours = _hours(timestamps)
+    if (periods := _periods(hours)) is None or not _is_uneven(hours, periods[0], periods[2]):
         return []
     edges, arrivals, watched = periods
     seen = np.flatnonzero(watched)
     rates, mean = arrivals[seen] / watched[seen], arrivals.sum() / watched.sum()
-    statistic = np.sum((rates - mean) ** 2 * watched[seen] / mean)
-    if special.chdtrc(seen.size - 1, statistic) >= _LEVEL:
-        return []
 
     def period(index: np.intp) -> str:
         start, stop = edges[seen[index] : seen[index] + 2]

@@ -11,7 +11,8 @@ class Finding:
     Attributes
     ----------
     kind
-        "arrival_rate", "trend", "autocorrelation", "outliers", "small", "zeros", "heaps",
+        "arrival_rate", "trend", "autocorrelation", "placeholder", "outliers",
+        "small", "zeros", "heaps",
         "sorted", "missing" or "rounded". Later releases may add kinds.
     level
         "warning" if it can spoil a study, else "note".

@@ -171,7 +171,7 @@ def _dependence(values: Floats, tests: OrderTests) -> Finding:
         follower = "another high one" if strength > 0 else "a low one"
         found = f"A high value tends to be followed by {follower}: neighbours have {figure}."
     else:
-        found = f"Values {lag} places apart have {figure}, as in a repeating cycle."
+        found = f"Values {lag} places apart have {figure}, which may mean a cycle."
     lost = (
         "these streaks, so simulated queues and waits will be shorter than the real ones"
         if strength > 0
@@ -198,7 +198,7 @@ def _drift(values: Floats, change: int | None, strength: float) -> Finding:
     old, new = (number(level, 3, scale=abs(last - first)) for level in (first, last))
     if change:
         title = "The level changes part of the way through"
-        found = f"The {average.__name__} is {old} up to about value {change:,}, and {new} after it."
+        found = f"The {average.__name__} is {old} in about the first {change:,} values, then {new}."
     else:
         title = f"The values drift {'upwards' if last > first else 'downwards'}"
         found = f"The {average.__name__} moves from {old} in the first third to {new} in the last."

@@ -8,7 +8,7 @@ from scipy import special
 from variatelab.checks import Floats
 from variatelab.diagnostics.finding import Finding
 from variatelab.resolution import heap_heights, recording_step, tally
-from variatelab.selection.problem import looks_like_counts
+from variatelab.selection.problem import looks_like_counts, placeholders
 from variatelab.wording import count, listing, number, percent
 
 SMALL = 30
@@ -45,6 +45,7 @@ def outlying(values: Floats) -> np.ndarray:
 def value_findings(values: Floats, missing: int) -> list[Finding]:
     ordered = np.sort(values)
     found = [
+        _placeholder(ordered),
         _outliers(values),
         _small(values.size),
         _zeros(ordered),
@@ -53,6 +54,19 @@ def value_findings(values: Floats, missing: int) -> list[Finding]:
         _rounded(ordered),
     ]
     return [finding for finding in found if finding]
+
+
+def _placeholder(ordered: Floats) -> Finding | None:
+    if not (amount := placeholders(ordered)):
+        return None
+    return Finding(
+        "placeholder",
+        "warning",
+        "A negative value may be a code",
+        f"{count(amount, 'value is', 'values are')} {ordered[0]:g}, and no other is negative.",
+        "It removes the lower bound of 0, so the generators will give negative variates.",
+        "If it stands for a missing value, empty those cells in the file.",
+    )
 
 
 def _outliers(values: Floats) -> Finding | None:
@@ -67,12 +81,12 @@ def _outliers(values: Floats) -> Finding | None:
     return Finding(
         "outliers",
         "warning" if with_them > 1.25 * without else "note",
-        f"{'Many' if many else 'Some'} values lie far from the rest",
+        "A long tail or a second group" if many else "Possible outliers",
         f"{count(amount, 'value lies', 'values lie')} far from the rest"
         f"{', such as' if amount > 3 else ':'} {shown}.",
         f"Rare extremes drive queues and risks: the standard deviation is {number(with_them, 3)} "
         f"with them and {number(without, 3)} without.",
-        "So many are seldom mistakes, but a long tail or a second group: keep them."
+        "So many are seldom mistakes: keep them unless you know otherwise."
         if many
         else "Check them against their source. Leave out mistakes only, and keep what is real.",
         tuple(extremes.tolist()),
@@ -152,7 +166,7 @@ def _missing(size: int, missing: int) -> Finding | None:
 
 def _rounded(ordered: Floats) -> Finding | None:
     step = recording_step(ordered)
-    if not step:
+    if not step or step < 0.002 * np.ptp(np.quantile(ordered, [0.1, 0.9])):  # too fine to matter
         return None
     different = f"the {ordered.size:,} values take {tally(ordered)[0].size:,} different ones"
     if looks_like_counts(ordered):

@@ -4,14 +4,20 @@ Each takes the data and anything with a vectorised `cdf`, a SciPy distribution i
 All are right under ties, and for a model with point masses.
 """
 
+import math
+import warnings
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from variatelab.checks import Floats, observations
+from variatelab.errors import DataWarning
 from variatelab.goodness import distances, nulls
 from variatelab.goodness.models import HasCdf, fitted_to, honest, jumps, levels
 from variatelab.goodness.results import KolmogorovResult, Result
-from variatelab.resolution import tally
+from variatelab.resolution import recording_step, tally
+
+_COARSE = 0.4  # a step's probability, in units of 1/√n
 
 
 def kolmogorov_smirnov(data: ArrayLike, model: HasCdf) -> KolmogorovResult:
@@ -27,7 +33,7 @@ def kolmogorov_smirnov(data: ArrayLike, model: HasCdf) -> KolmogorovResult:
     from scipy import stats  # slow to import
 
     ordered = np.sort(observations(data, constant=True))
-    values, steps = steps_of(ordered, model)
+    values, steps = _checked_steps(ordered, model)
     plus, minus = (max(float(side), 0.0) for side in distances.kolmogorov_sides(steps))
     distance, (starts, stops) = max(plus, minus), jumps(model, values)
     if starts.size:
@@ -43,7 +49,7 @@ def anderson_darling(data: ArrayLike, model: HasCdf) -> Result:
     It stays finite: a value that the model calls impossible counts as 1 in 10¹⁵.
     """
     ordered = np.sort(observations(data, constant=True))
-    (values, steps), log_tails = steps_of(ordered, model), None
+    (values, steps), log_tails = _checked_steps(ordered, model), None
     starts, stops = jumps(model, values)
     if not starts.size and hasattr(model, "logcdf") and hasattr(model, "logsf"):
         with np.errstate(divide="ignore"):
@@ -61,7 +67,7 @@ def cramer_von_mises(data: ArrayLike, model: HasCdf) -> Result:
     from scipy import stats  # slow to import
 
     ordered = np.sort(observations(data, constant=True))
-    values, steps = steps_of(ordered, model)
+    values, steps = _checked_steps(ordered, model)
     distance, (starts, stops) = float(distances.cramer_von_mises(steps)), jumps(model, values)
     if starts.size:
         pvalue = nulls.simulated(distances.cramer_von_mises, distance, steps.size, starts, stops)
@@ -70,6 +76,21 @@ def cramer_von_mises(data: ArrayLike, model: HasCdf) -> Result:
     else:
         pvalue = float(stats.cramervonmises(ordered, model.cdf).pvalue)
     return Result(distance, honest(pvalue, fitted_to(model, ordered)))
+
+
+def _checked_steps(ordered: Floats, model: HasCdf) -> tuple[Floats, distances.Steps]:
+    """Return `steps_of`, with a warning if the rounding alone could reject the model."""
+    values, steps = steps_of(ordered, model)
+    step = recording_step(ordered) if values.size > 1 else 0.0
+    if step and np.array_equal(steps.low, steps.high):
+        cells = model.cdf(values + step / 2) - model.cdf(values - step / 2)
+        if np.max(cells) * math.sqrt(ordered.size) > _COARSE:
+            message = (
+                f"The data are rounded to steps of about {step:.3g} and the model is not, so this "
+                "p-value is too low. chi_square and family_test allow for rounding."
+            )
+            warnings.warn(message, DataWarning, stacklevel=3)
+    return values, steps
 
 
 def steps_of(ordered: Floats, model: HasCdf) -> tuple[Floats, distances.Steps]:

@@ -9,8 +9,8 @@ from scipy import special
 
 from variatelab.checks import Floats
 from variatelab.goodness.distances import Steps, tallied
-from variatelab.resolution import spread_ties, tally, thin
-from variatelab.univariate.families.family import PLACES, Family
+from variatelab.resolution import between_recorded, spread_ties, tally, thin
+from variatelab.univariate.families.family import PLACES, Estimates, Family
 
 _MOST_CELLS = 200
 _ROUNDS = 40
@@ -23,8 +23,7 @@ class Grouped:
 
     def __init__(self, ordered: Floats, family: Family, step: float) -> None:
         self._family = family
-        values, counts = tally(ordered)
-        anchor, positive = values[counts.argmax()], family.domain == "positive"
+        values, positive = tally(ordered)[0], family.domain == "positive"
         sketch = thin(ordered, 5000)
         start = family.estimate(
             spread_ties(sketch, np.minimum(step, 2 * sketch) if positive else step)
@@ -32,14 +31,12 @@ class Grouped:
 
         reach = np.log(20 * ordered.size)
         marks = family.law(start).ppf(special.expit(np.linspace(-reach, reach, _MOST_CELLS)))
-        edges = np.unique(anchor + step * (np.floor((marks - anchor) / step) + 0.5))
-        floor = -np.inf
+        edges = between_recorded(marks[np.isfinite(marks)], values, step)
+        self.floor = -np.inf
         if positive:  # what rounded to 0 or less is not among the data, nor in a replicate
-            lowest = anchor - step * np.floor(anchor / step - 1e-6)
-            floor = lowest - step / 2 if lowest - step / 2 < ordered[0] else 0.0
-        self._edges = np.concatenate(
-            [[floor], edges[edges > max(floor + step / 2, -np.inf)], [np.inf]]
-        )
+            lowest = values[0] - step * max(np.floor(values[0] / step - 0.25), 0)
+            self.floor = max(lowest - step / 2, lowest / 2)
+        self._edges = np.concatenate([[self.floor], edges[edges > self.floor + step / 4], [np.inf]])
         self.counts = np.diff(np.searchsorted(ordered, self._edges)).astype(float)
 
         names = family.parameters
@@ -51,6 +48,11 @@ class Grouped:
         ]
         self._units = np.diag(sizes)[free]
         self._estimates = self._fit(self.counts[None], np.array([start]))
+
+    @property
+    def estimates(self) -> Estimates:
+        """The parameters of the law before rounding."""
+        return tuple(self._estimates[0].tolist())
 
     def replicates(self, amount: int, rng: np.random.Generator) -> Floats:
         """Return rows of counts of as many values, drawn from the fit and rounded alike."""

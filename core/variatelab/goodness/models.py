@@ -19,6 +19,10 @@ class HasCdf(Protocol):
 
 def levels(model: HasCdf, x: Floats) -> tuple[Floats, Floats]:
     """Return P(X < x) and P(X ≤ x)."""
+    if not hasattr(model, "cdf"):
+        raise ValueError(
+            f"The model needs a cdf method, as a SciPy distribution has; not {model!r}."
+        )
     through = np.asarray(model.cdf(x), dtype=float)
     if through.shape != x.shape or not ((through > -1e-9) & (through < 1 + 1e-9)).all():
         raise ValueError("The model's cdf must give a probability for each value of an array.")

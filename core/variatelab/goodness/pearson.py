@@ -9,7 +9,7 @@ from variatelab.errors import DataError
 from variatelab.goodness.distances import usual_cells
 from variatelab.goodness.models import HasCdf, fitted_to, honest, levels, quantiles
 from variatelab.goodness.results import ChiSquareResult
-from variatelab.resolution import is_whole, recording_step
+from variatelab.resolution import between_recorded, is_whole, recording_step, tally
 from variatelab.wording import count
 
 SPACINGS = ("equal_probability", "equal_width")
@@ -52,6 +52,7 @@ def chi_square(
     if (cells is not None and cells < 2) or not minimum >= 0 or (estimated or 0) < 0:
         raise ValueError("cells must be at least 2, and minimum and estimated at least 0.")
     ordered = np.sort(observations(data, constant=True))
+    levels(model, ordered[:1])  # refuses what is no model
     edges, observed, expected = count_cells(ordered, model, cells, spacing, minimum)
     origin = fitted_to(model, ordered)
     if estimated is None:
@@ -113,6 +114,5 @@ def _inner_edges(
     else:
         edges = quantiles(model, np.arange(1, cells) / cells, ordered)
     if ordered[0] < ordered[-1] and (step := recording_step(ordered)):
-        anchor = ordered[n // 2]
-        edges = anchor + step * (np.floor((edges - anchor) / step + 1e-6) + 0.5)
+        return between_recorded(edges + 1e-6 * step, tally(ordered)[0], step)
     return np.unique(edges)

@@ -27,6 +27,7 @@ class Picture:
     masses: Floats
     averaged: bool = False  # whether each height is a mean over a narrow cell
     omitted: int = 0  # the smallest stems, when there are too many to draw
+    held: float = 0.0  # the probability in all point masses, drawn or not
 
 
 def histogram(
@@ -70,7 +71,7 @@ def density(model: Model, ordered: Floats, window: Window) -> Picture:
     if model.integer or masses.sum() > 1 - 1e-9:
         x = heights = np.empty(0)
     heights = np.where(np.isfinite(heights), heights, np.nan)
-    return Picture(x, heights, stems, stem_masses, averaged, omitted)
+    return Picture(x, heights, stems, stem_masses, averaged, omitted, float(masses.sum()))
 
 
 def probabilities(model: Model, edges: Floats, window: Window) -> Picture:

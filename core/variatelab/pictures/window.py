@@ -26,6 +26,11 @@ class Window:
         """Return the widths of cells as they look: in factors of ten, on a log axis."""
         return np.diff(np.log10(edges) if self.log else edges)
 
+    def place(self, x: float) -> float:
+        """Return how far across the plot a value lies, from 0 to 1."""
+        before, after = self.widths(np.array([self.low, x, self.high]))
+        return float(before / (before + after))
+
     def holds(self, x: Floats) -> np.ndarray:
         return (x >= self.low) & (x <= self.high)
 

@@ -9,6 +9,7 @@ from variatelab.goodness import distances
 from variatelab.goodness.edf import steps_of
 from variatelab.goodness.pearson import count_cells, pearson
 from variatelab.model import Model
+from variatelab.wording import number
 
 LOAD = 0.8
 _LEVELS = {"median": 0.5, "q90": 0.9, "q99": 0.99}
@@ -25,6 +26,24 @@ def of_model(model: Model) -> dict[str, float]:
     """Return the same figures of a model."""
     quantiles = model.ppf(list(_LEVELS.values())).tolist()
     return {"mean": model.mean(), "sd": model.std()} | dict(zip(_LEVELS, quantiles, strict=True))
+
+
+def keeps_moments(means: Floats, deviations: Floats, ordered: Floats) -> np.ndarray:
+    """Mark the models within two standard errors of the data's mean, and near their spread."""
+    spread = ordered.std(ddof=1)
+    near = np.abs(means - ordered.mean()) <= 2 * spread / math.sqrt(ordered.size)
+    return np.asarray(near & (deviations >= 0.75 * spread) & (deviations <= 1.33 * spread))
+
+
+def moments_sentence(model: Model, ordered: Floats) -> tuple[str, bool]:
+    """Set the model's mean and spread beside the data's, and say whether it keeps them."""
+    spread = float(ordered.std(ddof=1))
+    mean, observed = (number(x, scale=spread) for x in (model.mean(), float(ordered.mean())))
+    sentence = (
+        f"Its mean is {mean} and its standard deviation {number(model.std())}; "
+        f"the data's are {observed} and {number(spread)}."
+    )
+    return sentence, bool(keeps_moments(np.array(model.mean()), np.array(model.std()), ordered))
 
 
 def relative_wait(model: Model, ordered: Floats) -> float:

@@ -20,7 +20,7 @@ from variatelab.selection.methods import METHODS
 from variatelab.selection.parametric import fitted_values, share_outside
 from variatelab.selection.problem import Problem, looks_like_counts, pose
 from variatelab.selection.scoring import MOST_SCORED, HeldOut, subsample
-from variatelab.selection.verdict import simplest_family, verdict
+from variatelab.selection.verdict import adequate_family, verdict
 from variatelab.univariate.families.table import FAMILIES, family_for
 
 MOST_TESTED = 2_000
@@ -139,14 +139,14 @@ class Contest:
         table = table.sort_values("score", kind="stable", ignore_index=True)
 
         size, data = self._problem.ordered.size, behaviour.of_data(self._problem.ordered)
-        simplest = simplest_family(table, self._problem, self._pvalue)
+        family, faithful = adequate_family(table, self._problem, self._pvalue)
         notes = []
         if size > self._scored.ordered.size:
             notes.append(f"Scores use a fixed random choice of {MOST_SCORED:,} values.")
         if size > MOST_TESTED and table["pvalue"].notna().any():
             notes.append(f"The p-values use a fixed random choice of {MOST_TESTED:,} values.")
-        said = verdict(table, simplest, self._scored.ordered.size)
-        table.attrs = {"verdict": said, "simplest": simplest, "data": data, "notes": notes}
+        table.attrs = {"simplest": family, "data": data, "notes": notes}
+        table.attrs["verdict"] = verdict(table, family, faithful, self._scored.ordered.size)
         return table
 
     def _measure(self, model: Model, options: dict[str, Any]) -> dict[str, Any]:

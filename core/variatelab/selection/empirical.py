@@ -73,7 +73,8 @@ def _kernel_method(
         b = float(bandwidth)
     else:
         raise ValueError(
-            f"The bandwidth must be a number, 0 or more, or one of {', '.join(rules.RULES)}; "
+            f"The bandwidth must be a number, 0 or more (from 1e-140 to 1e140), or one of "
+            f" {', '.join(rules.RULES)}; "
             f"not {bandwidth!r}."
         )
     if b == 0:
@@ -92,14 +93,16 @@ def _kernel_method(
 
 def _dominant_tie(problem: Problem) -> list[str]:
     x = problem.ordered
-    middle = x[x.size // 2]
-    ties = int(x.searchsorted(middle, "right") - x.searchsorted(middle))
-    if ties <= x.size / 2 or problem.integer:
+    if problem.integer:
         return []
-    return [
-        f"{ties:,} of the {x.size:,} values are {number(middle, 10)}. A kernel spreads such "
-        "ties out, so its variates never equal that value."
-    ]
+    for value, least in ((0.0, _NOTABLE_TIES), (float(x[x.size // 2]), 0.5)):
+        ties = int(x.searchsorted(value, "right") - x.searchsorted(value))
+        if ties > max(least * x.size, 1):
+            return [
+                f"{ties:,} of the {x.size:,} values are {number(value, 10)}. A kernel spreads "
+                "such ties out, so its variates never equal that value."
+            ]
+    return []
 
 
 def _noting_ties(law: Law, problem: Problem) -> Fitted:

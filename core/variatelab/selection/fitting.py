@@ -15,7 +15,7 @@ from variatelab.model import Model, Origin, fingerprint
 from variatelab.resolution import is_whole
 from variatelab.selection.methods import METHODS
 from variatelab.selection.parametric import NOTABLE_LOSS
-from variatelab.selection.problem import Fitted, Problem, looks_like_counts, pose
+from variatelab.selection.problem import Fitted, Problem, looks_like_counts, placeholders, pose
 from variatelab.univariate.families.table import FAMILIES
 from variatelab.univariate.rounded import Rounded
 from variatelab.wording import percent
@@ -72,6 +72,12 @@ def fit(
     problem = pose(values, lower, upper, looks_like_counts(values) if decide else integer)
     notes = whole_number_notes(values, problem.integer) if decide else []
 
+    if lower is None and placeholders(problem.ordered):
+        notes.append(
+            f"The only negative value is {problem.ordered[0]:g}, so variates can be negative too. "
+            "If it stands for a missing value, leave it out."
+        )
+
     # A family named outright is the plain one, which only the caller's own bounds may cut.
     unbound = method in FAMILIES and lower is None and problem.lower == 0
     if unbound:
@@ -115,8 +121,8 @@ def whole_number_notes(values: Floats, integer: bool) -> list[str]:
     if not is_whole(values) or integer != looks_like_counts(values):
         return []
     if integer:
-        return ["The data are small whole numbers, taken for counts: the variates are whole too."]
-    return ["The data are whole numbers, taken for rounded measurements: the variates are not."]
+        return ["The data are small whole numbers, taken for counts, so variates are whole too."]
+    return ["The whole numbers are taken for rounded measurements, so variates have decimals."]
 
 
 def _check_options(method: str, given: dict[str, Any]) -> None:

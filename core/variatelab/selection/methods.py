@@ -66,3 +66,10 @@ METHODS |= {
     )
     for name, family in FAMILIES.items()
 }
+
+
+def introduction(method: str, description: str, emphasis: str = "") -> str:
+    """Return a model's description, led by its method's label between marks of `emphasis`."""
+    label = METHODS[method].label
+    rest = description.removeprefix(label) if method in FAMILIES else f": {description}"
+    return f"{emphasis}{label}{emphasis}{rest}"

@@ -7,6 +7,8 @@ import numpy as np
 from variatelab.checks import Floats
 from variatelab.distribution import Law
 from variatelab.errors import DataError
+from variatelab.goodness.grouped import Grouped
+from variatelab.resolution import recording_step
 from variatelab.selection.problem import Fitted, Problem
 from variatelab.univariate.families.family import PLACES
 from variatelab.univariate.families.table import FAMILIES, family_for
@@ -26,14 +28,17 @@ def build_family(name: str, problem: Problem, *, zeros: bool = False) -> Fitted:
     zero_share = 1 - x.size / problem.ordered.size
     family = family_for(name, x, problem.lower, problem.upper)
     estimates = family.estimate(x)
-    whole = family.domain == "counts"
-
-    plain = family.law(estimates)
+    objection, whole = family.objection(x, estimates), family.domain == "counts"
     lower, upper = problem.limits
     if whole:
         lower, upper = float(np.ceil(problem.lower)), float(np.floor(problem.upper))
-    elif zero_share and problem.integer:  # or rounding would add to the zeros
-        lower = min(0.5, x[0])
+    elif zero_share and family.domain == "positive" and (step := recording_step(x)):
+        # The smallest values were rounded to 0, and a plain fit to the rest would not know it.
+        grouped = Grouped(x, family, step)
+        estimates, lower = grouped.estimates, max(lower, grouped.floor)
+    if zero_share and problem.integer:  # or rounding would add to the zeros
+        lower = max(lower, min(0.5, x[0]))
+    plain = family.law(estimates)
     law: Law = truncate(plain, lower, upper)
     parameters = dict(zip(family.parameters, map(float, estimates), strict=True))
     spread = float(x.std())
@@ -56,7 +61,7 @@ def build_family(name: str, problem: Problem, *, zeros: bool = False) -> Fitted:
         parameters=parameters,
         estimated=family.estimated + bool(zero_share),
         whole=whole,
-        objection=family.objection(x, estimates),
+        objection=objection,
     )
 
 

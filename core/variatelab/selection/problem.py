@@ -75,6 +75,14 @@ def inferred_lower(ordered: Floats) -> float:
     return 0.0 if ordered[0] >= 0 else -math.inf
 
 
+def placeholders(ordered: Floats) -> int:
+    """Count the smallest values if they look like a code, such as -1, among non-negative data."""
+    negatives = int(np.searchsorted(ordered, 0))
+    if not 0 < negatives <= 0.2 * ordered.size or ordered[0] != ordered[negatives - 1]:
+        return 0
+    return negatives if ordered[0] in (-1, -9, -99, -999, -9999) else 0
+
+
 def looks_like_counts(values: Floats) -> bool:
     """Tell counts from rounded measurements: they are whole, not negative, and mostly small."""
     return bool(

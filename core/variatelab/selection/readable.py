@@ -7,6 +7,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from variatelab.selection.behaviour import LOAD
+from variatelab.selection.comparison import REPLICATES
 from variatelab.wording import number, percent
 
 
@@ -57,7 +58,7 @@ def readable(table: pd.DataFrame) -> pd.DataFrame:
         "chi_square": lambda statistic: number(round(statistic, 1), 3),
         "ks": lambda statistic: f"{statistic:.3f}",
         "ad": lambda statistic: number(round(statistic, 2), 3),
-        "pvalue": lambda pvalue: f"{pvalue:.3f}",
+        "pvalue": lambda pvalue: f"{'≤ ' * (pvalue * (REPLICATES + 1) < 1.5)}{pvalue:.3f}",
         **dict.fromkeys(data, lambda figure: number(figure, scale=data["sd"])),
     }
     shown = pd.DataFrame("", index=["data", *rows.index], columns=list(HEADINGS))

@@ -8,7 +8,7 @@ import numpy as np
 from variatelab.checks import Floats
 from variatelab.distribution import Law
 from variatelab.errors import DataError
-from variatelab.resolution import recording_step, tally
+from variatelab.resolution import between_recorded, recording_step, tally
 from variatelab.selection.problem import Problem
 from variatelab.univariate.resample import Resampled
 
@@ -73,18 +73,6 @@ def _cell_edges(problem: Problem, cells: int) -> Floats:
     knots[[0, -1]] += np.diff(knots)[[0, -1]] * np.array([-0.1, 0.1])
     edges = np.interp(np.linspace(0, knots.size - 1, cells + 1), np.arange(knots.size), knots)
     if step := recording_step(x) or float(problem.integer):
-        edges = _between_recorded(edges, tally(x)[0], step)
+        # Finer cells would reward repeating the rounded values.
+        edges = between_recorded(np.append(edges, x[0] - step / 2), tally(x)[0], step)
     return np.unique(edges)
-
-
-def _between_recorded(edges: Floats, values: Floats, step: float) -> Floats:
-    """Move edges to halfway between recorded values: finer cells would reward repeating them."""
-    padded = np.concatenate([[values[0] - step], values, [values[-1] + step]])
-    edges = np.concatenate([edges, [values[0] - step / 2, values[-1] + step / 2]])
-    above = np.clip(np.searchsorted(padded, edges), 1, padded.size - 1)
-    left, right = padded[above - 1], padded[above]
-    steps = np.maximum(np.round((right - left) / step), 1)
-    width = np.maximum((right - left) / steps, step / 2)
-    return np.asarray(
-        left + width * (np.clip(np.floor((edges - left) / width), 0, steps - 1) + 0.5)
-    )

@@ -1,69 +1,84 @@
 """What a comparison comes to, in words."""
 
-import math
 from collections.abc import Callable
 
 import pandas as pd
 
+from variatelab.selection.behaviour import keeps_moments
 from variatelab.selection.problem import Problem
 from variatelab.univariate.families.table import FAMILIES
-from variatelab.wording import count
+from variatelab.wording import count, listing, number
 
-_SPREAD_BAND = (0.75, 1.33)
-_MEAN_ERRORS = 2
-_LEVELS = (0.05, 0.01)
+_FEW = 50
+_LEVEL = 0.05
 _REPEATERS = ("resample", "elk", "ebfs")
 
 
-def simplest_family(
+def adequate_family(
     table: pd.DataFrame, problem: Problem, pvalue: Callable[[str], float]
-) -> str | None:
-    """Return the family with the fewest parameters that does about as well as the best method.
+) -> tuple[str | None, bool]:
+    """Return the simplest family that ties with the best method and passes a test of fit.
 
-    It must also keep the mean and the spread, and pass a test of fit: with little data,
-    a poor family can score within the noise.
+    With little data a poor family can score within the noise, hence the test. Also return
+    whether the family keeps the data's mean and spread: one that does is preferred.
     """
     families = table[table["method"].isin(list(FAMILIES)) & table["tied"]]
-    x = problem.ordered
-    spread = x.std(ddof=1)
-    near = (families["mean"] - x.mean()).abs() <= _MEAN_ERRORS * spread / math.sqrt(x.size)
-    near &= (families["sd"] / spread).between(*_SPREAD_BAND)
+    near = keeps_moments(families["mean"].to_numpy(), families["sd"].to_numpy(), problem.ordered)
 
     def complexity(name: str) -> tuple[bool, int]:
         """A family of counts is the simpler for counts, and a continuous one otherwise."""
         return (FAMILIES[name].domain == "counts") != problem.integer, FAMILIES[name].estimated
 
-    names = sorted(families["method"][near], key=complexity)
-    # A family that is only doubtful is named if no other passes clearly.
-    return next((name for level in _LEVELS for name in names if pvalue(name) > level), None)
+    for faithful in (True, False):
+        for name in sorted(families["method"][near == faithful], key=complexity):
+            if pvalue(name) > _LEVEL:
+                return name, faithful
+    return None, False
 
 
-def verdict(table: pd.DataFrame, simplest: str | None, size: int) -> str:
+def verdict(table: pd.DataFrame, family: str | None, faithful: bool, size: int) -> str:
     """Say which generator to use, how sure that is, and whether a formula would do."""
     rows = table[table["score"].notna()].set_index("method")
     if rows.empty:
         return "None of these methods can be fitted to the data."
     best, tied = rows["label"].iloc[0], int(rows["tied"].sum())
-    if "auto" not in rows.index:
-        sentences = [f"{best} predicts unseen values best."]
-    elif rows.index[0] == "auto":
+    if len(rows) == 1:
+        sentences = []
+    elif "auto" not in rows.index:
+        sentences = [f"Of these, {best} predicts unseen values best."]
+    elif rows.index[0] == "auto" and tied == 1:
         sentences = ["The recommended generator predicts unseen values best."]
     elif rows["tied"]["auto"]:
         sentences = ["The recommended generator predicts unseen values as well as any method."]
     else:
         sentences = [f"{best} scores better than the recommended generator here."]
-        if rows.index[0] in _REPEATERS:
-            sentences.append("It gains by copying ties and clumps: prefer it if they are real.")
-    if tied > 2:
+        if size < _FEW:
+            sentences.append("With so few values, that may well be luck.")
+        elif rows.index[0] in _REPEATERS:
+            sentences.append("It copies the data's ties and clumps: prefer it if they are real.")
+    others = rows["label"][rows["tied"] & (rows.index != "auto")].tolist()
+    if tied > 1 and "auto" in rows.index and rows["tied"]["auto"]:
+        named = listing(others) if len(others) <= 3 else f"{len(others)} other methods"
+        sentences.append(f"With {count(size, 'value')}, it cannot be told apart from {named}.")
+    elif tied > 1:
         sentences.append(f"With {count(size, 'value')}, {tied} methods cannot be told apart.")
 
     families = rows[rows.index.isin(list(FAMILIES))]
-    if simplest:
-        formula = rows["description"][simplest]
+    if family and faithful:
+        formula = rows["description"][family]
         sentences.append(f"The simplest formula that does about as well: {formula}")
+    elif family:
+        row, data = rows.to_dict("index")[family], table.attrs["data"]
+        mean, sd = (
+            f"{number(row[key], 3)} against {number(data[key], 3)}" for key in ("mean", "sd")
+        )
+        sentences.append(
+            f"One formula fits the bulk of the data: {row['description']} But its mean is {mean} "
+            f"in the data, and its standard deviation {sd}, which a queue would feel."
+        )
     elif set(FAMILIES) <= set(table["method"]):
         closest = f" The closest is {families['label'].iloc[0]}." if len(families) else ""
         sentences.append(f"No standard family fits.{closest}")
     elif table["method"].isin(list(FAMILIES)).any():
         sentences.append("None of the families compared fits.")
-    return " ".join(sentences)
+    return " ".join(sentences) or "There is no other method to compare it with."

@@ -8,6 +8,7 @@ from variatelab.checks import Floats
 from variatelab.distribution import Law
 from variatelab.wording import listing, number, percent
 
+_FLAT = ", nearly flat"
 _DIP = 0.75  # a peak stands alone if the density falls to this share of it on the way to a higher
 
 
@@ -20,7 +21,11 @@ def describe(
         sentence = f"Mostly {first}"
     else:
         sentence = f"A blend led by {listing([first, others[0][0]])}"
-    sentence += _outline(law, size)
+    outline = _outline(law, size)
+    # Many kinds can be nearly flat, so which of them won says little.
+    sentence = (
+        "A nearly flat curve" if outline == _FLAT and first != "a uniform" else sentence + outline
+    )
     if values.size > 3:
         sentence += f"; {percent(masses.sum())} of variates repeat {values.size} common values"
     elif values.size:
@@ -37,15 +42,17 @@ def _outline(law: Law, size: int) -> str:
     edges = law.ppf(np.linspace(0, 1, min(max(size // 2, 3), 50) + 1))
     widths, cells = np.diff(edges), _peak_cells(np.diff(edges))
     peaks = [number(round(edges[i] + widths[i] / 2, decimals), 15) for i in cells]
+    inner = widths[widths.size // 10 : widths.size - widths.size // 10]
+    if inner.max() < 1.4 * inner.min():
+        return _FLAT
     if len(peaks) > 4:
         return f", with several peaks, the highest near {peaks[0]}"
     if len(peaks) > 2:
         return f", with peaks near {listing(peaks)}"
     if len(peaks) == 2:
         return f", with its main peak near {peaks[0]} and a second near {peaks[1]}"
-    if np.median(widths) < 1.1 * widths.min() and widths.max() < 3 * widths.min():
-        return ", nearly flat"
-    top = "its highest density at the low end" if cells[0] == 0 else f"one peak near {peaks[0]}"
+    falling = cells[0] <= 0.1 * widths.size and widths.min() > _DIP * widths[0]
+    top = "its highest density at the low end" if falling else f"one peak near {peaks[0]}"
     if high - median > 2.5 * (median - low):
         return f", with {top} and a long right tail"
     if median - low > 2.5 * (high - median):

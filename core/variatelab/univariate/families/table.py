@@ -154,15 +154,17 @@ def _outside_domain(family: Family, x: Floats) -> str | None:
         return None
     needs = f"{family.label} needs {'counts' if family.domain == 'counts' else 'positive values'}"
     if x[0] < 0:
-        return f"{needs}, and the data have {count(int(np.sum(x < 0)), 'negative value')}."
+        negatives = count(int(np.sum(x < 0)), "negative value")
+        return f"{needs}, and the data have {negatives}. Choose another method."
     if family.domain == "counts":
         if not is_whole(x):
             return f"{needs}, and the data have fractions, such as {number(x[x % 1 > 0][0], 10)}."
         return f"{needs}, and values above a billion are taken for none." if x[-1] > 1e9 else None
     if x[0] == 0:
         return (
-            f"{needs}, and the data have {count(int(np.sum(x == 0)), 'zero')}. The recommended "
-            "generator gives zeros a probability of their own, and so does the option zeros."
+            f"{needs}, and the data have {count(int(np.sum(x == 0)), 'zero')}. Leave them out, or "
+            "give them their own probability: with the recommended generator, or with zeros=True "
+            "in fit (--zeros on the command line)."
         )
     if len(family.parameters) > 1 and x.std() < 1e-5 * x.mean():
         return (

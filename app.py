@@ -5,7 +5,6 @@ import streamlit as st
 from pages.shared import controls, data, findings, frame, loading, models, state
 from pages.shared.figures.densities import overlay
 from variatelab.datasets import EXAMPLES
-from variatelab.selection.fitting import whole_number_notes
 
 frame.start("Variate Lab")
 st.markdown("Turn observed data into random variates for your simulation.")
@@ -18,30 +17,36 @@ with inputs:
         st.caption(EXAMPLES[state.get("example")].about)
 
 with answer, frame.explain_errors():
+    loading.overrides()
     table = data.table()
-    loading.ambiguities(table)
     with choices:
         loading.column_picker(table)
+    doubts = loading.doubts_about(table, state.get("column"))
+    loading.ambiguities(doubts)
     sample = data.sample(table)
     models.suggest_limits(sample)
     with choices:
         controls.bandwidth_slider(sample)
+        if state.get("notch") and state.get("method") not in ("kde", "kdevc"):
+            st.caption(
+                "This shapes the kernel methods only. To download one, pick it as the generator."
+            )
         controls.whole_numbers()
         if models.has_own_bounds(sample):
-            controls.bounds()
+            controls.bounds(side_by_side=False)
 
     with st.container(horizontal=True, vertical_alignment="center"):
         st.text(loading.describe(sample), width="stretch")
         controls.axes(sample)
-    fitted, reasons = models.applicable(sample, ["elk", "kde", state.get("method")])
+    fitted, _ = models.applicable(sample, ["elk", "kde", state.get("method")])
     chart = overlay(
         sample.name,
         sample.ordered,
         fitted,
         controls.window(sample),
         integer=state.get("integer"),
-        log_height=controls.LOG_HEIGHT in state.get("axes"),
-        height=300 if table.ambiguities else 360,
+        log_height=bool(state.get("heights")),
+        height=300 if doubts else 360,
     )
     frame.plot(chart, "densities")
     with choices:
@@ -53,11 +58,10 @@ with answer, frame.explain_errors():
         with actions:
             controls.generator(labelled=False)
         model = models.model(sample, state.get("method"))
-        sentence.markdown(f"**{controls.label_of(model.method)}:** {model.description}")
-        if notes := whole_number_notes(sample.ordered, model.integer):
-            sentence.caption(" ".join(notes))
+        with sentence:
+            controls.introduce(model, sample, brief=True)
         with actions:
-            controls.download(model, sample.name)
+            controls.download(model, sample)
             frame.link(frame.GENERATE, f"Seed {state.get('seed')}")
 
     line, more = st.columns([4, 1], gap="xsmall")

@@ -12,9 +12,10 @@ frame.start("Check the data")
 heading = st.container()
 
 # Drawn first, so that it can help when the column cannot be used.
+loading.overrides()
 with frame.explain_errors():
     table = data.table()
-loading.ambiguities(table)
+loading.ambiguities(table.ambiguities)
 skipped = f": {count(len(table.skipped), 'cell')} skipped" if table.skipped else ""
 with st.expander(f"How the file was read{skipped}", icon=":material/table:"):
     loading.reading_report(table)
@@ -33,6 +34,8 @@ if calm and sample.values.size >= FEWEST:
 elif calm:
     st.info(calm, icon=":material/info:")
 
+if sample.dropped:
+    st.toggle(f"Leave out {count(sample.dropped, 'value')}", key="drop_outliers")
 for finding in sample.findings:
     findings.card(finding, sample)
 

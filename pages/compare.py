@@ -24,7 +24,7 @@ with settings:
     controls.whole_numbers()
 
 with picture, frame.explain_errors():
-    with st.container(horizontal=True, horizontal_alignment="distribute"):
+    with st.container(horizontal=True, gap="xsmall"):
         view = st.segmented_control(
             "View",
             ["Density", "CDF", "Q–Q", "P–P"],
@@ -32,6 +32,7 @@ with picture, frame.explain_errors():
             key="view",
             label_visibility="collapsed",
         )
+        st.space("stretch")
         if view != "P–P":
             controls.axes(sample, heights=view == "Density")
     fitted, reasons = models.applicable(sample, state.get("overlaid"))
@@ -43,7 +44,7 @@ with picture, frame.explain_errors():
     elif view == "P–P":
         chart = probability.probabilities(*drawn, HEIGHT)
     else:
-        integer, log = state.get("integer"), controls.LOG_HEIGHT in state.get("axes")
+        integer, log = state.get("integer"), bool(state.get("heights"))
         chart = overlay(*drawn, window, integer=integer, log_height=log, height=HEIGHT)
     frame.plot(chart, "comparison")
     for label, reason in reasons.items():
@@ -58,7 +59,7 @@ with verdict, frame.explain_errors():
         st.caption(f":orange[:material/warning:] {warning.title}. {warning.why}")
 
 st.header("All methods, best first", anchor=False)
-tables.comparison(table)
+tables.comparison(table, sample)
 with st.container(horizontal=True, vertical_alignment="bottom", width=560):
     controls.generator()
     frame.link(frame.GENERATE, "Generate from it")

@@ -6,7 +6,6 @@ import streamlit as st
 from pages.shared import controls, frame, loading, models, state
 from pages.shared.figures.densities import variates_over_data
 from variatelab.selection.methods import METHODS
-from variatelab.wording import number
 
 PREVIEW, PLOTTED = 100, 100_000
 
@@ -27,16 +26,12 @@ with settings:
 with result, frame.explain_errors():
     model = models.model(sample, state.get("method"))
     with action:
-        controls.download(model, sample.name)
+        controls.download(model, sample)
+        if state.get("size") > 1_000_000:
+            st.caption("A file this large takes some seconds to start downloading.")
     variates = model.sample(min(state.get("size"), PLOTTED), rng=state.get("seed"))
 
-    spread = float(sample.values.std(ddof=1))
-    st.markdown(f"**{controls.label_of(model.method)}:** {model.description}")
-    st.caption(
-        f"Its mean is {number(model.mean(), scale=spread)} and its standard deviation "
-        f"{number(model.std())}; the data's are {number(sample.values.mean(), scale=spread)} "
-        f"and {number(spread)}. {' '.join(model.notes)}"
-    )
+    controls.introduce(model, sample, brief=False)
     picture, preview = st.columns([3, 1])
     with picture:
         controls.axes(sample, heights=False)

@@ -7,7 +7,9 @@ from pages.shared import models, state
 from pages.shared.data import Sample
 from variatelab.exporting.samples import csv_chunks
 from variatelab.pictures.window import Window, window_for
-from variatelab.selection.methods import METHODS
+from variatelab.selection.behaviour import moments_sentence
+from variatelab.selection.fitting import whole_number_notes
+from variatelab.selection.methods import METHODS, introduction
 from variatelab.univariate.kernels import KERNELS
 from variatelab.wording import count, number
 
@@ -19,7 +21,7 @@ _RULES = {
     models.OWN_NUMBER: "A number of mine",
 }
 _BANDWIDTH_HELP = "How much noise the kernel methods add: less follows the data, more is smoother."
-WHOLE_RANGE, LOG_VALUES, LOG_HEIGHT = "Whole range", "Log x", "Log y"
+WHOLE_RANGE, LOG_VALUES = "Whole range", "Log x"
 
 
 def label_of(method: str) -> str:
@@ -36,7 +38,7 @@ def bandwidth_slider(sample: Sample) -> None:
         )
         return
     st.select_slider(
-        f"Kernel bandwidth (the rule gives {number(rule, 3)})",
+        f"Kernel bandwidth (the rule gives {number(models.at_notch(rule, 0), 3)})",
         models.NOTCHES,
         format_func=lambda notch: number(models.at_notch(rule, notch), 3),
         key="notch",
@@ -63,9 +65,10 @@ def kernel_choices() -> None:
     )
 
 
-def bounds() -> None:
-    meaning = "No variate falls beyond it. Kernels reflect there, and other methods are cut off."
-    for column, side in zip(st.columns(2, gap="xsmall"), ("lower", "upper"), strict=True):
+def bounds(*, side_by_side: bool = True) -> None:
+    meaning = "No variate falls beyond it, and no observation may. Leave it empty for no bound."
+    places = st.columns(2, gap="xsmall") if side_by_side else [st.container(), st.container()]
+    for column, side in zip(places, ("lower", "upper"), strict=True):
         column.number_input(
             f"{side.capitalize()} bound",
             value=None,
@@ -88,11 +91,15 @@ def whole_numbers() -> None:
 
 def axes(sample: Sample, *, heights: bool = True) -> None:
     clipped = state.remember("clipped", sample.key, lambda: window_for(sample.ordered).hidden > 0)
-    offered = {WHOLE_RANGE: clipped, LOG_VALUES: sample.ordered[0] >= 0, LOG_HEIGHT: heights}
+    offered = {WHOLE_RANGE: clipped, LOG_VALUES: sample.ordered[0] >= 0}
     options = [choice for choice, possible in offered.items() if possible]
     state.put("axes", [choice for choice in state.get("axes") if choice in options])
-    if options:
-        st.pills("Axes", options, selection_mode="multi", key="axes", label_visibility="collapsed")
+    with st.container(horizontal=True, gap="xxsmall", width="content"):
+        for key, choices in {"axes": options, "heights": ["Log y"] * heights}.items():
+            if choices:
+                st.pills(
+                    key, choices, selection_mode="multi", key=key, label_visibility="collapsed"
+                )
 
 
 def window(sample: Sample) -> Window:
@@ -123,8 +130,23 @@ def size_and_seed() -> None:
     st.number_input("Seed", 0, key="seed", help="The same seed gives the same variates again.")
 
 
-def download(model: vl.Model, name: str) -> None:
-    size, seed = state.get("size"), state.get("seed")
+def introduce(model: vl.Model, sample: Sample, *, brief: bool) -> None:
+    """Say what the generator is, and warn if its mean or spread is far from the data's."""
+    st.markdown(introduction(model.method, model.description, "**"))
+    moments, kept = moments_sentence(model, sample.ordered)
+    notes = (
+        whole_number_notes(sample.ordered, state.get("integer")) if model.method == "auto" else []
+    )
+    if not kept:
+        st.markdown(f":orange[:material/warning:] **It is far from the data.** {moments}")
+    if not (brief and model.method == "auto"):
+        notes = [*[moments] * kept, *notes, *model.notes]
+    if notes:
+        st.caption(" ".join(notes))
+
+
+def download(model: vl.Model, sample: Sample) -> None:
+    size, seed, name = state.get("size"), state.get("seed"), str(sample.column.name)
     st.download_button(
         f"Download {count(size, 'variate')}",
         # Built on the click, from the values of this moment, with no rerun.

@@ -33,8 +33,8 @@ class Sample:
     """The chosen values, in their recorded order."""
 
     key: Hashable
-    name: str
-    column: pd.Series  # with its missing cells and outliers
+    name: str  # as shown, with its unit if that is known
+    column: pd.Series  # with its missing cells
     arrivals: pd.Series | None  # the timestamps, if the values are the times between them
     values: Floats
     dropped: int  # outliers that the visitor chose to leave out
@@ -45,7 +45,9 @@ class Sample:
 
     @cached_property
     def findings(self) -> list[vl.Finding]:
-        return vl.diagnose(self.column, timestamps=self.arrivals)
+        found = vl.diagnose(self.column, timestamps=self.arrivals)
+        # Without the outliers the next values stand out, and so on without end.
+        return [finding for finding in found if not (self.dropped and finding.kind == "outliers")]
 
 
 def use(source: Source) -> None:
@@ -92,7 +94,9 @@ def sample(read_table: vl.Table) -> Sample:
     name = column_name(read_table)
     timed = read_table.is_timestamp(name)
     unit = state.get("unit") if timed else "seconds"
-    if state.changed("column", (_table_key(), name, unit)):
+    # Another reading of the file keeps the choices, unless it changes this very column.
+    content = state.remember("content", (_table_key(), name), lambda: _digest(read_table, name))
+    if state.changed("column", (name, unit, content)):
         state.reset(state.OF_COLUMN)
     by, kept, drop = state.get("narrow_by"), state.get("narrow_to"), state.get("drop_outliers")
     where = {by: kept} if by is not None and kept else None
@@ -101,13 +105,19 @@ def sample(read_table: vl.Table) -> Sample:
     def take() -> Sample:
         column = read_table.values(name, where=where, unit=unit)
         arrivals = read_table.column(name, where=where) if timed else None
-        everything, _ = as_sample(column)
-        values = as_sample(everything[~outlying(everything)])[0] if drop else everything
-        return Sample(
-            key, str(column.name), column, arrivals, values, everything.size - values.size
-        )
+        values, _ = as_sample(column)
+        far = values[outlying(values)] if drop else values[:0]
+        if far.size:
+            column = column[~column.isin(far)]
+            values, _ = as_sample(column)
+        shown = f"{name} (seconds)" if read_table.is_duration(name) else str(column.name)
+        return Sample(key, shown, column, arrivals, values, far.size)
 
     return state.remember("sample", key, take)
+
+
+def _digest(read_table: vl.Table, name: str) -> str:
+    return hashlib.sha256(read_table.frame[name].to_numpy().tobytes()).hexdigest()
 
 
 def _table_key() -> Hashable:

@@ -24,7 +24,6 @@ def headline(sample: Sample, unread: int) -> str:
 
 
 def card(finding: Finding, sample: Sample) -> None:
-    everything = sample.column.dropna().to_numpy(float)
     with st.container(border=True):
         words, picture = st.columns([2, 3], gap="medium")
         words.subheader(f"{_MARKS[finding.level]} {finding.title}", anchor=False)
@@ -33,6 +32,6 @@ def card(finding: Finding, sample: Sample) -> None:
         words.markdown(f"**What to do.** {finding.advice}")
         if finding.kind == "outliers":
             words.toggle(f"Leave out {count(len(finding.values), 'value')}", key="drop_outliers")
-        if chart := for_finding(finding, sample.name, everything, sample.arrivals):
+        if chart := for_finding(finding, sample.name, sample.values, sample.arrivals):
             with picture:
                 frame.plot(chart, finding.kind)

@@ -21,13 +21,20 @@ MENU = {
     },
 }
 
-# Streamlit's own margins would push the answer below the first screen of a laptop.
 _STYLE = """<style>
-[data-testid="stMainBlockContainer"] { padding: 2.2rem 2rem 4rem; max-width: 1400px; }
-[data-testid="stHeader"] { background: transparent; pointer-events: none; }
-[data-testid="stHeader"] button { pointer-events: auto; }
+/* Streamlit's own margins would push the answer below the first screen of a laptop. */
+[data-testid="stMainBlockContainer"] { padding: 4rem 1rem; max-width: 1400px; }
 [data-testid="stMainBlockContainer"] h1 { padding: 0; }
-@media (max-width: 640px) { [data-testid="stMainBlockContainer"] { padding: 3.2rem 1rem; } }
+@media (min-width: 768px) {
+  [data-testid="stMainBlockContainer"] { padding: 2.2rem 2rem 4rem; }
+  [data-testid="stHeader"] { background: transparent; pointer-events: none; }
+  [data-testid="stHeader"] button { pointer-events: auto; }
+}
+/* A click before a typed number is applied would download the previous settings' variates. */
+.stApp:has(.stNumberInput [data-testid="InputInstructions"]:not(:empty)) .stDownloadButton,
+.stApp:not([data-test-script-state="notRunning"]) .stDownloadButton {
+  pointer-events: none; opacity: 0.5;
+}
 </style>"""
 _PLOT_BUTTONS = {"displaylogo": False, "modeBarButtons": [["toImage", "resetScale2d"]]}
 

@@ -1,5 +1,6 @@
 """Widgets that bring data in: the source, how it is read, the column and its rows."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import pandas as pd
@@ -9,6 +10,8 @@ import variatelab as vl
 from pages.shared import data, frame, models, state
 from variatelab.datasets import EXAMPLES
 from variatelab.reading.options import SECONDS_IN
+from variatelab.reading.quoting import quoted
+from variatelab.reading.table import Ambiguity
 from variatelab.wording import count
 
 _MOST_GROUPS = 1000
@@ -47,7 +50,9 @@ def source_picker() -> None:
         label_visibility="collapsed",
     )
     with st.container(horizontal=True, gap="xsmall"):
-        with st.popover("Paste", width="stretch"), st.form("paste", border=False):
+        # A new key after each use closes it.
+        paste = st.popover("Paste", width="stretch", key=f"paste {state.get('uploads')}")
+        with paste, st.form("paste", border=False, width=340):
             st.text_area("Numbers, or cells from a spreadsheet", key="pasted", height=180)
             st.form_submit_button("Use these data", on_click=_take_paste)
         reading_options()
@@ -83,13 +88,35 @@ def reading_options() -> None:
                 placeholder="Detect",
                 key=option,
             )
-        if state.get("sheet") is not None:
-            st.button("Back to the first sheet", on_click=state.put, args=("sheet", None))
 
 
-def ambiguities(table: vl.Table) -> None:
+def overrides() -> None:
+    """Say which readings the visitor has chosen, with a way back that works if they fail."""
+    chosen = [
+        f"{label}: {choices.get(state.get(option), state.get(option))}"
+        for option, (label, choices) in {"sheet": ("Sheet", {}), **_READINGS}.items()
+        if state.get(option) is not None
+    ]
+    if chosen:
+        words, action = st.columns([3, 1], vertical_alignment="center")
+        words.text(f"Read as you chose. {'; '.join(chosen)}")
+        action.button("Undo", icon=":material/undo:", on_click=state.reset, args=(state.READING,))
+
+
+def doubts_about(table: vl.Table, column: str) -> list[Ambiguity]:
+    """Return the open readings that could change this column."""
+    general = ["separator", "header", "layout"]
+    general += ["date_order", "clock"] * table.is_timestamp(column)
+    return [
+        doubt
+        for doubt in table.ambiguities
+        if doubt.option in general or quoted(column) in doubt.message
+    ]
+
+
+def ambiguities(doubts: Iterable[Ambiguity]) -> None:
     """Name each reading that could have gone the other way, with a button that switches it."""
-    for place, doubt in enumerate(table.ambiguities):
+    for place, doubt in enumerate(doubts):
         words, action = st.columns([3, 1], vertical_alignment="center")
         words.text(doubt.message)
         action.button(
@@ -103,7 +130,7 @@ def ambiguities(table: vl.Table) -> None:
 
 def reading_notes(table: vl.Table) -> None:
     """Offer the notes, if there is more to say than the number of rows."""
-    if len(table.notes) > 1 + len(table.ambiguities):
+    if len(table.notes) > 1:
         with st.expander(f"How it was read: {len(table.notes)} notes", icon=":material/info:"):
             st.text("\n\n".join(table.notes))
 
@@ -193,6 +220,4 @@ def _take_paste() -> None:
 
 
 def _take_sheet() -> None:
-    chosen = state.get("sheet shown")
-    state.reset(state.OF_FILE)
-    state.put("sheet", chosen)
+    state.put("sheet", state.get("sheet shown"))

@@ -85,22 +85,25 @@ def applicable(sample: Sample, methods: list[str]) -> tuple[list[vl.Model], dict
     return fitted, reasons
 
 
-def comparison(sample: Sample) -> pd.DataFrame:
+def comparison(sample: Sample, *, pvalues: bool = False) -> pd.DataFrame:
     """Return the table of all methods. Moving the bandwidth scores only the kernels again."""
-    settings = bandwidth(sample), state.get("kernel"), state.get("pvalues")
+    settings = bandwidth(sample), state.get("kernel"), pvalues
 
     def rank() -> pd.DataFrame:
         contest = state.remember("contest", _key(sample), lambda: Contest(problem(sample)))
         bar = st.progress(0.0)
         for done, (name, method) in enumerate(METHODS.items()):
             if contest.pending(name, *settings):
-                bar.progress(done / len(METHODS), f"Scoring: {method.label}")
+                bar.progress(
+                    done / len(METHODS), f"{'Testing' if pvalues else 'Scoring'}: {method.label}"
+                )
                 contest.enter(name, *settings)
+        bar.progress(1.0, "Testing the leading families")
         table = contest.table()
         bar.empty()
         return table
 
-    return state.remember("comparison", (_key(sample), *settings), rank)
+    return state.remember(f"comparison {pvalues}", (_key(sample), *settings), rank)
 
 
 def _lower(sample: Sample) -> float | None:

@@ -3,6 +3,8 @@
 import pandas as pd
 import streamlit as st
 
+from pages.shared import models
+from pages.shared.data import Sample
 from variatelab.selection.readable import HEADINGS, readable
 from variatelab.wording import count
 
@@ -21,18 +23,20 @@ _BEHAVIOUR = [
 _FIT = ["label", "chi_square", "ks", "ad", "pvalue", "description"]
 
 
-def comparison(table: pd.DataFrame) -> None:
-    shown = readable(table)
+def comparison(table: pd.DataFrame, sample: Sample) -> None:
     behaviour, fit = st.tabs(
         ["Score and behaviour", "Tests of fit and parameters"], key="table tab"
     )
     with behaviour:
-        _draw(shown[_BEHAVIOUR])
-        st.caption("A lower score is better. Methods marked as tied differ from the best by noise.")
+        _draw(readable(table)[_BEHAVIOUR])
+        st.caption(
+            "A lower score is better. A method is tied if its gap to the best could be noise. An "
+            "erratic method can be tied while a steadier one with a better score is not."
+        )
     with fit:
-        st.toggle("Work out p-values for the families", key="pvalues")
-        tested = bool(table["pvalue"].notna().any())
-        _draw(shown.iloc[1:][[key for key in _FIT if tested or key != "pvalue"]])
+        if tested := st.toggle("Work out p-values for the families", key="pvalues"):
+            table = models.comparison(sample, pvalues=True)
+        _draw(readable(table).iloc[1:][[key for key in _FIT if tested or key != "pvalue"]])
         st.caption(
             "These distances are from the very data that were fitted, so methods that copy the "
             "data look best, and get no p-value. A family's p-value comes from a bootstrap that "
@@ -55,6 +59,7 @@ def _draw(rows: pd.DataFrame) -> None:
             heading.short,
             help=heading.meaning,
             pinned=key == "label",
+            width=190 if key == "label" else None,
             alignment="left" if key in ("label", "standing", "description") else "right",
         )
         for key, heading in HEADINGS.items()

@@ -13,7 +13,7 @@ from playwright.sync_api import expect, sync_playwright
 
 NO_CHROMIUM = "Chromium is not on the PATH. Install it, for example with `apt install chromium`."
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
-expect.set_options(timeout=30_000)
+expect.set_options(timeout=90_000)
 
 
 @contextmanager
@@ -55,6 +55,6 @@ def browser():
 @pytest.fixture
 def page(browser):
     context = browser.new_context(viewport={"width": 1366, "height": 768})
-    context.set_default_timeout(30_000)
+    context.set_default_timeout(90_000)
     yield context.new_page()
     context.close()

@@ -82,6 +82,21 @@ def test_upload_move_the_bandwidth_and_download_the_librarys_values(page, addres
     assert_array_equal(download(page), model.sample(10_000, rng=7))
 
 
+def test_a_typed_seed_is_never_downloaded_as_the_one_before(page, address):
+    page.goto(f"{address}/generate")
+    button, files = page.get_by_role("button", name="Download 10,000 variates"), []
+    page.on("download", lambda file: files.append(file.suggested_filename))
+    expect(page.get_by_test_id("glide-cell-1-0")).to_be_attached()
+    settle(page)
+    before = page.get_by_test_id("glide-cell-1-0").text_content()
+    page.get_by_role("spinbutton", name="Seed").fill("9")
+    box = button.bounding_box()
+    page.mouse.click(box["x"] + 20, box["y"] + 10)
+    expect(page.get_by_test_id("glide-cell-1-0")).not_to_have_text(before)
+    download(page)
+    assert set(files) == {"variates-auto-seed9.csv"}
+
+
 def test_the_answer_is_on_the_first_screen(page, address):
     page.goto(address)
     expect(page.get_by_test_id("stPlotlyChart")).to_be_in_viewport(ratio=1)

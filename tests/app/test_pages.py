@@ -1,10 +1,12 @@
 """Every page, driven without a browser."""
 
+import io
 import json
 from pathlib import Path
 
 import numpy as np
 import pytest
+from openpyxl import Workbook
 from streamlit.testing.v1 import AppTest
 
 from pages.shared.frame import CHECK, COMPARE, GENERATE, HOME, MENU
@@ -77,7 +79,8 @@ def test_awkward_values_draw_in_every_view(values):
     for page in (CHECK, GENERATE, COMPARE):
         assert visit(app, page).get("plotly_chart")
     for view in ("CDF", "Q–Q", "P–P", "Density"):
-        app.session_state["view"], app.session_state["axes"] = view, ["Log x", "Log y"]
+        app.session_state["view"] = view
+        app.session_state["axes"], app.session_state["heights"] = ["Log x"], ["Log y"]
         assert not app.run().exception and app.get("plotly_chart")
 
 
@@ -147,7 +150,47 @@ def test_outliers_go_only_by_choice():
     app = visit(opened(column([*np.random.default_rng(1).gamma(3, size=50), 9999])), CHECK)
     assert "51 values" in words(app)
     app.toggle(key="drop_outliers").set_value(True).run()
-    assert "less 1 outlier" in words(visit(app, HOME))
+    assert app.toggle(key="drop_outliers").value
+    text = words(visit(app, HOME))
+    assert "less 1 outlier" in text and "9,999" not in text
+
+
+def test_switching_another_columns_reading_keeps_the_choices():
+    rows = [f"0{1 + i % 9}/0{1 + i // 9}/2026 08:00,{(7 * i) % 11 + 0.5}" for i in range(27)]
+    app = opened("\n".join(["opened,wait", *rows]))
+    assert not any(button.key == "switch 0" for button in app.button)
+    app.selectbox(key="method").select("gamma").run()
+    visit(app, CHECK).button(key="switch 0").click().run()
+    assert "Read as you chose" in words(app)
+    assert visit(app, HOME).selectbox(key="method").value == "gamma"
+
+
+def test_an_empty_sheet_can_be_undone():
+    book, content = Workbook(), io.BytesIO()
+    for value in ["wait", 1.5, 2.5, 4, 7.5, 3]:
+        book.active.append([value])
+    book.create_sheet("Empty")
+    book.save(content)
+    app = opened()
+    app.file_uploader[0].set_value(("book.xlsx", content.getvalue(), "application/zip")).run()
+    assert "is empty" in words(app.selectbox(key="sheet shown").select("Empty").run())
+    next(button for button in app.button if button.label == "Undo").click().run()
+    assert "5 values of “wait”" in words(app)
+
+
+def test_durations_show_their_unit():
+    assert "“lap (seconds)”" in words(opened(column(["1:14:22", "1:17:02", "1:02:33"], "lap")))
+
+
+def test_home_warns_of_a_generator_that_is_far_from_the_data():
+    app = opened(column(np.random.default_rng(1).gamma(4, 15, 100).round()))
+    assert "far from the data" not in words(app)
+    assert "far from the data" in words(app.selectbox(key="method").select("poisson").run())
+
+
+def test_home_says_that_a_kernel_loses_the_zeros():
+    app = opened(column([0, 0, 0, 1.5, 2, 4.5, 7]))
+    assert "never equal that value" in words(app.selectbox(key="method").select("kde").run())
 
 
 def test_counts_turn_the_whole_number_switch_on_and_say_so():

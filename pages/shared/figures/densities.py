@@ -27,7 +27,8 @@ def value_axis(name: str, window: Window) -> dict[str, Any]:
             name,
             type="log",
             range=np.log10([window.low, window.high]).tolist(),
-            minorloglabels="complete",
+            tickformat=",~g",
+            nticks=8,
         )
     return style.axis(name, range=[window.low, window.high])
 
@@ -80,7 +81,7 @@ def overlay(
             _add_bars(figure, method, pictures[method], bars, place, len(models))
         else:
             _add_curve(figure, method, pictures[method], thin=method in _SPIKY and not integer)
-    notes = [*window_notes(window), *_add_stems(figure, bars, pictures)]
+    notes = [*window_notes(window), *_add_stems(figure, bars, pictures, window)]
     cut = [METHODS[method].label for method, peak in peaks.items() if peak > top]
     if cut and not log_height:
         notes.insert(0, f"The peaks of {listing(cut)} run off the top; Log y shows them.")
@@ -139,7 +140,7 @@ def _add_curve(figure: go.Figure, method: str, picture: Picture, *, thin: bool) 
             y=picture.heights,
             mode="lines",
             line=style.line(method, 1.2 if thin else 3),
-            opacity=float(np.clip(1 - picture.x.size / 4000, 0.35, 0.8)) if thin else 1,
+            opacity=float(np.clip(1 - picture.x.size / 3000, 0.25, 0.8)) if thin else 1,
             **style.legend(method),
         )
 
@@ -158,7 +159,9 @@ def _add_bars(
     )
 
 
-def _add_stems(figure: go.Figure, bars: Picture, pictures: dict[str, Picture]) -> list[str]:
+def _add_stems(
+    figure: go.Figure, bars: Picture, pictures: dict[str, Picture], window: Window
+) -> list[str]:
     """Draw point masses against an axis of their own, and return what to say of them."""
     stemmed = {key: each for key, each in {"data": bars, **pictures}.items() if each.stems.size}
     if not stemmed:
@@ -169,10 +172,12 @@ def _add_stems(figure: go.Figure, bars: Picture, pictures: dict[str, Picture]) -
         legend: dict[str, Any] = {"name": "Data", "legendgroup": "data", "showlegend": False}
         if method != "data":
             dot, legend = style.marker(method, 6), style.legend(method, shown=not picture.x.size)
-        least = max(_LABELLED_STEM, np.sort(picture.masses)[-6:][0])
-        pairs = list(zip(picture.stems, picture.masses, strict=True))
-        labels = [percent(m) if m >= least and x not in labelled else "" for x, m in pairs]
-        labelled |= {x for x, m in pairs if m >= least}
+        labels = [""] * picture.stems.size
+        for stem in np.argsort(-picture.masses)[:6]:
+            place, mass = window.place(picture.stems[stem]), picture.masses[stem]
+            if mass >= _LABELLED_STEM and all(abs(place - other) > 0.06 for other in labelled):
+                labels[stem] = percent(mass)
+                labelled.add(place)
         figure.add_scatter(
             x=picture.stems,
             y=picture.masses,
@@ -180,7 +185,7 @@ def _add_stems(figure: go.Figure, bars: Picture, pictures: dict[str, Picture]) -
             mode="markers+text",
             marker=dot,
             text=labels,
-            textposition="top right",
+            textposition="top center",
             textfont={"size": 13, "weight": "bold"},
             cliponaxis=False,
             error_y=style.stalks(picture.masses, dot["color"]),
@@ -200,5 +205,8 @@ def _add_stems(figure: go.Figure, bars: Picture, pictures: dict[str, Picture]) -
             showgrid=False,
         )
     )
+    note = "Stems are values that repeat exactly"
+    if "elk" in stemmed:
+        note += f", and hold {percent(stemmed['elk'].held)} of ELK's probability"
     omitted = any(each.omitted for each in stemmed.values())
-    return [f"Stems are values that repeat exactly{'; the smallest are not drawn' * omitted}."]
+    return [f"{note}{'; the smallest are not drawn' * omitted}."]

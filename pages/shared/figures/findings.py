@@ -31,7 +31,7 @@ def for_finding(
             return lag_plot(name, values)
         case "small":
             return cdfs(name, ordered, [], window_for(ordered), HEIGHT)
-        case "zeros":
+        case "zeros" | "placeholder":
             return overlay(name, ordered, [], window_for(ordered), height=HEIGHT)
         case "heaps" | "rounded":
             return ties(name, ordered)

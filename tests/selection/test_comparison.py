@@ -86,6 +86,15 @@ def test_rounded_exponential_times_with_zeros_get_the_exponential(step):
     )
 
 
+def test_a_formula_for_rounded_data_with_zeros_is_whole_as_written():
+    rng = np.random.default_rng(0)
+    assert (
+        "kept above 0.5" in vl.fit(rng.exponential(5, 500).round(), "gamma", zeros=True).description
+    )
+    rain = np.r_[np.zeros(600), (rng.gamma(0.02, 50, 1000)).round()]
+    assert vl.fit(rain, "gamma", zeros=True).parameters["shape"] > 0.1
+
+
 def test_a_true_heavy_tailed_family_is_named_with_its_other_spread():
     table = vl.compare(np.random.default_rng(4).lognormal(0, 1.5, 300), ["auto", "lognormal"])
     assert table.attrs["simplest"] == "lognormal"

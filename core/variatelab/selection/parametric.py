@@ -35,7 +35,9 @@ def build_family(name: str, problem: Problem, *, zeros: bool = False) -> Fitted:
     elif zero_share and family.domain == "positive" and (step := recording_step(x)):
         # The smallest values were rounded to 0, and a plain fit to the rest would not know it.
         grouped = Grouped(x, family, step)
-        estimates, lower = grouped.estimates, max(lower, grouped.floor)
+        unseen = family.law(grouped.estimates).cdf(np.array([grouped.floor]))[0]
+        if unseen <= min(1.5 * zero_share, 0.5):  # more would be a guess about unseen values
+            estimates, lower = grouped.estimates, max(lower, grouped.floor)
     if zero_share and problem.integer:  # or rounding would add to the zeros
         lower = max(lower, min(0.5, x[0]))
     plain = family.law(estimates)
@@ -49,6 +51,8 @@ def build_family(name: str, problem: Problem, *, zeros: bool = False) -> Fitted:
     description = f"{family.label} with {', '.join(named)}"
     if (lost := share_outside(plain, *problem.limits)) > NOTABLE_LOSS:
         description += f", less the {percent(lost)} outside the bounds"
+    if zero_share and lower > 0:
+        description += f", kept above {number(lower)}"
     if problem.integer and not whole:
         description += ", rounded"
     if zero_share:

@@ -53,7 +53,7 @@ def _is_uneven(hours: Floats, edges: Floats, watched: Floats) -> bool:
     def unevenness(order: Floats) -> float:
         periods = ((hours[0] + np.cumsum(order)[:-1]) % _DAY // edges[1]).astype(int)
         arrivals = np.bincount(periods, minlength=edges.size)[:-1][seen]
-        expected = watched[seen] * max(arrivals.sum(), 1) / watched.sum()
+        expected = watched[seen] * max(int(arrivals.sum()), 1) / watched.sum()
         return float(np.sum((arrivals - expected) ** 2 / expected))
 
     observed = unevenness(gaps)

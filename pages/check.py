@@ -6,7 +6,7 @@ from pages.shared import data, findings, frame, loading, state
 from pages.shared.figures import findings as figures
 from variatelab.diagnostics.diagnosis import independence_verdict, summary
 from variatelab.diagnostics.order import FEWEST, examine_order
-from variatelab.wording import count, number
+from variatelab.wording import count
 
 frame.start("Check the data")
 heading = st.container()
@@ -25,8 +25,7 @@ with heading:
     sample = loading.current_sample()
     with st.container(horizontal=True, gap="medium"):
         for label, figure in summary(sample.values).items():
-            shown = number(figure, scale=float(sample.values.std()))
-            st.markdown(f":gray[:small[{label}]]  \n**{shown}**")
+            st.markdown(f":gray[:small[{label}]]  \n**{figure}**")
 
 calm = independence_verdict(sample.findings, sample.values.size)
 if calm and sample.values.size >= FEWEST:
@@ -42,10 +41,10 @@ for finding in sample.findings:
 if sample.values.size >= FEWEST:
     st.header("The order of the values", anchor=False)
     tests = state.remember("order", sample.key, lambda: examine_order(sample.values))
-    frame.plot(figures.run_chart(sample.name, sample.values), "run-chart")
+    frame.plot(figures.run_chart(sample.name, sample.values, sample.ordered), "run-chart")
     left, right = st.columns(2, gap="medium")
     with left:
-        frame.plot(figures.lag_plot(sample.name, sample.values), "lag-plot")
+        frame.plot(figures.lag_plot(sample.name, sample.values, sample.ordered), "lag-plot")
     with right:
         frame.plot(figures.correlogram(tests.correlations, sample.values.size), "correlations")
     st.dataframe(tests.readable(), hide_index=True)

@@ -56,7 +56,7 @@ with verdict, frame.explain_errors():
     table = models.comparison(sample)
     st.info(table.attrs["verdict"], icon=":material/balance:")
     if warning := next((each for each in sample.findings if each.level == "warning"), None):
-        st.caption(f":orange[:material/warning:] {warning.title}. {warning.why}")
+        st.caption(f":orange[:material/warning:] {warning.title}. {warning.found}")
 
 st.header("All methods, best first", anchor=False)
 tables.comparison(table, sample)

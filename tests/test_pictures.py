@@ -41,6 +41,13 @@ def test_many_zeros_become_a_stem_instead_of_a_towering_bar():
     assert_allclose([*bars.masses, bars.heights @ np.diff(bars.x)], [0.6, 0.4])
 
 
+def test_variates_show_their_zeros_as_a_stem_too():
+    data = np.sort(np.r_[np.zeros(800), np.random.default_rng(1).gamma(2, size=200)])
+    window, variates = window_for(data), vl.fit(data).sample(20_000, rng=1)
+    drawn = densities.beside(densities.histogram(data, window), variates, window)
+    assert_allclose([*drawn.masses, drawn.heights @ np.diff(drawn.x)], [0.8, 0.2], atol=0.01)
+
+
 def test_bars_of_rounded_data_hold_whole_steps():
     data = np.repeat(np.arange(10.0, 60.0), 20)
     bars = densities.histogram(data, window_for(data))

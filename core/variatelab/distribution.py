@@ -6,7 +6,8 @@ import numpy as np
 
 from variatelab.checks import LARGEST, Floats
 
-_LISTED = 16_384
+# The quantiles at these levels include every value that is not rarer than 1 in 16,384.
+LISTING_LEVELS = (np.arange(16_384) + 0.5) / 16_384
 _TAIL = np.geomspace(1e-15, 1 / 256, 40, endpoint=False)
 _LANDMARK_LEVELS = np.concatenate([_TAIL, np.arange(1, 256) / 256, 1 - _TAIL[::-1]])
 
@@ -68,5 +69,5 @@ class Law(ABC):
 
     def _likely_values(self) -> tuple[Floats, Floats]:
         """For a discrete law: each value that is not rarer than 1 in 16,384, and its mass."""
-        values = np.unique(self.ppf((np.arange(_LISTED) + 0.5) / _LISTED))
+        values = np.unique(self.ppf(LISTING_LEVELS))
         return values, self.pmf(values)

@@ -32,6 +32,8 @@ def card(finding: Finding, sample: Sample) -> None:
         words.markdown(f"**What to do.** {finding.advice}")
         if finding.kind == "outliers":
             words.toggle(f"Leave out {count(len(finding.values), 'value')}", key="drop_outliers")
-        if chart := for_finding(finding, sample.name, sample.values, sample.arrivals):
+        if chart := for_finding(
+            finding, sample.name, sample.values, sample.ordered, sample.arrivals
+        ):
             with picture:
                 frame.plot(chart, finding.kind)

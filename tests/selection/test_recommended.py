@@ -111,4 +111,5 @@ def test_it_explains_itself():
     )
     assert "No variate lies outside" in model.notes[0]
     assert "a long right tail" in vl.fit(rng.exponential(size=500)).description
+    assert vl.fit(rng.binomial(12, 0.5, 2000)).description.endswith("near 6.")
     assert "too few different" in vl.fit([1.5, 2.5, 2.5]).description

@@ -4,7 +4,7 @@ import argparse
 
 from variatelab.cli import source
 from variatelab.cli.output import paragraph
-from variatelab.wording import count, number
+from variatelab.wording import count
 
 HELP = "say how a file was read, and what in a column could spoil a simulation"
 
@@ -27,7 +27,7 @@ def run(args: argparse.Namespace) -> None:
 
     print(f"{quoted(str(data.name))}: {count(values.size, 'value')}")
     for label, figure in summary(values).items():
-        print(f"  {label:20}{number(figure, scale=float(values.std())):>12}")
+        print(f"  {label:20}{figure:>12}")
     for finding in findings:
         print(f"\n{finding.level.capitalize()}: {finding.title}")
         paragraph(finding.message, indent="  ")

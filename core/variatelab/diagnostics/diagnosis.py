@@ -9,6 +9,7 @@ from variatelab.diagnostics.arrivals import arrival_findings
 from variatelab.diagnostics.finding import Finding
 from variatelab.diagnostics.order import FEWEST, order_findings
 from variatelab.diagnostics.values import value_findings
+from variatelab.wording import number
 
 
 def diagnose(data: ArrayLike, *, timestamps: ArrayLike | None = None) -> list[Finding]:
@@ -56,15 +57,17 @@ def independence_verdict(findings: list[Finding], size: int) -> str | None:
     return "No sign of dependence, a trend or a change of level."
 
 
-def summary(values: Floats) -> dict[str, float]:
-    """Return the figures that introduce a sample."""
+def summary(values: Floats) -> dict[str, str]:
+    """Return the figures that introduce a sample, written with the digits that matter."""
     least, first, median, third, most = np.quantile(values, [0, 0.25, 0.5, 0.75, 1]).tolist()
-    return {
+    spread = float(values.std(ddof=1))
+    figures = {
         "Mean": float(values.mean()),
-        "Standard deviation": float(values.std(ddof=1)),
+        "Standard deviation": spread,
         "Smallest": least,
         "Lower quartile": first,
         "Median": median,
         "Upper quartile": third,
         "Largest": most,
     }
+    return {label: number(figure, scale=spread) for label, figure in figures.items()}

@@ -6,10 +6,10 @@ from typing import Any, Protocol
 import numpy as np
 
 from variatelab.checks import Floats
+from variatelab.distribution import LISTING_LEVELS
 from variatelab.errors import DataWarning
 from variatelab.model import Model, Origin, fingerprint
 
-_LISTED = 16_384
 _LEAST_JUMP = 1e-9
 
 
@@ -43,7 +43,7 @@ def jumps(model: HasCdf, observed: Floats) -> tuple[Floats, Floats]:
     elif np.array_equal(*levels(model, observed)):
         return np.empty(0), np.empty(0)
     else:
-        values = quantiles(model, (np.arange(_LISTED) + 0.5) / _LISTED, observed)
+        values = quantiles(model, LISTING_LEVELS, observed)
     starts, stops = levels(model, np.union1d(values, observed))
     rising = stops - starts > _LEAST_JUMP
     return starts[rising], stops[rising]

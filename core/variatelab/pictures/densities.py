@@ -30,12 +30,10 @@ class Picture:
     held: float = 0.0  # the probability in all point masses, drawn or not
 
 
-def histogram(
-    ordered: Floats, window: Window, *, integer: bool = False, zeros_apart: bool = True
-) -> Picture:
+def histogram(ordered: Floats, window: Window, *, integer: bool = False) -> Picture:
     """Return bar edges and densities. Bars hold whole steps of rounded data, and so do not comb."""
     zeros = int(np.sum(ordered == 0))
-    apart = zeros_apart and not integer and ordered[0] == 0 and zeros >= _ZERO_STEM * ordered.size
+    apart = not integer and ordered[0] == 0 and zeros >= _ZERO_STEM * ordered.size
     shown = ordered[window.holds(ordered) & ((ordered != 0) | (not apart))]
     if window.log or shown.size < 2 or shown[0] == shown[-1]:
         edges = window.grid(int(np.clip(3 * ordered.size ** (1 / 3), 8, _MOST_BARS)))
@@ -80,15 +78,18 @@ def probabilities(model: Model, edges: Floats, window: Window) -> Picture:
     return Picture((edges[1:] + edges[:-1]) / 2, heights, np.empty(0), np.empty(0))
 
 
-def beside(bars: Picture, variates: Floats, window: Window) -> tuple[Floats, Floats]:
-    """Return the edges of the histogram's bars, continued across the view, and these heights."""
+def beside(bars: Picture, variates: Floats, window: Window) -> Picture:
+    """Return the variates on the histogram's bars, continued across the view, and on its stem."""
     edges = bars.x
     if not window.log:
         width = edges[-1] - edges[-2]
         before = edges[0] - width * np.arange(min((edges[0] - window.low) // width + 1, 50), 0, -1)
         after = edges[-1] + width * np.arange(1, min((window.high - edges[-1]) // width + 2, 50))
         edges = np.concatenate([before, edges, after])
-    return edges, np.histogram(variates, edges)[0] / variates.size / window.widths(edges)
+    rest = variates[~np.isin(variates, bars.stems)]
+    heights = np.histogram(rest, edges)[0] / variates.size / window.widths(edges)
+    stems = bars.stems[: int(rest.size < variates.size)]
+    return Picture(edges, heights, stems, np.full(stems.size, 1 - rest.size / variates.size))
 
 
 def commonest_values(ordered: Floats, window: Window) -> tuple[Floats, Floats, int]:

@@ -42,7 +42,7 @@ def recommended(problem: Problem) -> Fitted:
 
     law: Law = Tabulated(knots, masses)
     atoms = values[held], counts[held] / ordered.size
-    summary = describe(shares_by_kind(weighted), law, rest.size, *atoms)
+    summary = describe(shares_by_kind(weighted), law, rest.size, *atoms, whole=problem.integer)
     if held.any():
         law = WithMasses(law, *atoms)
     return Fitted(law, _ends_note(law, problem), description=summary)

@@ -94,20 +94,21 @@ def variates_over_data(
     name: str, ordered: Floats, model: Model, variates: Floats, window: Window
 ) -> Chart:
     """Draw the histogram of some variates over the data's, on the same bars."""
-    bars = densities.histogram(ordered, window, integer=model.integer, zeros_apart=False)
-    edges, heights = densities.beside(bars, variates, window)
-    top = 1.08 * max(bars.heights.max(), heights.max())
+    bars = densities.histogram(ordered, window, integer=model.integer)
+    drawn = densities.beside(bars, variates, window)
+    top = 1.08 * max(bars.heights.max(), drawn.heights.max())
     title = _height_title(window, model.integer)
     figure = style.canvas(value_axis(name, window), style.axis(title, range=[0, top]), 380)
     _add_histogram(figure, bars)
     figure.add_scatter(
-        x=np.repeat(edges, 2),
-        y=np.concatenate([[0], np.repeat(heights, 2), [0]]),
+        x=np.repeat(drawn.x, 2),
+        y=np.concatenate([[0], np.repeat(drawn.heights, 2), [0]]),
         mode="lines",
         line=style.line(model.method, 2.5),
         name=count(variates.size, "variate"),
     )
-    return Chart(figure, "The variates' histogram over the data's", window_notes(window))
+    notes = *window_notes(window), *_add_stems(figure, bars, {model.method: drawn}, window)
+    return Chart(figure, "The variates' histogram over the data's", notes)
 
 
 def _height_title(window: Window, integer: bool) -> str:
@@ -206,7 +207,7 @@ def _add_stems(
         )
     )
     note = "Stems are values that repeat exactly"
-    if "elk" in stemmed:
+    if "elk" in stemmed and stemmed["elk"].held:
         note += f", and hold {percent(stemmed['elk'].held)} of ELK's probability"
     omitted = any(each.omitted for each in stemmed.values())
     return [f"{note}{'; the smallest are not drawn' * omitted}."]

@@ -19,16 +19,15 @@ _DOTS = {"color": style.DATA, "size": 5, "opacity": 0.7}
 
 
 def for_finding(
-    finding: Finding, name: str, values: Floats, arrivals: pd.Series | None
+    finding: Finding, name: str, values: Floats, ordered: Floats, arrivals: pd.Series | None
 ) -> Chart | None:
-    ordered = np.sort(values)
     match finding.kind:
         case "arrival_rate" if arrivals is not None:
             return arrival_rates(arrivals)
         case "trend" | "sorted" | "outliers":
-            return run_chart(name, values, marked=finding.values)
+            return run_chart(name, values, ordered, marked=finding.values)
         case "autocorrelation":
-            return lag_plot(name, values)
+            return lag_plot(name, values, ordered)
         case "small":
             return cdfs(name, ordered, [], window_for(ordered), HEIGHT)
         case "zeros" | "placeholder":
@@ -38,8 +37,8 @@ def for_finding(
     return None
 
 
-def run_chart(name: str, values: Floats, marked: tuple[float, ...] = ()) -> Chart:
-    window = window_for(np.sort(values), whole=bool(marked))
+def run_chart(name: str, values: Floats, ordered: Floats, marked: tuple[float, ...] = ()) -> Chart:
+    window = window_for(ordered, whole=bool(marked))
     figure = style.canvas(style.axis("Position in the data"), value_axis(name, window), HEIGHT)
     far = np.isin(values, marked)
     shown = sequence.shown_positions(values.size, np.flatnonzero(far))
@@ -61,8 +60,8 @@ def run_chart(name: str, values: Floats, marked: tuple[float, ...] = ()) -> Char
     return Chart(figure, "The values in order", (*window_notes(window), *_thinned(values.size)))
 
 
-def lag_plot(name: str, values: Floats) -> Chart:
-    window = window_for(np.sort(values))
+def lag_plot(name: str, values: Floats, ordered: Floats) -> Chart:
+    window = window_for(ordered)
     figure = style.canvas(value_axis(name, window), value_axis("The next value", window), HEIGHT)
     shown = sequence.shown_positions(values.size - 1)
     figure.add_scatter(x=values[shown], y=values[shown + 1], mode="markers", marker=_DOTS, name="")

@@ -13,7 +13,13 @@ _DIP = 0.75  # a peak stands alone if the density falls to this share of it on t
 
 
 def describe(
-    shares: list[tuple[str, float]], law: Law, size: int, values: Floats, masses: Floats
+    shares: list[tuple[str, float]],
+    law: Law,
+    size: int,
+    values: Floats,
+    masses: Floats,
+    *,
+    whole: bool,
 ) -> str:
     """Describe `law`, made of these kinds from `size` values, and the point masses beside it."""
     (first, share), *others = shares
@@ -21,7 +27,7 @@ def describe(
         sentence = f"Mostly {first}"
     else:
         sentence = f"A blend led by {listing([first, others[0][0]])}"
-    outline = _outline(law, size)
+    outline = _outline(law, size, whole)
     # Many kinds can be nearly flat, so which of them won says little.
     sentence = (
         "A nearly flat curve" if outline == _FLAT and first != "a uniform" else sentence + outline
@@ -34,10 +40,11 @@ def describe(
     return sentence + "."
 
 
-def _outline(law: Law, size: int) -> str:
+def _outline(law: Law, size: int, whole: bool) -> str:
     """Say where the peaks are, and which tail is long."""
     low, first, median, third, high = law.ppf(np.array([0.01, 0.25, 0.5, 0.75, 0.99]))
     decimals = 1 - math.floor(math.log10(third - first or 1))
+    decimals = min(decimals, 0) if whole else decimals
     # Cells of equal probability, each worth several values, smooth over what one value does.
     edges = law.ppf(np.linspace(0, 1, min(max(size // 2, 3), 50) + 1))
     widths, cells = np.diff(edges), _peak_cells(np.diff(edges))

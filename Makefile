@@ -7,8 +7,9 @@ BIN := $(VENV)/bin
 run: $(VENV)/installed-app
 	$(BIN)/streamlit run app.py
 
+# One thread each, or the two processes fight for the cores.
 test: $(VENV)/installed-dev
-	$(BIN)/python -m pytest -n 2 --dist loadfile
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist loadfile
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .

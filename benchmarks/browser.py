@@ -18,7 +18,7 @@ import numpy as np
 import psutil
 from playwright.sync_api import Browser, Page, sync_playwright
 
-from variatelab.launch import app_path
+from variatelab.cli.launch import app_path
 
 CURVE = "[...document.querySelectorAll('.js-line')].map(x => x.getAttribute('d')) + ''"
 TEXT = "document.querySelector('[data-testid=stText]').textContent"

@@ -3,8 +3,8 @@
 import numpy as np
 
 import variatelab as vl
-from variatelab.joint.selection.comparison import held_out
-from variatelab.joint.selection.problem import as_rows, pose_joint
+from variatelab.fitting.comparing.joint import held_out
+from variatelab.fitting.joint.problem import as_rows, pose_joint
 
 METHODS = {
     "Recommended": ("auto", {}),

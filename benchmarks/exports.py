@@ -3,7 +3,7 @@
 import numpy as np
 
 import variatelab as vl
-from variatelab.datasets import EXAMPLES
+from variatelab.data.examples import EXAMPLES
 
 
 def main() -> None:

@@ -17,7 +17,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from variatelab.reading.reader import read_table
+from variatelab.data.reading.reader import read_table
 
 
 def make_frame(rows: int) -> pd.DataFrame:

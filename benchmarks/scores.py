@@ -9,12 +9,12 @@ import numpy as np
 from scipy import stats
 from shapes import IRREGULAR, TEXTBOOK, Shape
 
-from variatelab.errors import DataError
-from variatelab.selection.comparison import options_for
-from variatelab.selection.fitting import build
-from variatelab.selection.methods import METHODS
-from variatelab.selection.problem import pose
-from variatelab.selection.scoring import Folds
+from variatelab.base.errors import DataError
+from variatelab.fitting.comparing.scoring import Folds
+from variatelab.fitting.comparing.univariate import options_for
+from variatelab.fitting.univariate.fit import build
+from variatelab.fitting.univariate.methods import METHODS
+from variatelab.fitting.univariate.problem import pose
 
 SIZES, SAMPLES = (100, 1000), 3
 

@@ -5,8 +5,8 @@ import time
 import numpy as np
 
 import variatelab as vl
-from variatelab.blocks import BLOCK, head
-from variatelab.sequential.processes import PROCESSES
+from variatelab.base.blocks import BLOCK, head
+from variatelab.laws.processes import PROCESSES
 
 POINTS = {"ar1": [-0.5, 0, 1, 2], "mm1": [0.5, 2.5, 5, 10]}
 SERIES = 500

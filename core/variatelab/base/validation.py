@@ -2,6 +2,7 @@
 
 import math
 import operator
+import reprlib
 import warnings
 from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
@@ -11,8 +12,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from variatelab.errors import DataError, DataWarning
-from variatelab.wording import count, number
+from variatelab.base.errors import ArgumentError, DataError, DataWarning
+from variatelab.base.wording import count, number
 
 Floats = NDArray[np.float64]
 Seed = (
@@ -21,7 +22,7 @@ Seed = (
 
 # Squares of larger values, or of smaller spreads, leave the range of a float.
 LARGEST = 1e140
-_UNREACHABLE = 1e200
+_UNREACHABLE = 1e200  # a bound so far beyond any data, such as the largest float, is no bound
 
 
 def as_column(data: ArrayLike) -> "pd.Series[Any]":
@@ -93,10 +94,15 @@ def as_sample(data: ArrayLike, *, constant: bool = False) -> tuple[Floats, int]:
             f"The column is constant: all {values.size:,} values are {number(low, 15)}. "
             "Use that number itself in your simulation, or choose a column that varies."
         )
-    if max(-low, high) > LARGEST or 0 < high - low < 1 / LARGEST:
+    if max(-low, high) > LARGEST:
         raise DataError(
-            f"The values run from {low:g} to {high:g}, which is too extreme to compute with. "
-            "Remove any placeholder values, or change the unit."
+            f"The values run from {low:g} to {high:g}, which is too extreme to compute with: the "
+            f"limit is ±{LARGEST:g}. Remove any placeholder values, or change the unit."
+        )
+    if 0 < high - low < 1 / LARGEST:
+        raise DataError(
+            f"The values run from {low:g} to {high:g}, which is too extreme to compute with: they "
+            f"must span at least {1 / LARGEST:g}. Change the unit."
         )
     return values, missing
 
@@ -110,12 +116,29 @@ def observations(data: ArrayLike, *, constant: bool = False) -> Floats:
     return values
 
 
+def as_floats(what: str, given: ArrayLike) -> Floats:
+    """Return an argument of any shape as floats."""
+    try:
+        return np.asarray(given, dtype=float)
+    except (TypeError, ValueError, OverflowError):
+        raise ArgumentError(f"{what} must be numbers, not {reprlib.repr(given)}.") from None
+
+
+def as_generator(rng: Seed) -> np.random.Generator:
+    try:
+        return np.random.default_rng(rng)
+    except (TypeError, ValueError):
+        raise ArgumentError(
+            f"rng must be a whole number, 0 or more, or a numpy Generator, not {reprlib.repr(rng)}."
+        ) from None
+
+
 def as_probabilities(u: ArrayLike) -> Floats:
     """Return `u` as floats from 0 to 1. NaN passes through."""
-    levels = np.asarray(u, dtype=float)
+    levels = as_floats("Probabilities", u)
     if (levels < 0).any() or (levels > 1).any():
         outside = levels[(levels < 0) | (levels > 1)]
-        raise ValueError(f"Probabilities must lie from 0 to 1, but one is {outside[0]:g}.")
+        raise ArgumentError(f"Probabilities must lie from 0 to 1, but one is {outside[0]:g}.")
     return levels
 
 
@@ -128,7 +151,16 @@ def as_whole(what: str, value: Any, least: int, most: int | None = None) -> int:
         if least <= whole and (most is None or whole <= most):
             return whole
     span = f", {least} or more" if most is None else f" from {least} to {most:,}"
-    raise ValueError(f"{what} must be a whole number{span}, not {value!r}.")
+    raise ArgumentError(f"{what} must be a whole number{span}, not {value!r}.")
+
+
+def as_real(what: str, value: Any, above: float, below: float = math.inf) -> float:
+    """Return one number that lies strictly between the two ends."""
+    with suppress(TypeError, ValueError, OverflowError):
+        if not np.iterable(value) and above < float(value) < below:
+            return float(value)
+    span = f"between {above:g} and {below:g}" if below < math.inf else f"above {above:g}"
+    raise ArgumentError(f"{what} must be a finite number {span}, not {reprlib.repr(value)}.")
 
 
 def as_size(size: int | float) -> int:
@@ -140,25 +172,27 @@ def as_bound(name: str, bound: float | None, *, default: float) -> float:
         return default
     try:
         value = float(bound)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         value = math.nan
     if math.isnan(value):
-        raise ValueError(f"The {name} bound must be a number or None, not {bound!r}.")
+        raise ArgumentError(f"The {name} bound must be a number or None, not {bound!r}.")
     return value if abs(value) < _UNREACHABLE else math.copysign(math.inf, value)
 
 
 def check_order(low: float, high: float) -> None:
     if not low < high:
-        raise ValueError(f"The lower bound, {low:g}, must be less than the upper bound, {high:g}.")
+        raise ArgumentError(
+            f"The lower bound, {low:g}, must be less than the upper bound, {high:g}."
+        )
 
 
 def check_flag(what: str, value: object) -> None:
     """Refuse a switch such as "no", which would count as True."""
-    if value not in (None, True, False):
-        raise ValueError(f"{what} must be True, False or None, not {value!r}.")
+    if np.iterable(value) or value not in (None, True, False):
+        raise ArgumentError(f"{what} must be True, False or None, not {value!r}.")
 
 
 def check_choice(what: str, value: object, choices: Collection[str]) -> None:
     """Refuse a `value` that is not among `choices`, and list them."""
     if not isinstance(value, str) or value not in choices:
-        raise ValueError(f"Unknown {what} {value!r}. Choose from: {', '.join(choices)}.")
+        raise ArgumentError(f"Unknown {what} {value!r}. Choose from: {', '.join(choices)}.")

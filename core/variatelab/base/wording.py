@@ -3,6 +3,9 @@
 import math
 from collections.abc import Sequence
 
+_FLOAT_DIGITS = 16
+_TOO_SMALL, _TOO_LARGE = -5, 12  # powers of ten whose zeros are too many to count by eye
+
 
 def number(value: float, digits: int = 4, *, scale: float | None = None) -> str:
     """Write `value` with a few significant digits, and more if `scale` would be lost.
@@ -20,8 +23,8 @@ def number(value: float, digits: int = 4, *, scale: float | None = None) -> str:
         return str(value).replace("inf", "∞")
     magnitude = math.floor(math.log10(abs(value)))
     if scale and math.isfinite(scale):
-        digits = min(max(digits, magnitude - math.floor(math.log10(scale)) + 2), 16)
-    if not -5 < magnitude < 12:
+        digits = min(max(digits, magnitude - math.floor(math.log10(scale)) + 2), _FLOAT_DIGITS)
+    if not _TOO_SMALL < magnitude < _TOO_LARGE:
         return f"{value:.{digits}g}"
     text = f"{value:,.{max(digits - 1 - magnitude, 0)}f}"
     return text.rstrip("0").rstrip(".") if "." in text else text

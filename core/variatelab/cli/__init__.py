@@ -1,27 +1,25 @@
 """The `variatelab` command.
 
-Modules here import the engine inside functions, so that `--help` waits for none of it.
+Each command has a module, which is imported once the flags are read, so `--help` waits for none.
 """
 
 import argparse
-import io
-import os
+import gc
+import importlib
 import sys
+import traceback
 import warnings
 from collections.abc import Sequence
 
-from variatelab.cli import compare, describe, export, sample, study
-from variatelab.cli.output import say
-from variatelab.errors import OUT_OF_MEMORY, DataWarning
-from variatelab.launch import launch
+from variatelab.base.errors import BUG, OUT_OF_MEMORY, DataWarning, Refusal
+from variatelab.base.files import stopping_tidily
+from variatelab.cli.console import flush, prepare_streams, say
+from variatelab.cli.flags import COMMANDS
+from variatelab.cli.launch import launch
+from variatelab.cli.parsing import parse
 
-_COMMANDS = {
-    "describe": describe,
-    "compare": compare,
-    "sample": sample,
-    "export": export,
-    "study": study,
-}
+# Exit statuses. Bad flags give 2, from argparse; 70 is the usual one for a fault in a program.
+_DONE, _REFUSED, _FAULT, _INTERRUPTED = 0, 1, 70, 130
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -29,49 +27,50 @@ def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
     if not words or words[0] == "app":
         launch(words[1:])
-        return 0
-    args = _parser().parse_args(words)
-    if isinstance(sys.stdout, io.TextIOWrapper):  # a column's name may not suit the console
-        sys.stdout.reconfigure(errors="backslashreplace")
+        return _DONE
+    prepare_streams()
+    args, usual_hook = parse(words, COMMANDS), sys.unraisablehook
     try:
-        with warnings.catch_warnings():
+        return _status(args)
+    finally:
+        if sys.unraisablehook is not usual_hook:
+            gc.collect()
+            sys.unraisablehook = usual_hook
+        flush(sys.stdout)
+
+
+def _run(args: argparse.Namespace) -> None:
+    try:
+        with stopping_tidily(), warnings.catch_warnings():
             warnings.simplefilter("always", DataWarning)
             warnings.showwarning = lambda message, *_, **__: say(str(message))
-            _COMMANDS[args.command].run(args)
-        sys.stdout.flush()
-    except BrokenPipeError:
-        # The reader, such as `head`, has what it wants. Keep Python from flushing again at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            importlib.import_module(f"variatelab.cli.{args.command}").run(args)
+            sys.stdout.flush()
+    except BaseException:
+        # openpyxl leaves objects half closed, and each would print a traceback when collected.
+        sys.unraisablehook = lambda _: None
+        raise
+
+
+def _status(args: argparse.Namespace) -> int:
+    try:
+        _run(args)
+        return _DONE
     except OSError as error:
-        place = f"{error.filename}: " if error.filename else ""
-        say(f"variatelab: {place}{error.strerror or error}")
-        return 1
-    except ValueError as error:
-        say(f"variatelab: {error}")
-        return 1
+        if isinstance(error, BrokenPipeError) and not error.filename:
+            return _DONE  # the reader, such as `head`, has what it wants
+        problem = error.strerror or str(error)
+        problem = f"{error.filename}: {problem}" if error.filename else problem
+    except Refusal as error:
+        problem = str(error)
     except MemoryError:
-        say(f"variatelab: {OUT_OF_MEMORY}")
-        return 1
+        problem = OUT_OF_MEMORY
     except KeyboardInterrupt:
-        return 130
-    return 0
-
-
-def _parser() -> argparse.ArgumentParser:
-    from importlib.metadata import version
-
-    parser = argparse.ArgumentParser(
-        prog="variatelab",
-        description="Turn observed data into random variates. With no command, open the app.",
-    )
-    parser.add_argument("--version", action="version", version=version("variatelab"))
-    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    commands.add_parser("app", help="open the app; takes Streamlit's options")
-    for name, command in _COMMANDS.items():
-        # Without abbreviations, a new flag can never break an old script.
-        command.add_arguments(
-            commands.add_parser(
-                name, help=command.HELP, description=command.HELP, allow_abbrev=False
-            )
-        )
-    return parser
+        return _INTERRUPTED
+    except SystemExit as stop:  # from a signal
+        return int(stop.code or _DONE)
+    except Exception:
+        say(f"{traceback.format_exc()}variatelab: {BUG}")
+        return _FAULT
+    say(f"variatelab: {problem}")
+    return _REFUSED

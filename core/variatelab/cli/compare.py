@@ -3,35 +3,19 @@
 import argparse
 import sys
 
-from variatelab.cli import modelling, source
-from variatelab.cli.output import paragraph, say
-from variatelab.cli.progress import Bar
-
-HELP = "rank all methods and families on held-out data"
-
-
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("the comparison")
-    group.add_argument(
-        "--method", action="append", metavar="M", help="compare only these; repeat it"
-    )
-    group.add_argument(
-        "--pvalues", action="store_true", help="test each family by a bootstrap (slower)"
-    )
-    group.add_argument("--csv", action="store_true", help="write the whole table as CSV")
-    modelling.add_kernel_arguments(group)
-    modelling.add_arguments(parser)
+from variatelab.cli import source
+from variatelab.cli.console import paragraph, progress, say
+from variatelab.cli.flags import KERNEL
+from variatelab.cli.parsing import given
+from variatelab.fitting.comparing.readable import HEADINGS, readable
+from variatelab.fitting.comparing.univariate import compare
 
 
 def run(args: argparse.Namespace) -> None:
-    from variatelab.selection.comparison import compare
-    from variatelab.selection.readable import HEADINGS, readable
-
-    data = source.observed(source.read(args), args).column
-    options = modelling.given(args, "bandwidth", "kernel")
-    with Bar("Comparing") as bar:
-        progress = bar if sys.stderr.isatty() else None
-        table = compare(data, args.method, pvalues=args.pvalues, progress=progress, **options)
+    data, options = source.observed(args, source.content(args)), given(args, KERNEL)
+    options.update(lower=data.input.lower, upper=data.input.upper, integer=data.input.integer)
+    with progress("Comparing", logged=False) as done:
+        table = compare(data.column, args.method, pvalues=args.pvalues, progress=done, **options)
     for note in table.attrs["notes"]:
         say(note)
     if args.csv:

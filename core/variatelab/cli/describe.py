@@ -2,28 +2,19 @@
 
 import argparse
 
+from variatelab.analysis.findings.diagnosis import independence_verdict, summary
+from variatelab.base.wording import count, quoted
 from variatelab.cli import source
-from variatelab.cli.output import paragraph
-from variatelab.wording import count
-
-HELP = "say how a file was read, and what in a column could spoil a simulation"
-
-
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    source.add_arguments(parser)
+from variatelab.cli.console import paragraph
 
 
 def run(args: argparse.Namespace) -> None:
-    from variatelab.diagnostics.diagnosis import independence_verdict, summary
-    from variatelab.wording import quoted
-
-    data = source.observed(source.read(args), args)
-    values, findings = data.values, data.findings
-    print(f"{quoted(str(data.column.name))}: {count(values.size, 'value')}")
-    for label, figure in summary(values).items():
+    data = source.observed(args, source.content(args))
+    print(f"{quoted(str(data.column.name))}: {count(data.values.size, 'value')}")
+    for label, figure in summary(data.values).items():
         print(f"  {label:20}{figure:>12}")
-    for finding in findings:
+    for finding in data.findings:
         print(f"\n{finding.level.capitalize()}: {finding.title}")
         paragraph(finding.message, indent="  ")
-    if verdict := independence_verdict(findings, values.size):
+    if verdict := independence_verdict(data.findings, data.values.size):
         print(f"\n{verdict}")

@@ -2,54 +2,34 @@
 
 import argparse
 import hashlib
-from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
-from variatelab.cli import choosing, modelling, output, source
-from variatelab.cli.choosing import whole
-from variatelab.cli.output import say
+from variatelab.base.errors import ArgumentError
+from variatelab.cli import choosing, output, source
+from variatelab.cli.console import say
+from variatelab.cli.flags import KERNEL, READING
+from variatelab.cli.parsing import given
+from variatelab.data.reading.content import is_model_file
+from variatelab.exporting.code import TOOLS, to_code
+from variatelab.exporting.drawing import Drawing
+from variatelab.exporting.report.document import PRIVACY, report
+from variatelab.exporting.report.recipe import Source
+from variatelab.exporting.workbook import for_workbook, workbook
+from variatelab.fitting.comparing.univariate import compare
+from variatelab.models.storage.model_file import privacy_note, to_bytes
+from variatelab.models.univariate import Model
 
-HELP = "write a model as code for a simulation tool, a workbook, a model file or a report"
-# As in `exporting.code`, which is slow to import.
-_TOOLS = ("python", "r", "excel", "arena", "simio", "anylogic")
 _EXTENSIONS = {"workbook": "xlsx", "model": "json", "report": "html"}
-_FLAGS = {
-    "points": (*_TOOLS, "workbook"),
-    "size": ("report",),
-    "seed": ("report",),
-    "reason": ("report",),
-}
-
-
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--to",
-        required=True,
-        type=str.lower,
-        choices=[*_TOOLS, "workbook", "model", "report"],
-        metavar="TOOL",
-        help=f"code for {', '.join(_TOOLS)}; or workbook (.xlsx), model (.json) or report (.html)",
-    )
-    output.add_argument(parser)
-    parser.add_argument(
-        "--points", type=whole, metavar="N", help="the most points that a table may have"
-    )
-    report = parser.add_argument_group("the report")
-    report.add_argument("--reason", metavar="TEXT", help="why you chose this model")
-    report.add_argument(
-        "-n", "--size", type=whole, metavar="N", help="the size of its sample (default: 1000)"
-    )
-    report.add_argument("--seed", type=whole, metavar="S", help="and its seed (default: 42)")
-    choosing.add_arguments(parser)
+_USES = {"points": [*TOOLS, "workbook"], **dict.fromkeys(["size", "seed", "reason"], ["report"])}
+_SIZE, _SEED = 1000, 42  # of the report's sample, as in the app
 
 
 def run(args: argparse.Namespace) -> None:
     target = "workbook" if (args.to, output.suffix(args)) == ("excel", "xlsx") else args.to
-    for flag, targets in _FLAGS.items():
+    for flag, targets in _USES.items():
         if getattr(args, flag) is not None and target not in targets:
-            raise ValueError(f"--{flag} has no use with --to {target}.")
-    if args.size == 0:
-        raise ValueError("The report's sample needs at least one variate.")
+            raise ArgumentError(f"--{flag} has no use with --to {target}.")
     output.check(args, _EXTENSIONS.get(target, "txt"), binary=target == "workbook")
     content = _report(args) if target == "report" else _translated(args, target)
     with output.opened(args) as stream:
@@ -57,17 +37,12 @@ def run(args: argparse.Namespace) -> None:
 
 
 def _translated(args: argparse.Namespace, target: str) -> bytes:
-    from variatelab.exporting.code import TOOLS, to_code
-    from variatelab.exporting.workbook import for_workbook, workbook
-    from variatelab.model import Model
-    from variatelab.storage.model_file import privacy_note, to_bytes
-
     model = choosing.model(args)
     if target == "model":
         say(privacy_note(model))
         return to_bytes(model)
     if not isinstance(model, Model):
-        raise ValueError(
+        raise ArgumentError(
             f"--to {target} takes one column. For several, use --to model, or `variatelab sample`."
         )
     if target == "workbook":
@@ -80,37 +55,16 @@ def _translated(args: argparse.Namespace, target: str) -> bytes:
 
 
 def _report(args: argparse.Namespace) -> bytes:
-    from variatelab.exporting.drawing import Drawing
-    from variatelab.exporting.report.document import PRIVACY, Analysis, report
-    from variatelab.exporting.report.recipe import Recipe
-    from variatelab.selection.comparison import compare
-
-    if source.is_saved_model(args):
-        raise ValueError("A report compares methods on the observations, so give their file.")
-    table = source.read(args)
-    column, where = source.select(table, args)
-    data = source.observed(table, args)
-    model = replace(choosing.single_model(args, data), name=data.name)
-    recipe = Recipe(
-        "data.csv" if args.file == "-" else Path(args.file).name,
-        hashlib.sha256(source.content(args)).hexdigest(),
-        column,
-        source.reading_options(args),
-        {"where": where, "unit": None if data.arrivals is None else args.unit or "seconds"},
-        modelling.given(args, *choosing.SINGLE_OPTIONS),
-        (data.ordered[0], data.ordered[-1]) if args.drop_outliers else None,
-    )
-    shared = modelling.given(args, "bandwidth", "kernel")
-    shared["integer"] = model.integer
-    analysis = Analysis(
-        recipe,
-        table.notes,
-        data.values,
-        data.findings,
-        compare(data.values, **shared),
-        model,
-        Drawing(model, args.size or 1000, 42 if args.seed is None else args.seed),
-        args.reason or "",
-    )
+    if args.size == 0:
+        raise ArgumentError("The report's sample needs at least one variate.")
+    if is_model_file(taken := source.content(args)):
+        raise ArgumentError("A report compares methods on the observations, so give their file.")
+    model, data = choosing.single(args, taken)
+    name, chosen = "data.csv" if args.file == "-" else Path(args.file).name, data.input
+    file = Source(name, hashlib.sha256(taken).hexdigest(), given(args, READING))
+    limits: dict[str, Any] = {"lower": chosen.lower, "upper": chosen.upper}
+    comparison = compare(data.values, integer=model.integer, **limits, **given(args, KERNEL))
+    drawing = Drawing(model, args.size or _SIZE, _SEED if args.seed is None else args.seed)
     say(PRIVACY)
-    return report(analysis).encode(errors="replace")
+    text = report(file, data, chosen, comparison, drawing, args.reason or "")
+    return text.encode(errors="replace")

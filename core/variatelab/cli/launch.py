@@ -7,7 +7,7 @@ from pathlib import Path
 
 def app_path() -> Path:
     """Locate app.py: inside the package when installed, else in the checkout."""
-    package = Path(__file__).resolve().parent
+    package = Path(__file__).resolve().parents[1]
     bundled = package / "_web" / "app.py"
     return bundled if bundled.is_file() else package.parents[1] / "app.py"
 

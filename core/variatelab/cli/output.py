@@ -1,35 +1,18 @@
-"""Where the command line's words and files go, and how they are laid out."""
+"""Where a result goes: to the file that `-o` names, or to standard output."""
 
 import argparse
-import shutil
+import os
+import stat
 import sys
-import textwrap
-import warnings
-from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, TextIO
 
-from variatelab.files import replacing
+from variatelab.base.errors import ArgumentError
+from variatelab.base.files import replacing
+from variatelab.cli.console import say
 
 _NOT_TEXT = ("pdf", "doc", "docx", "xls", "xlsx", "ods", "parquet")
-
-
-def say(message: str) -> None:
-    """Tell the user something on standard error, which keeps standard output for results."""
-    print(message, file=sys.stderr)
-
-
-def paragraph(text: str, indent: str = "") -> None:
-    """Print a result in lines that fit the terminal."""
-    width = min(shutil.get_terminal_size().columns, 100)
-    print(textwrap.fill(text, width, initial_indent=indent, subsequent_indent=indent))
-
-
-def add_argument(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "-o", "--output", type=Path, default="-", metavar="OUT", help="(default: standard output)"
-    )
 
 
 def suffix(args: argparse.Namespace) -> str:
@@ -37,29 +20,31 @@ def suffix(args: argparse.Namespace) -> str:
 
 
 def check(args: argparse.Namespace, extension: str, *, binary: bool) -> None:
-    """Refuse, before any work, an output that would do harm. `extension` is the usual one."""
-    if suffix(args) != extension and (binary or suffix(args) in _NOT_TEXT) and suffix(args):
-        say(
-            f"Warning: the content is .{extension}, though the file's name ends in .{suffix(args)}."
-        )
-    read = getattr(args, "file", "-")
-    if str(args.output) == "-":
-        if binary and sys.stdout.isatty():
-            raise ValueError("This format is not text. Name a file for it with -o.")
-    elif read != "-" and args.output.exists() and args.output.samefile(read):
-        raise ValueError("The output would replace the file that is read. Name another file.")
+    """Object, before any work, to an output that does not suit. `extension` is the usual one."""
+    ending = suffix(args)
+    if ending not in ("", extension) and (binary or ending in _NOT_TEXT):
+        say(f"Warning: the content is .{extension}, though the file's name ends in .{ending}.")
+    if binary and str(args.output) == "-" and sys.stdout.isatty():
+        raise ArgumentError("This format is not text. Name a file for it with -o.")
+
+
+def spoils(args: argparse.Namespace, content: bytes) -> bool:
+    """Tell whether the output is FILE, even by way of `<`, `>>` or a pipe."""
+    name = str(vars(args).get("output", "-"))
+    read, written = _regular_file(args.file, sys.stdin), _regular_file(name, sys.stdout)
+    if read or not written or name == "-":
+        return bool(read and written and os.path.samestat(read, written))
+    # After `cat x.csv |`, only the content can tell.
+    return written.st_size == len(content) and Path(name).read_bytes() == content
 
 
 def opened(args: argparse.Namespace) -> AbstractContextManager[BinaryIO]:
     return nullcontext(sys.stdout.buffer) if str(args.output) == "-" else replacing(args.output)
 
 
-@contextmanager
-def warnings_said() -> Iterator[list[str]]:
-    """Say the block's warnings when it ends, and list them so that none is said twice."""
-    said: list[str] = []
-    with warnings.catch_warnings(record=True) as caught:
-        yield said
-    said += [str(each.message) for each in caught]
-    for warning in said:
-        say(warning)
+def _regular_file(name: str, standard: TextIO) -> os.stat_result | None:
+    try:
+        status = os.stat(standard.fileno() if name == "-" else name)
+    except OSError:  # it does not exist yet, or the stream has no file behind it
+        return None
+    return status if stat.S_ISREG(status.st_mode) else None

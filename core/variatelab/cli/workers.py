@@ -4,29 +4,25 @@ import argparse
 import multiprocessing
 import os
 import signal
+import sys
 from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from importlib.metadata import version
 
-from variatelab.cli.choosing import whole
+from variatelab.base.errors import ArgumentError
 
-_MOST_WORKERS = 256
+_MOST_WORKERS = 256  # each holds its own copy of the libraries in memory
+_MOST_ON_WINDOWS = 61  # Python's limit there
 _PATIENCE = 10  # seconds, for a scheduler to answer and for a worker to join it
-
-
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    where = parser.add_argument_group("where to run; the results are the same anywhere")
-    either = where.add_mutually_exclusive_group()
-    either.add_argument("--workers", type=whole, default=1, metavar="N", help="local processes")
-    either.add_argument("--scheduler", metavar="ADDRESS", help="a Dask cluster's scheduler")
 
 
 def executor(args: argparse.Namespace) -> AbstractContextManager[Executor | None]:
     if args.scheduler is not None:
         return _cluster(args.scheduler)
-    if not 1 <= args.workers <= _MOST_WORKERS:
-        raise ValueError(f"--workers must be from 1 to {_MOST_WORKERS}, not {args.workers}.")
+    most = _MOST_ON_WINDOWS if sys.platform == "win32" else _MOST_WORKERS
+    if not 1 <= args.workers <= most:
+        raise ArgumentError(f"--workers must be from 1 to {most}, not {args.workers}.")
     return nullcontext() if args.workers == 1 else _processes(args.workers)
 
 
@@ -44,21 +40,23 @@ def _cluster(address: str) -> Iterator[Executor]:
     try:
         from distributed import Client
     except ImportError:
-        raise ValueError(
+        raise ArgumentError(
             '--scheduler needs Dask. In the project\'s folder, run: pip install ".[dask]"'
         ) from None
     try:
         client = Client(address, timeout=_PATIENCE)
     except (OSError, ValueError) as error:
-        raise ValueError(f"No Dask scheduler answers at {address!r}: {error}") from None
+        raise ArgumentError(f"No Dask scheduler answers at {address!r}: {error}") from None
     with client:
         try:
             client.wait_for_workers(1, timeout=_PATIENCE)
         except TimeoutError:
-            raise ValueError(f"The cluster at {address!r} has no workers.") from None
+            raise ArgumentError(f"The cluster at {address!r} has no workers.") from None
         ours = version("variatelab")
         for worker, theirs in client.run(version, "variatelab", on_error="return").items():
             if theirs != ours:
                 found = f"version {theirs}" if isinstance(theirs, str) else "none"
-                raise ValueError(f"Each worker needs variatelab {ours}, and {worker} has {found}.")
+                raise ArgumentError(
+                    f"Each worker needs variatelab {ours}, and {worker} has {found}."
+                )
         yield client.get_executor(pure=False)

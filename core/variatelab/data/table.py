@@ -1,17 +1,26 @@
 """A file's columns, with the account of how they were read."""
 
-from collections.abc import Iterable, Mapping, Sequence
+import warnings
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 import pandas as pd
 from pandas.api.types import is_datetime64_any_dtype, is_numeric_dtype
 
-from variatelab.errors import DataError
-from variatelab.reading.options import SECONDS_IN
-from variatelab.reading.roles import labels_rows
-from variatelab.wording import quoted, quoted_names
+from variatelab.base.errors import DataError, DataWarning
+from variatelab.base.notes import Note
+from variatelab.base.wording import quoted
+from variatelab.data.logs import matching, taking
+from variatelab.data.logs.columns import Log
+from variatelab.data.logs.gaps import in_time_order
+from variatelab.data.logs.moments import is_moment
+from variatelab.data.logs.syntax import Where
+from variatelab.data.roles import likeliest_first
+
+_Data = TypeVar("_Data", pd.Series, pd.DataFrame)
 
 
 @dataclass(frozen=True)
@@ -25,12 +34,17 @@ class SkippedCell:
 
 @dataclass(frozen=True)
 class Ambiguity:
-    """A choice that the file left open. `read_table(source, **{option: other})` switches it."""
+    """A choice that the file left open. `read_table(source, **{option: other})` switches it.
+
+    `columns` names every column that the switch would change. It is empty when the choice concerns
+    the whole file, as that of the separator does.
+    """
 
     option: str
     chosen: str | bool
     other: str | bool
-    message: str
+    message: Note
+    columns: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +56,8 @@ class Table:
     frame
         The data. Durations are in seconds, and timestamps show the clock time as written.
     notes
-        Sentences that say how the file was read and what was left out.
+        Sentences that say how the file was read and what was left out. Each has a `kind`:
+        "size" for the one that counts the rows and columns, "ambiguity" for an open choice.
     skipped
         The cells that could not be read, up to 10,000 of them. The notes count them all.
     ambiguities
@@ -52,7 +67,7 @@ class Table:
     """
 
     frame: pd.DataFrame
-    notes: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
     skipped: tuple[SkippedCell, ...] = ()
     ambiguities: tuple[Ambiguity, ...] = ()
     sheets: tuple[str, ...] = ()
@@ -73,167 +88,151 @@ class Table:
         return tuple(
             str(name)
             for name, column in self.frame.items()
-            if not _is_text(column) and column.notna().any()
+            if (is_numeric_dtype(column) or is_datetime64_any_dtype(column))
+            and column.notna().any()
         )
 
     @cached_property
     def default_column(self) -> str:
         """The first column that looks like a measurement, not an id, a date part or a constant."""
         if not self._measurements:
-            found = [f"{quoted(name)} {self._contents(name)}" for name in self.frame.columns[:3]]
+            found = [f"{quoted(name)} {self.log.contents(name)}" for name in self.frame.columns[:3]]
             raise DataError(
                 f"No column holds numbers, durations or timestamps: {'; '.join(found)}."
             )
-        return self._likeliest_first[0]
+        return self.likeliest_columns[0]
 
     @cached_property
-    def _likeliest_first(self) -> list[str]:
-        return sorted(self._measurements, key=self._unsuitability)
+    def likeliest_columns(self) -> tuple[str, ...]:
+        """The `measurements`, starting with those that look most like something to model."""
+        return likeliest_first(self.frame, self._measurements, self._time_parts)
+
+    @cached_property
+    def log(self) -> Log:
+        """The columns as the engine's own `data.logs` reads them."""
+        return Log(self.frame, self._utc_offsets, self._time_parts, self._durations)
 
     def is_timestamp(self, column: str) -> bool:
         """Say whether `column` holds timestamps, so that `values` gives the times between them."""
-        return is_datetime64_any_dtype(self.frame[self._known(column)])
+        return is_datetime64_any_dtype(self.log.stored(column))
 
     def is_duration(self, column: str) -> bool:
         """Say whether `column` was written like 1:14:22, and so is now in seconds."""
-        return self._known(column) in self._durations and not self.is_timestamp(column)
+        return not self.is_timestamp(column) and column in self._durations
+
+    def is_moment(self, column: str) -> bool:
+        """Say whether `column` holds timestamps or times of day, and not lengths of time."""
+        return is_moment(self.log, str(column))
 
     def groups(self, column: str) -> list[str]:
         """Return the distinct values of `column` as text, the most frequent first."""
-        counts = self.frame[self._known(column)].value_counts(sort=False)
-        return [_label(value) for value in counts.sort_values(ascending=False, kind="stable").index]
+        return self.log.groups(column)
 
-    def column(
-        self, name: str | None = None, *, where: Mapping[str, object] | None = None
-    ) -> pd.Series:
-        """Return a column, with its missing cells.
+    def meets(self, where: Where) -> np.ndarray:
+        """Say which rows meet all the conditions.
 
-        `where` maps other columns to the value, or list of values, that a row must have.
+        `where` is a list of texts such as "server=A", "wait>0" or "weekday(arrived)=Mon-Fri", or
+        it maps columns to a value or a list of values. Several = on one column are alternatives.
         """
-        column = self.frame[self.default_column if name is None else self._known(name)]
-        if not where:
-            return column.copy()
-        keep = np.logical_and.reduce([self._matches(*condition) for condition in where.items()])
-        if not keep.any():
-            raise DataError(
-                f"No row meets the conditions on {quoted_names(list(where))} all at once."
-            )
-        return column[np.asarray(keep, dtype=bool)]
+        return matching.meets(self.log, where)
+
+    def column(self, name: str | None = None, *, where: Where = None) -> pd.Series:
+        """Return a column, with its missing cells, in the rows that `meets` chooses."""
+        return self.log.stored(self.default_column if name is None else name)[
+            matching.chosen(self.log, where)
+        ]
 
     def values(
         self,
         name: str | None = None,
         *,
-        where: Mapping[str, object] | None = None,
+        where: Where = None,
         unit: str = "seconds",
+        case: str | None = None,
+        skip_breaks: bool = False,
+        differences: bool = False,
     ) -> pd.Series:
         """Return the numbers to model: a column, or the times between its timestamps.
 
         Timestamps are narrowed first and then put in time order. Each gap has the index of the
-        row that ends it, and is in `unit`: "seconds", "minutes", "hours" or "days".
+        row that ends it. `attrs["notes"]` says how the values were found and what was left out.
+
+        Parameters
+        ----------
+        unit
+            That of the gaps: "seconds", "minutes", "hours" or "days".
+        case
+            The column that names each row's case. Only the first row of a case counts.
+        skip_breaks
+            Whether to leave out the gaps across nights, weekends and other closures.
+        differences
+            Whether to take the gaps of a column of numbers: times of day, or a running clock.
+            With no `name`, times of day that stand beside mere labels give their gaps anyway.
         """
-        if unit not in SECONDS_IN:
-            raise ValueError(f"unit must be one of {', '.join(SECONDS_IN)}, not {unit!r}.")
-        column = self.column(name, where=where)
-        name = str(column.name)
-        if name not in self._measurements:
-            others = f" These can be: {quoted_names(self._measurements, 20)}." * bool(
-                self._measurements
-            )
-            raise DataError(
-                f"Column {quoted(name)} {self._contents(name)}, so it cannot be modelled.{others}"
-            )
-        if not self.is_timestamp(name):
-            return column
-        if name in self._utc_offsets:
-            column = column - self._utc_offsets[name].loc[column.index]
-        instants = column.dropna().sort_values(kind="stable")
-        if len(instants) < 2:
-            raise DataError(
-                f"The times between timestamps need at least two, and {quoted(name)} has "
-                f"{len(instants)}{' in the chosen rows' if where else ''}."
-            )
-        gaps = np.diff(instants.to_numpy()) / np.timedelta64(SECONDS_IN[unit], "s")
-        return pd.Series(gaps, instants.index[1:], name=f"{unit} between {name}")
+        if name is None:
+            name = self.default_column
+            # A clock beside a counter is a log. Alone, it is read as the reader's note says.
+            is_log = name in self._time_parts and len(self._measurements) > 1
+            differences = differences or (is_log and self.is_moment(name))
+        found = taking.values(self.log, name, where, unit, case, skip_breaks, differences)
+        return self._labelled(found)
+
+    def elapsed(
+        self,
+        start: str | Sequence[str],
+        end: str | Sequence[str],
+        where: Where = None,
+        unit: str = "seconds",
+        *,
+        case: str | None = None,
+        time: str | None = None,
+    ) -> pd.Series:
+        """Return end minus start, for two columns of timestamps, times of day or plain numbers.
+
+        With `case`, the log has a row for each event, `start` and `end` are conditions such as
+        "activity=Created", and `time` names the column of times if there are several. Each value
+        has the index of the row of its start. Placeholders and ends before their starts are left
+        out with a `DataWarning`, and are counted in `attrs["notes"]`.
+        """
+        return self._labelled(taking.elapsed(self.log, start, end, where, unit, case, time))
+
+    def moments(self, name: str, where: Where = None, case: str | None = None) -> pd.Series:
+        """Return the `timestamps` with the index of their rows, and with `attrs["notes"]`."""
+        return self._labelled(in_time_order(self.log, name, where, case))
+
+    def timestamps(
+        self, name: str, where: Where = None, case: str | None = None
+    ) -> pd.DatetimeIndex:
+        """Return a column's timestamps in order, or with `case` the first of each case.
+
+        Times of day take the date of their row.
+        """
+        moments = self._labelled(in_time_order(self.log, name, where, case))
+        return pd.DatetimeIndex(moments).sort_values()
 
     def rows(
         self,
         columns: Sequence[str] | None = None,
         *,
-        where: Mapping[str, object] | None = None,
+        where: Where = None,
         unit: str = "seconds",
     ) -> pd.DataFrame:
         """Return the `values` of several columns side by side, with their missing cells.
 
-        By default they are the two that look most like measurements.
+        By default they are the two that look most like measurements. The row with the earliest
+        timestamp has no time before it, though no cell is missing: `attrs["earliest"]` names it.
         """
-        chosen = self._likeliest_first[:2] or [self.default_column] if columns is None else columns
-        if repeated := [name for name in chosen if list(chosen).count(name) > 1]:
-            raise DataError(f"Column {quoted(repeated[0])} is named twice. Name each column once.")
-        parts = [self.values(name, where=where, unit=unit) for name in chosen]
-        return pd.concat(parts, axis="columns").sort_index()
+        if columns is None:
+            columns = self.likeliest_columns[:2] or [self.default_column]
+        names = [columns] if isinstance(columns, str) else list(columns)
+        return self._labelled(taking.side_by_side(self.log, names, where, unit))
 
-    def _known(self, name: str) -> str:
-        if name not in self.frame.columns:
-            raise DataError(
-                f"There is no column {quoted(str(name))}. "
-                f"The columns are {quoted_names(list(self.frame.columns), 30)}."
-            )
-        return name
-
-    def _contents(self, name: str) -> str:
-        cells = self.frame[name].dropna()
-        if cells.empty:
-            return "is empty"
-        first = cells.head(1_000)
-        example = first.iloc[int(pd.to_numeric(first, errors="coerce").isna().argmax())]
-        return f"holds text such as {quoted(str(example))}"
-
-    def _matches(self, name: str, wanted: object) -> np.ndarray:
-        column = self.frame[self._known(name)]
-        several = isinstance(wanted, Iterable) and not isinstance(wanted, str)
-        found = np.zeros(len(column), dtype=bool)
-        for value in wanted if several and isinstance(wanted, Iterable) else [wanted]:
-            equal = _equals(column, value)
-            if not equal.any():
-                raise DataError(
-                    f"No row has {quoted(_label(value))} in column {quoted(name)}. "
-                    f"It holds {quoted_names(self.groups(name), 20) or 'nothing'}."
-                )
-            found |= equal
+    def _labelled(self, found: _Data) -> _Data:
+        """Put the rows' labels in place of their positions, and warn of what was left out."""
+        for note in found.attrs["notes"]:
+            if note.warning:
+                warnings.warn(note, DataWarning, stacklevel=3)
+        if "earliest" in found.attrs:
+            found.attrs["earliest"] = self.frame.index[found.attrs["earliest"]].tolist()
+        found.index = self.frame.index[found.index]
         return found
-
-    def _unsuitability(self, name: str) -> int:
-        column = self.frame[name]
-        if column.min() == column.max():
-            return 6
-        if self.is_timestamp(name):
-            return 3 if (column.dt.normalize() == column)[column.notna()].all() else 2
-        if name in self._time_parts or labels_rows(column):
-            return 5
-        # A few cells beside a long table are scratch work.
-        return 4 if column.count() < 0.1 * len(column) else 0
-
-
-def _is_text(column: pd.Series) -> bool:
-    return not (is_numeric_dtype(column) or is_datetime64_any_dtype(column))
-
-
-def _label(value: object) -> str:
-    if isinstance(value, pd.Timestamp):
-        return str(value).removesuffix(" 00:00:00")
-    return str(value).removesuffix(".0") if isinstance(value, float) else str(value)
-
-
-def _equals(column: pd.Series, value: object) -> np.ndarray:
-    label = _label(value).strip()
-    try:
-        if _is_text(column):
-            equal = column == label
-        elif is_numeric_dtype(column):
-            equal = column == (int(label) if label.isdecimal() else float(label))
-        else:
-            equal = column == pd.Timestamp(label)
-    except (ValueError, OverflowError):
-        return np.zeros(len(column), dtype=bool)
-    return equal.to_numpy(dtype=bool, na_value=False)

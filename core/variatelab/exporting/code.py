@@ -2,7 +2,10 @@
 
 import textwrap
 
-from variatelab.checks import check_choice
+from variatelab.base.notes import Note
+from variatelab.base.validation import check_choice
+from variatelab.base.version import release
+from variatelab.base.wording import printable, quoted
 from variatelab.exporting.formula import FamilyForm
 from variatelab.exporting.stand_in import stand_in
 from variatelab.exporting.tools.anylogic import ANYLOGIC
@@ -11,10 +14,7 @@ from variatelab.exporting.tools.excel import EXCEL
 from variatelab.exporting.tools.python import PYTHON
 from variatelab.exporting.tools.r import R
 from variatelab.exporting.tools.simio import SIMIO
-from variatelab.joint.selection.methods import introduced
-from variatelab.model import Model
-from variatelab.version import release
-from variatelab.wording import printable, quoted
+from variatelab.models.univariate import Model
 
 TOOLS = {
     "python": PYTHON,
@@ -48,7 +48,7 @@ class Code(str):
     distance: float
     points: int | None
     contains_observations: bool
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
 
 def to_code(model: Model, tool: str, *, points: int | None = None) -> Code:
@@ -76,17 +76,18 @@ def to_code(model: Model, tool: str, *, points: int | None = None) -> Code:
         written = form if form.discrete else target.accepted(form)
         text, size = target.table(written, model.integer), written.values.size
         if set(written.values) - set(form.values):
-            notes += (f"{target.label}'s values must increase, so a point mass is a tiny range.",)
+            widened = f"{target.label}'s values must increase, so a point mass is a tiny range."
+            notes += (Note("widened_mass", widened),)
     code = Code(_comments(model, notes) + text if target.function else target.lead + text)
     code.mean, code.std, code.distance, code.points = made.mean, made.std, made.distance, size
     code.contains_observations, code.notes = made.contains_observations, notes
     return code
 
 
-def _comments(model: Model, notes: tuple[str, ...]) -> str:
+def _comments(model: Model, notes: tuple[Note, ...]) -> str:
     # Python looks for an encoding in the first two lines, so a name is kept out of them.
     about = f"Variates like {quoted(model.name, 200)}. " if model.name else ""
-    about += introduced(model)
+    about += model.introduction()
     lines = (
         line for text in (about, " ".join(notes)) for line in textwrap.wrap(printable(text), 76)
     )

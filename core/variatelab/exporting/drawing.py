@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from variatelab.joint.model import JointModel
-from variatelab.model import Model
+from variatelab.base.errors import ArgumentError
+from variatelab.models.joint import JointModel
+from variatelab.models.univariate import Model
 
-MOST_REPLICATIONS = 1000
+MOST_REPLICATIONS = 1000  # a block of each is in memory at once
 Columns = list[NDArray[Any]]
 
 
@@ -30,15 +31,15 @@ class Drawing:
 
     def __post_init__(self) -> None:
         if not 1 <= self.replications <= MOST_REPLICATIONS:
-            raise ValueError(f"The replications must number from 1 to {MOST_REPLICATIONS:,}.")
+            raise ArgumentError(f"The replications must number from 1 to {MOST_REPLICATIONS:,}.")
         if isinstance(self.model, JointModel) and (self.inversion or self.antithetic):
-            raise ValueError("Inversion and antithetic pairs are for a model of one variable.")
+            raise ArgumentError("Inversion and antithetic pairs are for a model of one variable.")
 
     @property
     def names(self) -> list[str]:
         if isinstance(self.model, Model):
             name = self.model.name or "value"
-            names = [name, f"{name} (antithetic)"][: 1 + self.antithetic]
+            names = [name, f"{name} (antithetic)"] if self.antithetic else [name]
         else:
             numbered = (f"x{place + 1}" for place in range(len(self.model.integer)))
             names = list(map(str, self.model.columns or numbered))
@@ -62,7 +63,7 @@ class Drawing:
     def _streams(self, seed: np.random.SeedSequence) -> list[Iterator[NDArray[Any]]]:
         if isinstance(self.model, JointModel) or not (self.inversion or self.antithetic):
             return [self.model.blocks(self.size, rng=seed)]
-        return [
-            self.model.blocks(self.size, rng=seed, inversion=True, antithetic=mirrored)
-            for mirrored in (False, True)[: 1 + self.antithetic]
-        ]
+        streams = [self.model.blocks(self.size, rng=seed, inversion=True)]
+        if self.antithetic:
+            streams.append(self.model.blocks(self.size, rng=seed, inversion=True, antithetic=True))
+        return streams

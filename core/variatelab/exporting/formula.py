@@ -6,36 +6,15 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 
 import numpy as np
 
-from variatelab.distribution import Law
 from variatelab.exporting.digits import literal
-from variatelab.model import Model
-from variatelab.selection.parametric import NOTABLE_LOSS, share_outside
-from variatelab.univariate.families.family import FamilyLaw
-from variatelab.univariate.truncated import Truncated
+from variatelab.fitting.univariate.parametric import NOTABLE_LOSS, share_outside
+from variatelab.laws.law import Law
+from variatelab.laws.univariate.families.family import FamilyLaw
+from variatelab.laws.univariate.truncated import Truncated
+from variatelab.models.univariate import Model
 
-_NEVER = 1e-12
+_NEVER = 1e-12  # a bound that is crossed more rarely needs no clamp
 _INWARDS = {"shift": ROUND_CEILING, "min": ROUND_CEILING, "max": ROUND_FLOOR}  # keeps any bounds
-_SHAPED = ("shape", "shift", "scale")
-# SciPy's name for a family, with ours and those of its arguments.
-_FAMILIES: dict[str, tuple[str, tuple[str, ...]]] = {
-    "expon": ("exponential", ("shift", "scale")),
-    "gamma": ("gamma", _SHAPED),
-    "weibull_min": ("weibull", _SHAPED),
-    "lognorm": ("lognormal", ("log_sd", "shift", "scale")),
-    "fisk": ("loglogistic", _SHAPED),
-    "invgamma": ("pearson5", _SHAPED),
-    "lomax": ("lomax", _SHAPED),
-    "beta": ("beta", ("shape1", "shape2", "min", "width")),
-    "triang": ("triangular", ("peak", "min", "width")),
-    "uniform": ("uniform", ("min", "width")),
-    "norm": ("normal", ("mean", "sd")),
-    "logistic": ("logistic", ("location", "scale")),
-    "t": ("student_t", ("df", "location", "scale")),
-    "poisson": ("poisson", ("mean",)),
-    "binom": ("binomial", ("trials", "p")),
-    "geom": ("geometric", ("p", "start")),
-    "nbinom": ("negative_binomial", ("successes", "p")),
-}
 
 
 @dataclass(frozen=True)
@@ -63,8 +42,8 @@ def formula_of(model: Model) -> FamilyForm | None:
     law: Law = model._law
     lower, upper = -math.inf, math.inf
     if isinstance(law, Truncated):
-        law, lower, upper = law.arguments
-    if not isinstance(law, FamilyLaw) or law.arguments[0] not in _FAMILIES:
+        lower, upper, law = law.lower, law.upper, law.law
+    if not isinstance(law, FamilyLaw):
         return None
     shares = np.array([share_outside(law, lower, math.inf), share_outside(law, -math.inf, upper)])
     if (lost := float(shares.sum())) > NOTABLE_LOSS:
@@ -79,15 +58,14 @@ def formula_of(model: Model) -> FamilyForm | None:
         apart, held = np.array(list(clamps.values())) - mean, shares[shares > _NEVER]
         mean += float(held @ apart)
         variance = (1 - lost) * variance + float(held @ apart**2 - (held @ apart) ** 2)
-    family, names = _FAMILIES[law.arguments[0]]
-    numbers = _all_forms(family, dict(zip(names, map(float, law.arguments[1]), strict=False)))
+    numbers = _all_forms(law.family, law.parameters)
     digits = _digits(model, numbers)
     short = {name: _rounded(x, digits, _INWARDS.get(name)) for name, x in numbers.items()}
     if "width" in short:
         short["width"] = float(Decimal(repr(short["max"])) - Decimal(repr(short["min"])))
     if "mode" in short:
         short["mode"] = min(max(short["mode"], short["min"]), short["max"])
-    return FamilyForm(family, short, clamps, lost, mean, math.sqrt(variance))
+    return FamilyForm(law.family, short, clamps, lost, mean, math.sqrt(variance))
 
 
 def _all_forms(family: str, given: dict[str, float]) -> dict[str, float]:
@@ -114,6 +92,7 @@ def _digits(model: Model, numbers: dict[str, float]) -> int:
     """Six significant digits, and more for a law that is narrow for its distance from zero."""
     first, median, third = model.ppf([0.25, 0.5, 0.75])
     size = abs(median) + sum(abs(numbers.get(name, 0)) for name in ("shift", "min"))
-    size += model.mean() / (1 - numbers["p"]) if 0.5 < numbers.get("p", 0) < 1 else 0
+    if 0.5 < numbers.get("p", 0) < 1:  # the digits that matter are those of 1 - p
+        size += model.mean() / (1 - numbers["p"])
     spread = third - first or 1.0
     return min(6 + math.floor(math.log10(max(size / spread, 1))), 16)

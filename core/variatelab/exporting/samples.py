@@ -8,10 +8,11 @@ from typing import BinaryIO
 import pyarrow
 import pyarrow.csv
 
+from variatelab.base.errors import ArgumentError
 from variatelab.exporting.drawing import Drawing
-from variatelab.exporting.spreadsheet import csv_text, text_cell
+from variatelab.exporting.spreadsheet import csv_text, heading_cell
 
-_SHEET_ROWS, _SHEET_COLUMNS = 2**20 - 1, 2**14
+_SHEET_ROWS, _SHEET_COLUMNS = 2**20 - 1, 2**14  # Excel's limits, less the row of headings
 
 
 @dataclass(frozen=True)
@@ -45,13 +46,13 @@ def _xlsx(drawing: Drawing, stream: BinaryIO) -> None:
     from openpyxl import Workbook  # slow to import
 
     if drawing.size > _SHEET_ROWS or len(drawing.names) > _SHEET_COLUMNS:
-        raise ValueError(
+        raise ArgumentError(
             f"A sheet holds {_SHEET_ROWS:,} rows and {_SHEET_COLUMNS:,} columns of variates. "
             "Ask for fewer, or use CSV or Parquet."
         )
     book = Workbook(write_only=True)
     sheet = book.create_sheet("Variates")
-    sheet.append([text_cell(sheet, name, bold=True) for name in drawing.names])
+    sheet.append([heading_cell(sheet, name) for name in drawing.names])
     for columns in drawing.blocks():
         for row in zip(*(column.tolist() for column in columns), strict=True):
             sheet.append(row)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from variatelab.wording import printable
+from variatelab.base.wording import printable
 
 
 def csv_text(text: str) -> str:
@@ -19,12 +19,12 @@ def csv_text(text: str) -> str:
     return '"' + line.replace('"', '""') + '"' if any(mark in line for mark in ',";\t') else line
 
 
-def text_cell(sheet: Any, text: str, *, bold: bool = False) -> Any:
-    """Return a cell for a row of an openpyxl sheet."""
+def heading_cell(sheet: Any, text: str) -> Any:
+    """Return a bold cell of text for a row of an openpyxl sheet."""
     from openpyxl.cell import WriteOnlyCell  # slow to import
     from openpyxl.styles import Font
 
     cell: Any = WriteOnlyCell(sheet, printable(text))
     cell.data_type, cell.quotePrefix = "s", True
-    cell.font = Font(name="Calibri", size=11, bold=bold)
+    cell.font = Font(name="Calibri", size=11, bold=True)
     return cell

@@ -5,22 +5,26 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from variatelab.checks import as_whole
-from variatelab.distribution import Law
+from variatelab.base.errors import ArgumentError
+from variatelab.base.notes import Note
+from variatelab.base.validation import as_whole
+from variatelab.base.wording import count, listing, number, percent
 from variatelab.exporting.formula import FamilyForm, formula_of
 from variatelab.exporting.tables.continuous import Curve
 from variatelab.exporting.tables.discrete import Steps
 from variatelab.exporting.tables.table import QuantileTable
 from variatelab.exporting.tools.tool import Tool
-from variatelab.model import Model
-from variatelab.univariate.kernel import KernelDensity
-from variatelab.univariate.piecewise_linear import ExponentialTail, PiecewiseLinear
-from variatelab.univariate.resample import Resampled
-from variatelab.wording import count, listing, number, percent
+from variatelab.laws.law import Wrapper
+from variatelab.laws.univariate.kernel import KernelDensity
+from variatelab.laws.univariate.piecewise_linear import ExponentialTail, PiecewiseLinear
+from variatelab.laws.univariate.resample import Resampled
+from variatelab.models.univariate import Model
 
 FEWEST_POINTS, MOST_POINTS = 8, 5000
 _MOST_EXTRA = 120  # points that a table may grow by, to keep point masses
-_NOTABLE = 0.005
+_NOTABLE = 0.005  # in standard deviations: a larger error in a moment is mentioned
+_NOTABLE_MASS = 1e-3
+_FINEST = 1e-5  # no smaller distance is claimed, as it is measured on a grid
 _WILD = "The tail is so heavy that the model has no standard deviation, and averages settle badly."
 
 
@@ -33,7 +37,7 @@ class StandIn:
     std: float
     distance: float
     contains_observations: bool
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
 
 def stand_in(model: Model, tool: Tool, usual: int, points: int | None) -> StandIn:
@@ -42,18 +46,15 @@ def stand_in(model: Model, tool: Tool, usual: int, points: int | None) -> StandI
     The table has at most `points`. With None it has the `usual` number, and more for point masses.
     """
     if not isinstance(model, Model):
-        raise ValueError(
+        raise ArgumentError(
             f"Code is written for a model of one variable, not for a {type(model).__name__}. "
             "Several variables travel as a sample or a model file."
         )
     if points is not None:
         points = as_whole("A table's number of points", points, FEWEST_POINTS, MOST_POINTS)
     formula = formula_of(model)
-    if (
-        formula
-        and formula.family in tool.families
-        and np.isfinite([*formula.numbers.values()]).all()
-    ):
+    finite = formula and np.isfinite([*formula.numbers.values()]).all()
+    if formula and finite and formula.family in tool.families:
         return _as_family(formula)
     if model.integer or model.point_masses()[1].sum() > 1 - 1e-9:
         steps = Steps(model)
@@ -65,13 +66,13 @@ def stand_in(model: Model, tool: Tool, usual: int, points: int | None) -> StandI
 
 
 def _as_family(formula: FamilyForm) -> StandIn:
-    notes = [_expectation(formula.mean, formula.std) if math.isfinite(formula.std) else _WILD]
+    tame = math.isfinite(formula.std)
+    notes = [_expectation(formula.mean, formula.std) if tame else Note("expectation", _WILD)]
     if formula.clamps:
         bounds = listing([number(bound, 15) for bound in formula.clamps.values()])
-        notes.append(
-            f"About 1 variate in {number(float(f'{1 / formula.lost:.2g}'))} would pass the bound "
-            f"of {bounds}, and is set to it."
-        )
+        one_in = number(float(f"{1 / formula.lost:.2g}"))
+        text = f"About 1 variate in {one_in} would pass the bound of {bounds}, and is set to it."
+        notes.append(Note("clamped", text))
     return StandIn(formula, formula.mean, formula.std, formula.lost, False, tuple(notes))
 
 
@@ -82,50 +83,49 @@ def _as_table(model: Model, table: QuantileTable, distance: float, size: int) ->
     if not math.isfinite(model.std()):  # the table's own moments then hang on where it stops
         median = number(model.ppf(0.5), scale=model.ppf(0.75) - model.ppf(0.25))
         notes = [
-            f"Expect a median of {median}.",
-            f"{_WILD} A table's moments are finite, but say little.",
+            Note("expectation", f"Expect a median of {median}."),
+            Note("heavy_tail", f"{_WILD} A table's moments are finite, but say little."),
         ]
     elif not max(abs(mean - model.mean()), abs(std - model.std())) <= _NOTABLE * std:
         own = f"{number(model.mean(), scale=std)} and {number(model.std())}"
-        notes.append(f"The model's own are {own}, which this table cannot keep.")
-    notes.append(
-        f"It is a table of {count(size, 'point')}, whose cumulative probabilities are "
-        f"within {percent(max(distance, 1e-5))} of the model's."
-    )
+        notes.append(Note("moments", f"The model's own are {own}, which this table cannot keep."))
+    within = f"cumulative probabilities are within {percent(max(distance, _FINEST))} of the model's"
+    notes.append(Note("table", f"It is a table of {count(size, 'point')}, whose {within}."))
     ends = zip(table.values[[0, -1]], model.support(), strict=True)
     if stops := [number(last, scale=std) for last, end in ends if math.isinf(end)]:
-        notes.append(f"It stops at {listing(stops)}, where the model goes on.")
+        notes.append(Note("ends", f"It stops at {listing(stops)}, where the model goes on."))
     notes += _lost_masses(model, table)
-    shown = _observations_in(model, table)
-    notes += [f"It contains {shown}."] * bool(shown)
+    if shown := _observations_in(model, table):
+        notes.append(Note("observations", f"It contains {shown}."))
     return StandIn(table, mean, std, distance, bool(shown), tuple(notes))
 
 
-def _expectation(mean: float, std: float) -> str:
-    return f"Expect a mean of {number(mean, scale=std)} and a standard deviation of {number(std)}."
+def _expectation(mean: float, std: float) -> Note:
+    text = f"Expect a mean of {number(mean, scale=std)} and a standard deviation of {number(std)}."
+    return Note("expectation", text)
 
 
-def _lost_masses(model: Model, table: QuantileTable) -> list[str]:
-    values, masses = model.point_masses()
-    kept = table.values if table.discrete else table.values[1:][np.diff(table.values) == 0]
+def _lost_masses(model: Model, table: QuantileTable) -> list[Note]:
     if table.discrete:
-        lost = 1 - float(model.pmf(kept).sum())
-        note = (
-            f"It leaves out values that hold {percent(lost)}, and gives that to their neighbours."
-        )
+        lost = 1 - float(model.pmf(table.values).sum())
+        text = "It leaves out values that hold {}, and gives that to their neighbours."
     else:
+        values, masses = model.point_masses()
+        kept = table.values[1:][np.diff(table.values) == 0]
         lost = float(masses[~np.isin(values, kept)].sum())
-        note = f"Point masses that hold {percent(lost)} are spread out."
-    return [f"{note} More points keep more of them."] * (lost > 1e-3)
+        text = "Point masses that hold {} are spread out."
+    if lost <= _NOTABLE_MASS:
+        return []
+    return [Note("lost_masses", f"{text.format(percent(lost))} More points keep more of them.")]
 
 
 def _observations_in(model: Model, table: QuantileTable) -> str:
     law = model._law
-    while law.arguments and isinstance(law.arguments[0], Law):  # within any wrappers
-        law = law.arguments[0]
+    while isinstance(law, Wrapper):
+        law = law.law
     if isinstance(law, KernelDensity):
         return "a peak at each observed value that stands apart from the rest"
     if not isinstance(law, Resampled | PiecewiseLinear | ExponentialTail):
-        return "what may be observed values" * model.contains_observations
-    found = np.isin(law.arguments[0], table.values)
+        return "what may be observed values" if model.contains_observations else ""
+    found = np.isin(law.observations, table.values)
     return "every observed value" if found.all() else "some observed values, or nearly"

@@ -3,19 +3,17 @@
 import io
 import math
 import re
-from copy import copy
 from typing import Any
 
+from variatelab.base.version import release
+from variatelab.base.wording import printable
 from variatelab.exporting.formula import FamilyForm
-from variatelab.exporting.spreadsheet import text_cell
+from variatelab.exporting.spreadsheet import heading_cell
 from variatelab.exporting.stand_in import StandIn, stand_in
 from variatelab.exporting.tables.table import QuantileTable
 from variatelab.exporting.tools.excel import EXCEL
 from variatelab.exporting.tools.tool import LONG
-from variatelab.joint.selection.methods import introduced
-from variatelab.model import Model
-from variatelab.version import release
-from variatelab.wording import printable
+from variatelab.models.univariate import Model
 
 ROWS = 1000
 _USAGE = (
@@ -40,7 +38,8 @@ def workbook(model: Model, made: StandIn) -> bytes:
         formulas = _from_parameters(made.form, source)
     else:
         formulas = _from_table(made.form, source)
-    _headings(draws, "Uniform", model.name or "Variate", *["Table row"] * (len(formulas) > 1))
+    name, third = model.name or "Variate", "Table row" if len(formulas) > 1 else ""
+    _headings(draws, "Uniform", name, third, "", "", "Expected", "These variates")
     for row in range(2, ROWS + 2):
         draws.append(["=RAND()", *(f"={each}".replace("#", str(row)) for each in formulas)])
 
@@ -48,13 +47,10 @@ def workbook(model: Model, made: StandIn) -> bytes:
         ("Mean", made.mean, "=AVERAGE(B:B)"),
         ("Standard deviation", made.std, "=STDEV(B:B)"),
     ]
-    draws["F1"], draws["G1"] = "Expected", "These variates"
-    draws["F1"].font = draws["G1"].font = copy(draws["A1"].font)
     for row, (label, expected, live) in enumerate(checks, start=2):
         draws[f"E{row}"], draws[f"G{row}"] = label, live
         draws[f"F{row}"] = expected if math.isfinite(expected) else "none"
-    about = introduced(model)
-    words = " ".join([about, *made.notes, _USAGE, f"Written by {release()}."])
+    words = " ".join([model.introduction(), *made.notes, _USAGE, f"Written by {release()}."])
     draws.merge_cells("E5:G20")
     draws["E5"], draws["E5"].data_type = printable(words), "s"
     draws["E5"].alignment = Alignment(wrap_text=True, vertical="top")
@@ -91,7 +87,7 @@ def _from_table(table: QuantileTable, sheet: Any) -> list[str]:
 
 
 def _headings(sheet: Any, *headings: str) -> None:
-    sheet.append([text_cell(sheet, heading, bold=True) for heading in headings])
+    sheet.append([heading_cell(sheet, heading) if heading else None for heading in headings])
     sheet.freeze_panes = "A2"
     for column, width in zip("ABCDEFG", (22, 24, 10, 3, 20, 16, 16), strict=True):
         sheet.column_dimensions[column].width = width

@@ -8,15 +8,25 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from variatelab.checks import LARGEST, Floats, Seed, as_bound, as_whole, check_choice, check_order
-from variatelab.errors import DensityError
-from variatelab.model import Model
-from variatelab.rejection.construction import NotConcave
-from variatelab.rejection.density import Function, Given
-from variatelab.rejection.law import DensityLaw, Hat
-from variatelab.rejection.survey import survey
-from variatelab.rejection.transforms import TRANSFORMS
-from variatelab.wording import count, number, printable
+from variatelab.base.errors import ArgumentError, DensityError
+from variatelab.base.notes import Note
+from variatelab.base.validation import (
+    LARGEST,
+    Floats,
+    Seed,
+    as_bound,
+    as_generator,
+    as_whole,
+    check_choice,
+    check_order,
+)
+from variatelab.base.wording import count, number, printable
+from variatelab.laws.density.construction import NotConcave
+from variatelab.laws.density.density import Function, Given
+from variatelab.laws.density.law import DensityLaw, Hat
+from variatelab.laws.density.survey import survey
+from variatelab.laws.density.transforms import TRANSFORMS
+from variatelab.models.univariate import Model
 
 MOST_POINTS = 1000
 
@@ -77,28 +87,32 @@ def from_density(
     """
     check_choice("method", method, ("auto", "rejection", "inversion"))
     _check_numbers(c, ratio, step, mode)
+    step, mode = (None if x is None else float(x) for x in (step, mode))
     most_points = as_whole("most_points", most_points, 0, MOST_POINTS)
     low, high = domain(lower, upper)
     function = _of_one_variable(density)
-    _of_one_variable(derivative or "x")
+    if derivative:
+        _of_one_variable(derivative)
     bends = tuple(np.unique(_places("inflections", inflections)).tolist())
     found, notes = survey(function, low, high, mode), []
     hat = envelope = None
     if method == "inversion" and (points is not None or bends or derivative):
-        notes.append("Inversion has no use for points, inflections or a derivative.")
+        notes.append(
+            Note("unused", "Inversion has no use for points, inflections or a derivative.")
+        )
     if method != "inversion":
         wanted = Hat(float(c), np.empty(0), derivative, step, bends)
         builder = wanted.builder(found)
         start = builder.starting_points() if points is None else _places("points", points, least=1)
         try:
-            made = builder.envelopes(start, ratio, most_points, np.random.default_rng(rng))
+            made = builder.envelopes(start, ratio, most_points, as_generator(rng))
             envelope = builder.verify(deque(made, maxlen=1)[0])
             hat = replace(wanted, points=envelope.points)
         except NotConcave as failure:
             if method == "rejection" or points is not None or bends or derivative:
                 DensityLaw(density, low, high, mode, None, (found, None))  # may find a worse fault
                 raise DensityError(f"Rejection cannot be used: {failure}") from None
-            notes.append(f"Rejection was not used, since {failure}")
+            notes.append(Note("not_concave", f"Rejection was not used, since {failure}"))
     law = DensityLaw(density, low, high, mode, hat, (found, envelope))
     how = "numerical inversion"
     if envelope:
@@ -106,11 +120,10 @@ def from_density(
             f"transformed density rejection with c = {'−1/2' if c else 0} and "
             f"{count(envelope.points.size, 'point')}"
         )
-    within = f" from {number(low, 6)} to {number(high, 6)}" * (
-        math.isfinite(low) or math.isfinite(high)
-    )
+    bounded = math.isfinite(low) or math.isfinite(high)
+    within = f" from {number(low, 6)} to {number(high, 6)}" if bounded else ""
     return Model(
-        law,
+        _law=law,
         method="rejection" if envelope else "inversion",
         name="x",
         description=f"The density {title(density)}{within}, by {how}.",
@@ -130,14 +143,14 @@ def domain(lower: float | None, upper: float | None) -> tuple[float, float]:
     high = as_bound("upper", upper, default=math.inf)
     check_order(low, high)
     if any(LARGEST / 10 < abs(bound) < math.inf for bound in (low, high)):
-        raise ValueError("A bound can be at most 1e139 in size. Leave it out for no bound.")
+        raise ArgumentError("A bound can be at most 1e139 in size. Leave it out for no bound.")
     return low, high
 
 
 def _of_one_variable(given: Given) -> Function:
     function = Function(given)
     if function.formula and len(function.formula.variables) > 1:
-        raise ValueError(
+        raise ArgumentError(
             f"The formula uses {function.formula.variables[-1]}. Write one variable as x; for "
             "several, use from_joint_density."
         )
@@ -150,16 +163,16 @@ def _places(name: str, given: ArrayLike, least: int = 0) -> Floats:
     except (TypeError, ValueError):
         places = np.array(math.nan)
     if places.ndim != 1 or not least <= places.size <= MOST_POINTS or not np.isfinite(places).all():
-        raise ValueError(f"{name} must be a list of {least} to {MOST_POINTS:,} finite numbers.")
+        raise ArgumentError(f"{name} must be a list of {least} to {MOST_POINTS:,} finite numbers.")
     return places
 
 
 def _check_numbers(c: float, ratio: float, step: float | None, mode: float | None) -> None:
     if not isinstance(c, numbers.Real) or c not in TRANSFORMS:
-        raise ValueError(f"c must be -0.5 or 0, not {c!r}.")
+        raise ArgumentError(f"c must be -0.5 or 0, not {c!r}.")
     if not isinstance(ratio, numbers.Real) or not ratio > 1:
-        raise ValueError(f"ratio must be a number above 1, not {ratio!r}.")
+        raise ArgumentError(f"ratio must be a number above 1, not {ratio!r}.")
     if step is not None and not (isinstance(step, numbers.Real) and 0 < step < math.inf):
-        raise ValueError(f"step must be a positive number, not {step!r}.")
+        raise ArgumentError(f"step must be a positive number, not {step!r}.")
     if mode is not None and not (isinstance(mode, numbers.Real) and math.isfinite(mode)):
-        raise ValueError(f"mode must be a finite number, not {mode!r}.")
+        raise ArgumentError(f"mode must be a finite number, not {mode!r}.")

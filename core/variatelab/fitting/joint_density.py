@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from variatelab.checks import Floats, as_whole, check_choice
-from variatelab.formulas.parsing import LETTERS, NUMBERED
-from variatelab.joint.model import JointModel
-from variatelab.rejection.building import domain, title
-from variatelab.rejection.density import Function, Given
-from variatelab.rejection.several.law import HATS, LogConcave
-from variatelab.wording import count, listing, number, percent
+from variatelab.base.errors import ArgumentError
+from variatelab.base.validation import Floats, as_whole, check_choice
+from variatelab.base.wording import count, listing, number, percent
+from variatelab.fitting.density import domain, title
+from variatelab.laws.density.density import Function, Given
+from variatelab.laws.density.formulas.parsing import LETTERS, NUMBERED
+from variatelab.laws.density.several.law import HATS, LogConcave
+from variatelab.models.joint import JointModel
 
 MOST_POINTS = 200
 
@@ -60,22 +61,19 @@ def from_joint_density(
     function = Function(density)
     names = _variables(function, dimensions)
     size = len(names)
-    method = HATS[size > 2] if method == "auto" else method
+    if method == "auto":
+        method = "polygons" if size == 2 else "cones"
     if method == "polygons" and size != 2:
-        raise ValueError(f"Polygons are for two variables, and there are {size}. Use cones.")
+        raise ArgumentError(f"Polygons are for two variables, and there are {size}. Use cones.")
     if method == "cones" and points is not None:
-        raise ValueError("points are for polygons. Cones choose their own.")
+        raise ArgumentError("points are for polygons. Cones choose their own.")
     most_points = as_whole("most_points", most_points, 0, MOST_POINTS)
     ends = zip(_each("lower", lower, size), _each("upper", upper, size), strict=True)
     low, high = np.array([domain(*pair) for pair in ends]).T
     for name, span in zip(names, high - low, strict=True):
-        if (
-            function.formula
-            and not function.formula.uses(name)
-            and math.isinf(span)
-            and constraints is None
-        ):
-            raise ValueError(
+        unused = function.formula and not function.formula.uses(name)
+        if unused and math.isinf(span) and constraints is None:
+            raise ArgumentError(
                 f"The formula does not use {name}, which therefore needs two bounds. If there is "
                 "only one variable, write it as x."
             )
@@ -88,7 +86,7 @@ def from_joint_density(
         None if start is None else start[0],
         method,
         _rows("Each of the points", points, size),
-        int(most_points),
+        most_points,
     )
     pieces = count(law.envelope.pieces, method.removesuffix("s"))
     bounds = [
@@ -96,13 +94,12 @@ def from_joint_density(
         for name, first, last in zip(names, low, high, strict=True)
         if math.isfinite(first) or math.isfinite(last)
     ]
-    within = f", with {listing(bounds)}" * bool(bounds)
+    within = f", with {listing(bounds)}" if bounds else ""
     return JointModel(
-        law,
+        _law=law,
         method=method,
         description=f"The density {title(density)}{within}, by rejection over {pieces}. It accepts "
         f"{percent(law.envelope.acceptance)} of its candidates.",
-        notes=(),
         columns=names,
         integer=(False,) * size,
         _lower=low,
@@ -122,14 +119,14 @@ def _variables(function: Function, dimensions: int | None) -> tuple[str, ...]:
         plain = (p for p in parameters if p.kind <= p.POSITIONAL_OR_KEYWORD)
         named = tuple(p.name for p in plain if p.default is p.empty)
         if len(named) == 1 and not any(p.kind == p.VAR_POSITIONAL for p in parameters):
-            raise ValueError(
+            raise ArgumentError(
                 "The function takes one argument, and needs one for each variable. If it takes a "
                 "vector, pass lambda x, y: f(np.stack([x, y], axis=-1)). For one variable, use "
                 "from_density."
             )
     size = len(named) if dimensions is None else dimensions
     if not isinstance(size, numbers.Integral) or not max(len(named), 2) <= size <= len(NUMBERED):
-        raise ValueError(
+        raise ArgumentError(
             f"There must be 2 to 10 variables; the density names {len(named)}, and dimensions is "
             f"{dimensions!r}. A function takes each as an argument. For one, use from_density."
         )
@@ -141,7 +138,7 @@ def _variables(function: Function, dimensions: int | None) -> tuple[str, ...]:
 def _each(name: str, bound: Any, size: int) -> list[Any]:
     bounds = list(bound) if np.ndim(np.array(bound, dtype=object)) else [bound] * size
     if len(bounds) != size:
-        raise ValueError(f"{name} has {count(len(bounds), 'value')} for {size} variables.")
+        raise ArgumentError(f"{name} has {count(len(bounds), 'value')} for {size} variables.")
     return bounds
 
 
@@ -152,10 +149,10 @@ def _rows(name: str, given: ArrayLike | None, width: int) -> Floats | None:
         rows = np.array(given, dtype=float, ndmin=2)
     except (TypeError, ValueError):
         rows = np.empty(0)
-    if (
-        rows.shape[1:] != (width,)
-        or not 0 < len(rows) <= MOST_POINTS
-        or not np.isfinite(rows).all()
-    ):
-        raise ValueError(f"{name} must be {width} finite numbers.")
+    if rows.shape[1:] != (width,) or not rows.size or not np.isfinite(rows).all():
+        raise ArgumentError(f"{name} must be {width} finite numbers.")
+    if len(rows) > MOST_POINTS:
+        raise ArgumentError(
+            f"{len(rows):,} rows of numbers were given, and the most is {MOST_POINTS}."
+        )
     return rows

@@ -3,16 +3,25 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from variatelab.checks import LARGEST, Floats, Seed, as_size, check_choice, observations
-from variatelab.errors import DataError
-from variatelab.goodness.distances import DISTANCES, Steps
+from variatelab.base.errors import DataError
+from variatelab.base.resolution import ranks_within, recording_step, tally
+from variatelab.base.validation import (
+    LARGEST,
+    Floats,
+    Seed,
+    as_generator,
+    as_whole,
+    check_choice,
+    observations,
+)
+from variatelab.goodness.distances import DISTANCES, SLACK, TINY, Steps
 from variatelab.goodness.grouped import Grouped
 from variatelab.goodness.results import BootstrapResult
-from variatelab.resolution import ranks_within, recording_step, tally
-from variatelab.univariate.families.family import CountLaw, Family, FamilyLaw
-from variatelab.univariate.families.table import FAMILIES, family_for
+from variatelab.laws.univariate.families.family import CountLaw, Family, FamilyLaw
+from variatelab.laws.univariate.families.table import FAMILIES, family_for
 
-_BATCH_VALUES = 2**17
+_BATCH_VALUES, _BATCH_ROWS = 2**17, 1000  # exact values, and rows of counts, that suit the cache
+_MOST_REDRAWS = 1000
 
 
 def family_test(
@@ -45,14 +54,12 @@ def family_test(
     """
     check_choice("family", family, FAMILIES)
     check_choice("statistic", statistic, DISTANCES)
-    if as_size(replicates) < 1:
-        raise ValueError("At least one replicate is needed.")
+    replicates, generator = as_whole("replicates", replicates, 1), as_generator(rng)
     ordered = np.sort(observations(data))
     chosen = family_for(family, ordered)
     if objection := chosen.objection(ordered, chosen.estimate(ordered)):
         raise DataError(objection)
-    generator = np.random.default_rng(rng)
-    return bootstrap(ordered, chosen, statistic, int(replicates), generator, exact_values)
+    return bootstrap(ordered, chosen, statistic, replicates, generator, exact_values)
 
 
 def bootstrap(
@@ -68,19 +75,16 @@ def bootstrap(
     if family.domain != "counts" and not exact_values and (step := recording_step(ordered)):
         grouped = Grouped(ordered, family, step)
         observed = grouped.steps(grouped.counts[None])
-        batches = (
-            grouped.steps(grouped.replicates(size, rng)) for size in _split(replicates, 1000)
-        )
+        sizes = _split(replicates, _BATCH_ROWS)
+        batches = (grouped.steps(grouped.replicates(size, rng)) for size in sizes)
     else:
         law = family.law(family.estimate(ordered))
         observed = _refitted(ordered[None], family)
-        batches = (
-            _refitted(_draw(law, (size, ordered.size), rng), family)
-            for size in _split(replicates, max(_BATCH_VALUES // ordered.size, 1))
-        )
+        sizes = _split(replicates, max(_BATCH_VALUES // ordered.size, 1))
+        batches = (_refitted(_draw(law, (size, ordered.size), rng), family) for size in sizes)
     distance = float(measure(observed)[0])
     null = np.concatenate([measure(steps) for steps in batches])
-    reached = int(np.sum(null >= distance - 1e-9))
+    reached = int(np.sum(null >= distance - SLACK))
     return BootstrapResult(distance, (reached + 1) / (replicates + 1), null)
 
 
@@ -90,9 +94,9 @@ def _split(total: int, most: int) -> list[int]:
 
 def _draw(law: FamilyLaw, shape: tuple[int, int], rng: np.random.Generator) -> Floats:
     """Draw sorted rows. What could not be fitted is drawn again, since the data could be."""
-    floor = -np.inf if isinstance(law, CountLaw) or law.support()[0] != 0 else 1e-300
+    floor = -np.inf if isinstance(law, CountLaw) or law.support()[0] != 0 else TINY
     rows, again = np.empty(shape), np.ones(shape, dtype=bool)
-    for _ in range(1000):
+    for _ in range(_MOST_REDRAWS):
         rows[again] = law.draw(int(again.sum()), rng)
         again = ~(np.abs(rows) < LARGEST) | (rows < floor)
         if not again.any():

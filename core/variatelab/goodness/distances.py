@@ -12,8 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from variatelab.checks import Floats
+from variatelab.base.validation import Floats
 
+SLACK = 1e-9  # so that rounding cannot tell two equal distances apart
+TINY = 1e-300  # stands for 0 in a logarithm or a divisor
 _IMPOSSIBLE = np.log(1e-15)  # stands for the logarithm of a tail of 0
 
 
@@ -84,9 +86,9 @@ def _mean_weighted_log(
     plain = (start + share / 2) * np.where(np.isfinite(log_top), log_top, _IMPOSSIBLE)
     if not jump.any():
         return plain
-    q = np.clip(jump / np.maximum(top, 1e-300), 1e-100, 1)
+    q = np.clip(jump / np.maximum(top, TINY), 1e-100, 1)
     r = 1 - q
-    log_r = np.log(np.maximum(r, 1e-300))
+    log_r = np.log(np.maximum(r, TINY))
     small = q < 1e-3  # where the closed forms cancel
     level = np.where(small, -q / 2 - q**2 / 6 - q**3 / 12, -1 - r * log_r / q)
     slope = np.where(small, -q / 6 - q**2 / 24, (r - 0.25 + r**2 * (log_r / 2 - 0.75)) / q**2)

@@ -10,14 +10,14 @@ import warnings
 import numpy as np
 from numpy.typing import ArrayLike
 
-from variatelab.checks import Floats, observations
-from variatelab.errors import DataWarning
+from variatelab.base.errors import DataWarning
+from variatelab.base.resolution import recording_step, tally
+from variatelab.base.validation import Floats, observations
 from variatelab.goodness import distances, nulls
 from variatelab.goodness.models import HasCdf, fitted_to, honest, jumps, levels
 from variatelab.goodness.results import KolmogorovResult, Result
-from variatelab.resolution import recording_step, tally
 
-_COARSE = 0.4  # a step's probability, in units of 1/√n
+_COARSE = 0.4  # a step's probability, in units of 1/√n, that adds enough to D to matter
 
 
 def kolmogorov_smirnov(data: ArrayLike, model: HasCdf) -> KolmogorovResult:
@@ -49,8 +49,8 @@ def anderson_darling(data: ArrayLike, model: HasCdf) -> Result:
     It stays finite: a value that the model calls impossible counts as 1 in 10¹⁵.
     """
     ordered = np.sort(observations(data, constant=True))
-    (values, steps), log_tails = _checked_steps(ordered, model), None
-    starts, stops = jumps(model, values)
+    values, steps = _checked_steps(ordered, model)
+    (starts, stops), log_tails = jumps(model, values), None
     if not starts.size and hasattr(model, "logcdf") and hasattr(model, "logsf"):
         with np.errstate(divide="ignore"):
             log_tails = model.logcdf(values), model.logsf(values)

@@ -7,15 +7,16 @@ the rounding. Counts have neither fault, and many replicates of them can be fitt
 import numpy as np
 from scipy import special
 
-from variatelab.checks import Floats
-from variatelab.goodness.distances import Steps, tallied
-from variatelab.resolution import between_recorded, spread_ties, tally, thin
-from variatelab.univariate.families.family import PLACES, Estimates, Family
+from variatelab.base.resolution import between_recorded, spread_ties, tally, thin
+from variatelab.base.validation import Floats
+from variatelab.goodness.distances import TINY, Steps, tallied
+from variatelab.laws.univariate.families.family import PLACES, Estimates, Family
 
-_MOST_CELLS = 200
-_ROUNDS = 40
-_NUDGE = 1e-6
-_STRIDES = (1.0, 0.3, 0.05)
+_MOST_CELLS, _SKETCH = 200, 5000  # cells for the counts, and values for a first estimate
+_ROUNDS, _LEAST_GAIN = 40, 1e-3  # a smaller gain in log-likelihood moves no statistic
+_NUDGE = 1e-6  # of a parameter's size, for its slope
+_STRIDES = (1.0, 0.3, 0.05)  # shares of a full step, which can overshoot
+_EMPTY, _RIDGE = 1e-12, 1e-7  # a share that is only rounding, and what keeps the matrix invertible
 
 
 class Grouped:
@@ -24,12 +25,11 @@ class Grouped:
     def __init__(self, ordered: Floats, family: Family, step: float) -> None:
         self._family = family
         values, positive = tally(ordered)[0], family.domain == "positive"
-        sketch = thin(ordered, 5000)
-        start = family.estimate(
-            spread_ties(sketch, np.minimum(step, 2 * sketch) if positive else step)
-        )
+        sketch = thin(ordered, _SKETCH)
+        widths = np.minimum(step, 2 * sketch) if positive else step  # so that none reaches 0
+        start = family.estimate(spread_ties(sketch, widths))
 
-        reach = np.log(20 * ordered.size)
+        reach = np.log(20 * ordered.size)  # in log-odds: a twentieth of a value lies beyond
         marks = family.law(start).ppf(special.expit(np.linspace(-reach, reach, _MOST_CELLS)))
         edges = between_recorded(marks[np.isfinite(marks)], values, step)
         self.floor = -np.inf
@@ -88,10 +88,9 @@ class Grouped:
         """Maximise each row's likelihood by Fisher scoring along `units`, and return it too."""
 
         def likelihood(rows: np.ndarray, tried: Floats) -> Floats:
-            shares = np.maximum(np.diff(self._levels(tried)), 1e-300)
-            return np.asarray(
-                np.nan_to_num((counts[rows] * np.log(shares)).sum(axis=1), nan=-np.inf)
-            )
+            shares = np.maximum(np.diff(self._levels(tried)), TINY)
+            logs = (counts[rows] * np.log(shares)).sum(axis=1)
+            return np.asarray(np.nan_to_num(logs, nan=-np.inf))
 
         estimates, active = estimates.copy(), np.arange(len(counts))
         best = likelihood(active, estimates)
@@ -100,9 +99,9 @@ class Grouped:
             shares = np.diff(self._levels(point))
             nudged = np.array([np.diff(self._levels(point + _NUDGE * u)) for u in units])
             slopes = np.nan_to_num((nudged - shares) / _NUDGE)
-            scores = np.where(shares > 1e-12, slopes / np.maximum(shares, 1e-12), 0)
+            scores = np.where(shares > _EMPTY, slopes / np.maximum(shares, _EMPTY), 0)
             gradient = np.einsum("prc,rc->rp", scores, counts[active]) / counts[0].sum()
-            information = np.einsum("prc,qrc->rpq", scores, slopes) + 1e-7 * np.eye(len(slopes))
+            information = np.einsum("prc,qrc->rpq", scores, slopes) + _RIDGE * np.eye(len(slopes))
             move = (np.linalg.pinv(information) @ gradient[..., None])[..., 0]
             move /= np.maximum(np.abs(move).max(axis=1, keepdims=True), 1)
             for stride in _STRIDES:
@@ -110,7 +109,7 @@ class Grouped:
                 reached = likelihood(active, tried)
                 better = reached > best[active]
                 estimates[active[better]], best[active[better]] = tried[better], reached[better]
-            active = active[best[active] > before + 1e-3]
+            active = active[best[active] > before + _LEAST_GAIN]
             if not active.size:
                 break
         return estimates, best

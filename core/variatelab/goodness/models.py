@@ -5,12 +5,13 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.distribution import LISTING_LEVELS
-from variatelab.errors import DataWarning
-from variatelab.model import Model, Origin, fingerprint
+from variatelab.base.errors import ArgumentError, DataWarning
+from variatelab.base.validation import Floats
+from variatelab.laws.law import LISTING_LEVELS
+from variatelab.models.univariate import Model, Origin, fingerprint
 
-_LEAST_JUMP = 1e-9
+_LEAST_JUMP = 1e-9  # a smaller one may be the rounding of a cdf
+_HALVINGS = 80  # which bring a bracket of a thousand ranges down to one float
 
 
 class HasCdf(Protocol):
@@ -20,12 +21,12 @@ class HasCdf(Protocol):
 def levels(model: HasCdf, x: Floats) -> tuple[Floats, Floats]:
     """Return P(X < x) and P(X ≤ x)."""
     if not hasattr(model, "cdf"):
-        raise ValueError(
+        raise ArgumentError(
             f"The model needs a cdf method, as a SciPy distribution has; not {model!r}."
         )
     through = np.asarray(model.cdf(x), dtype=float)
     if through.shape != x.shape or not ((through > -1e-9) & (through < 1 + 1e-9)).all():
-        raise ValueError("The model's cdf must give a probability for each value of an array.")
+        raise ArgumentError("The model's cdf must give a probability for each value of an array.")
     if hasattr(model, "pmf"):
         jumps = np.asarray(model.pmf(x), dtype=float)
     else:
@@ -56,7 +57,7 @@ def quantiles(model: HasCdf, u: Floats, observed: Floats) -> Floats:
             return np.asarray(getattr(model, name)(u), dtype=float)
     reach = 1e3 * (observed[-1] - observed[0] + 1)
     low, high = np.full_like(u, observed[0] - reach), np.full_like(u, observed[-1] + reach)
-    for _ in range(80):
+    for _ in range(_HALVINGS):
         middle = (low + high) / 2
         reached = model.cdf(middle) >= u
         low, high = np.where(reached, low, middle), np.where(reached, middle, high)

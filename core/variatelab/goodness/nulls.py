@@ -7,13 +7,12 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 from scipy import special
 
-from variatelab.checks import Floats
-from variatelab.goodness.distances import Steps, kolmogorov_smirnov, tallied
+from variatelab.base.validation import Floats
+from variatelab.goodness.distances import SLACK, Steps, kolmogorov_smirnov, tallied
 
-_REPLICATES = 9_999
-_CELLS = 400
-_MOST_CHECKPOINTS = 20_000
-_SLACK = 1e-9  # so that rounding cannot tell two equal distances apart
+_BATCHES, _BATCH = 9, 1111  # 9,999 replicates, so that p-values are in ten-thousandths
+_CELLS = 400  # thin enough to stand for a continuous stretch
+_MOST_CHECKPOINTS = 20_000  # beyond which simulating is quicker than the exact sum
 
 
 def anderson_darling(distance: float, n: int) -> float:
@@ -48,11 +47,11 @@ def simulated(
     edges = np.unique(np.concatenate([grid, starts, stops, [0, 1]]).round(12))
     edges = np.append(edges[:: 1 + edges.size // (4 * _CELLS)], 1.0)
     rng, reached = np.random.default_rng(0), 1
-    for _ in range(9):
-        counts = rng.multinomial(n, np.diff(edges), size=_REPLICATES // 9).astype(float)
+    for _ in range(_BATCHES):
+        counts = rng.multinomial(n, np.diff(edges), size=_BATCH).astype(float)
         distances = measure(tallied(counts, edges[:-1], edges[1:]))
-        reached += int(np.sum(distances >= distance - _SLACK))
-    return reached / (_REPLICATES + 1)
+        reached += int(np.sum(distances >= distance - SLACK))
+    return reached / (_BATCHES * _BATCH + 1)
 
 
 def kolmogorov_with_jumps(distance: float, n: int, starts: Floats, stops: Floats) -> float:
@@ -61,7 +60,7 @@ def kolmogorov_with_jumps(distance: float, n: int, starts: Floats, stops: Floats
     D stays below `distance` while the count of n uniforms keeps within a band at each level
     that the CDF takes. A Poisson process, given its total of n, is followed along that band.
     """
-    d, rank = distance - _SLACK, np.arange(1, n + 1)
+    d, rank = distance - SLACK, np.arange(1, n + 1)
     too_many = _out_of_jumps(rank / n - d, starts, stops, upwards=False)
     too_few = _out_of_jumps((rank - 1) / n + d, starts, stops, upwards=True)
     checkpoints = np.unique(np.clip(np.concatenate([too_many, too_few, [1.0]]), 0, 1))
@@ -78,7 +77,8 @@ def kolmogorov_with_jumps(distance: float, n: int, starts: Floats, stops: Floats
     chances, first = np.ones(1), 0  # of each count so far, from `first` up
     for mean, low, high in zip(n * np.diff(checkpoints, prepend=0), least, most, strict=True):
         fewest = max(low - first - chances.size + 1, 0)
-        arrivals = np.arange(fewest, min(high - first, int(mean + 10 * mean**0.5 + 20)) + 1)
+        possible = int(mean + 10 * mean**0.5 + 20)  # more arrivals have no chance worth adding
+        arrivals = np.arange(fewest, min(high - first, possible) + 1)
         if not arrivals.size or low > high:
             return 1.0
         chances, first = np.convolve(chances, poisson(arrivals, mean)), first + fewest

@@ -1,19 +1,22 @@
 """The chi-square test."""
 
+import numbers
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from variatelab.checks import Floats, as_whole, check_choice, observations
-from variatelab.errors import DataError
+from variatelab.base.errors import ArgumentError, DataError
+from variatelab.base.resolution import between_recorded, is_whole, recording_step, tally
+from variatelab.base.validation import Floats, as_whole, check_choice, observations
+from variatelab.base.wording import count
 from variatelab.goodness.distances import usual_cells
 from variatelab.goodness.models import HasCdf, fitted_to, honest, levels, quantiles
 from variatelab.goodness.results import ChiSquareResult
-from variatelab.resolution import between_recorded, is_whole, recording_step, tally
-from variatelab.wording import count
 
 SPACINGS = ("equal_probability", "equal_width")
-_MOST_WHOLE_CELLS = 200
+MOST_CELLS, _MOST_WHOLE_CELLS = 10**6, 200
+_SLIGHT = 1e-6  # a tail, or a share of a count or a step, that is too small to matter
 
 
 def chi_square(
@@ -49,9 +52,10 @@ def chi_square(
     """
     if spacing is not None:
         check_choice("spacing", spacing, SPACINGS)
-    cells = None if cells is None else as_whole("cells", cells, 2)
-    if not minimum >= 0 or (estimated or 0) < 0:
-        raise ValueError("minimum and estimated must be at least 0.")
+    cells = None if cells is None else as_whole("cells", cells, 2, MOST_CELLS)
+    estimated = None if estimated is None else as_whole("estimated", estimated, 0)
+    if not isinstance(minimum, numbers.Real) or not minimum >= 0:
+        raise ArgumentError(f"minimum must be a number, at least 0, not {minimum!r}.")
     ordered = np.sort(observations(data, constant=True))
     levels(model, ordered[:1])  # refuses what is no model
     edges, observed, expected = count_cells(ordered, model, cells, spacing, minimum)
@@ -85,7 +89,7 @@ def count_cells(
     """Return the edges, and the observed and expected counts, after pooling."""
     inner = _inner_edges(ordered, model, cells, spacing, minimum)
     running = ordered.size * levels(model, inner)[1]
-    enough, kept, last = max(minimum - 1e-6, 1e-9), [], 0.0
+    enough, kept, last = max(minimum - _SLIGHT, 1e-9), [], 0.0
     for index, total in enumerate(running):
         if min(total - last, ordered.size - total) >= enough:
             kept.append(index)
@@ -103,7 +107,7 @@ def _inner_edges(
 ) -> Floats:
     n = ordered.size
     if cells is None and spacing is None and is_whole(ordered):
-        low, high = quantiles(model, np.array([1e-6, 1 - 1e-6]), ordered)
+        low, high = quantiles(model, np.array([_SLIGHT, 1 - _SLIGHT]), ordered)
         if high - low <= _MOST_WHOLE_CELLS:
             values = np.arange(np.floor(low), np.ceil(high) + 1)
             below, through = levels(model, values)
@@ -115,5 +119,5 @@ def _inner_edges(
     else:
         edges = quantiles(model, np.arange(1, cells) / cells, ordered)
     if ordered[0] < ordered[-1] and (step := recording_step(ordered)):
-        return between_recorded(edges + 1e-6 * step, tally(ordered)[0], step)
+        return between_recorded(edges + _SLIGHT * step, tally(ordered)[0], step)
     return np.unique(edges)

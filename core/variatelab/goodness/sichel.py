@@ -6,13 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from variatelab.checks import Floats, observations
-from variatelab.errors import DataError
-from variatelab.resolution import is_whole
-from variatelab.wording import number
+from variatelab.base.errors import ArgumentError, DataError
+from variatelab.base.resolution import is_whole
+from variatelab.base.validation import Floats, as_floats, as_real, observations
+from variatelab.base.wording import number
 
-_LARGEST_FITTED = 10_000
-_LONGEST = 200_000
+_LARGEST_FITTED, _LONGEST = 10_000, 200_000  # the recursion takes a step for each count
 
 
 @dataclass(frozen=True)
@@ -32,8 +31,8 @@ class Sichel:
     dispersion: float
 
     def __post_init__(self) -> None:
-        if not (0 < self.mean < math.inf and 0 < self.dispersion < math.inf):
-            raise ValueError("The mean and the dispersion must be positive and finite.")
+        as_real("The mean", self.mean, 0)
+        as_real("The dispersion", self.dispersion, 0)
 
     @classmethod
     def fit(cls, data: ArrayLike) -> "Sichel":
@@ -59,23 +58,23 @@ class Sichel:
         return cls(mean, math.exp(best.x))
 
     def pmf(self, x: ArrayLike) -> Floats:
-        points = np.asarray(x, dtype=float)
-        masses, places = self._table(points)
+        points, masses, places = self._table(x)
         return np.where(places == points, masses[places], np.where(np.isnan(points), np.nan, 0))
 
     def cdf(self, x: ArrayLike) -> Floats:
-        points = np.asarray(x, dtype=float)
-        masses, places = self._table(points)
+        points, masses, places = self._table(x)
         levels = np.where(points < 0, 0.0, np.minimum(np.cumsum(masses), 1)[places])
         return np.where(np.isnan(points), np.nan, levels)
 
-    def _table(self, points: Floats) -> tuple[Floats, np.ndarray]:
-        """Return the masses as far as the points or the law reach, and each point's place."""
+    def _table(self, x: ArrayLike) -> tuple[Floats, Floats, np.ndarray]:
+        """Return the points, the masses as far as they or the law reach, and each one's place."""
+        points = as_floats("x", x)
+        # The tail falls by a factor of e about every 2 · dispersion, so nothing is left by here.
         reach = 2 * self.mean + 80 * (1 + self.dispersion) + 40 * math.sqrt(self.mean)
         places = np.floor(np.nan_to_num(points).clip(0, reach)).astype(int)
         if (top := int(places.max(initial=0))) > _LONGEST:
-            raise ValueError(f"Sichel's law is worked out only as far as {_LONGEST:,}.")
-        return np.exp(self._logs(top)), places
+            raise ArgumentError(f"Sichel's law is worked out only as far as {_LONGEST:,}.")
+        return points, np.exp(self._logs(top)), places
 
     def _logs(self, top: int) -> Floats:
         """Return the log masses of 0 to `top`, by the recursion of Willmot (1987), in ratios."""

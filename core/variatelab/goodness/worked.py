@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from variatelab.checks import observations
+from variatelab.base.errors import ArgumentError
+from variatelab.base.validation import observations
 from variatelab.goodness.models import HasCdf, levels, quantiles
-from variatelab.model import Model
+from variatelab.models.univariate import Model
 
 _CELLS = 4000
 
@@ -54,6 +55,8 @@ def density_error(model: Model, truth: Any) -> float:
     >>> round(density_error(fit([0, 1], "elk"), stats.uniform(0, 2)), 6)
     1.0
     """
+    if not (isinstance(model, Model) and hasattr(truth, "cdf") and hasattr(truth, "ppf")):
+        raise ArgumentError("density_error needs a Model, and a truth with a cdf and a ppf.")
     edges = np.union1d(truth.ppf(np.arange(_CELLS + 1) / _CELLS), model._law.landmarks())
     edges = edges[np.isfinite(edges)]
     gaps = model.cdf(edges) - truth.cdf(edges)

@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 
-from variatelab.blocks import block_sizes
-from variatelab.checks import Floats
+from variatelab.base.blocks import block_sizes
+from variatelab.base.validation import Floats
 
 _ARRIVALS, _PHI = 0.9, 0.9
 _PEAKS, _WIDTHS = np.array([0.0, 5, 10]), np.array([1.0, 2, 1])
@@ -36,11 +37,9 @@ def _queue(rng: np.random.Generator) -> Iterator[Floats]:
 
 
 def _autoregression(rng: np.random.Generator) -> Iterator[Floats]:
-    from scipy.signal import lfilter  # slow to import
-
     state = np.array([_PHI * _AR_SD * rng.standard_normal()])
     for size in block_sizes():
-        values, state = lfilter([1.0], [1, -_PHI], rng.standard_normal(size), zi=state)
+        values, state = scipy.signal.lfilter([1.0], [1, -_PHI], rng.standard_normal(size), zi=state)
         yield np.asarray(values, dtype=float)
 
 

@@ -3,23 +3,31 @@
 import hashlib
 import itertools
 import math
-import os
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, overload
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from variatelab.blocks import BLOCK, block_sizes, gather, head
-from variatelab.checks import Floats, Seed, as_probabilities, as_size
-from variatelab.distribution import Law
-from variatelab.resolution import thin
-from variatelab.wording import number
+from variatelab.base.blocks import BLOCK, block_sizes, gather, head
+from variatelab.base.resolution import is_whole, thin
+from variatelab.base.validation import (
+    LARGEST,
+    Floats,
+    Seed,
+    as_floats,
+    as_generator,
+    as_probabilities,
+    as_size,
+)
+from variatelab.base.wording import number
+from variatelab.laws.law import SMALLEST_UNIFORM, Law
+from variatelab.laws.univariate.rounded import LARGEST_WHOLE
+from variatelab.models.base import ModelBase
 
-if TYPE_CHECKING:
-    from variatelab.rejection.envelope import Envelope
+_TRIAL_LEVELS = np.array([1e-7, 0.01, 0.25, 0.5, 0.75, 0.99, 1 - 1e-7])  # as far as exports look
 
 
 @dataclass(frozen=True)
@@ -36,8 +44,8 @@ def fingerprint(ordered: Floats) -> str:
     return hashlib.sha256(figures.astype("<f8").tobytes()).hexdigest()[:16]
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Model:
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Model(ModelBase):
     """A distribution to draw variates from. `fit` makes one, and `load` opens a saved one.
 
     The sampler, the density, the CDF, the quantiles and the moments all describe one law,
@@ -45,8 +53,8 @@ class Model:
 
     Attributes
     ----------
-    method
-        The name of the method that made it.
+    method, label
+        The name of the method that made it, and the same in plain words.
     name
         The name of the column that it was made from, or None.
     description
@@ -56,7 +64,7 @@ class Model:
     integer
         Whether its variates are whole numbers.
     notes
-        Sentences about what was decided for you, or is worth knowing.
+        Sentences about what was decided for you, or is worth knowing. Each has a `kind`.
 
     Examples
     --------
@@ -68,15 +76,13 @@ class Model:
     [1.5, 5.5]
     """
 
+    kind = "univariate"
+
     _law: Law
-    method: str = field(kw_only=True)
-    name: str | None = field(default=None, kw_only=True)
-    description: str = field(kw_only=True)
-    parameters: dict[str, float] = field(default_factory=dict, kw_only=True)
-    integer: bool = field(default=False, kw_only=True)
-    notes: tuple[str, ...] = field(default=(), kw_only=True)
-    _bandwidth: float | None = field(default=None, kw_only=True)
-    _origin: Origin | None = field(default=None, kw_only=True)
+    name: str | None = None
+    parameters: dict[str, float] = field(default_factory=dict)
+    integer: bool = False
+    _origin: Origin | None = None
 
     def sample(
         self, size: int, *, rng: Seed = None, inversion: bool = False, antithetic: bool = False
@@ -94,14 +100,14 @@ class Model:
         self, size: int, *, rng: Seed = None, inversion: bool = False, antithetic: bool = False
     ) -> Iterator[NDArray[Any]]:
         """Yield the values of `sample` a block at a time, in constant memory."""
-        blocks = self._endless_blocks(np.random.default_rng(rng), inversion, antithetic)
+        blocks = self._endless_blocks(as_generator(rng), inversion, antithetic)
         return head(blocks, as_size(size))
 
     def stream(
         self, rng: Seed = None, *, inversion: bool = False, antithetic: bool = False
     ) -> Iterator[float]:
         """Return an endless iterator of Python numbers: the values of `sample`, one by one."""
-        blocks = self._endless_blocks(np.random.default_rng(rng), inversion, antithetic)
+        blocks = self._endless_blocks(as_generator(rng), inversion, antithetic)
         return itertools.chain.from_iterable(block.tolist() for block in blocks)
 
     @overload
@@ -111,6 +117,14 @@ class Model:
     def cdf(self, x: ArrayLike) -> Floats | float:
         """Return the probability of a variate at or below `x`."""
         return elementwise(self._law.cdf, x)
+
+    @overload
+    def sf(self, x: float) -> float: ...
+    @overload
+    def sf(self, x: ArrayLike) -> Floats: ...
+    def sf(self, x: ArrayLike) -> Floats | float:
+        """Return the probability of a variate above `x`. Unlike 1 - cdf, it keeps a far tail."""
+        return elementwise(self._law.sf, x)
 
     @overload
     def ppf(self, u: float) -> float: ...
@@ -161,34 +175,6 @@ class Model:
         low, high = self._law.support()
         return float(low), float(high)
 
-    @property
-    def bandwidth(self) -> float:
-        """The bandwidth b of a kernel model, before any variance correction."""
-        if self._bandwidth is None:
-            raise AttributeError(f"Only kernel models have a bandwidth; this is {self.method!r}.")
-        return self._bandwidth
-
-    @property
-    def envelope(self) -> "Envelope":
-        """The hat and the squeeze of a model that draws by rejection."""
-        found: Envelope | None = getattr(self._law, "envelope", None)
-        if found is None:
-            raise AttributeError(f"Only rejection has an envelope; this is {self.method!r}.")
-        return found
-
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write a JSON file that `load` opens. A failure leaves any old file as it was."""
-        from variatelab.storage.model_file import save  # which imports this module
-
-        save(self, path)
-
-    @property
-    def contains_observations(self) -> bool:
-        """Whether the model, and so its file, holds the observations that it was made from."""
-        from variatelab.storage.laws import holds_observations
-
-        return holds_observations(self._law)
-
     def __repr__(self) -> str:
         mean, low, high = (number(x, scale=self.std()) for x in (self.mean(), *self.support()))
         return f"<Model {self.method}: mean {mean}, sd {number(self.std())}, from {low} to {high}>"
@@ -198,11 +184,11 @@ class Model:
         return self._law.moments()
 
     def _endless_blocks(
-        self, rng: np.random.Generator, inversion: bool, antithetic: bool
+        self, rng: np.random.Generator, inversion: bool = False, antithetic: bool = False
     ) -> Iterator[NDArray[Any]]:
         for size in block_sizes(self._law.block):
             if inversion or antithetic:
-                u = np.maximum(rng.random(size), 2.0**-53)  # 0 could give an infinite variate
+                u = np.maximum(rng.random(size), SMALLEST_UNIFORM)
                 block = self._law.ppf(1 - u if antithetic else u)
             else:
                 block = self._law.draw(size, rng)
@@ -210,10 +196,23 @@ class Model:
             typed = block.clip(-(2.0**62), 2.0**62).astype(np.int64) if self.integer else block
             yield from (typed[start : start + BLOCK] for start in range(0, size, BLOCK))
 
+    def _fault(self) -> str | None:
+        drawn, quantiles = self._law.draw(64, np.random.default_rng(0)), self.ppf(_TRIAL_LEVELS)
+        values = np.append(drawn, quantiles)
+        if self.integer and not is_whole(values):
+            return '"integer" is true, but its law is not'
+        largest = LARGEST_WHOLE if self.integer else LARGEST
+        if not (np.abs(values) <= largest).all():
+            return f"its law gives values that are undefined, or above {largest:.2g} in size"
+        spread = self.var() > 1 / LARGEST**2 or self.pmf(self.ppf(0.5)) > 0
+        if not (spread and (self.cdf(quantiles) >= _TRIAL_LEVELS - 1e-6).all()):
+            return "its law is too narrow, or too extreme, to compute with"
+        return None
+
 
 def elementwise(function: Callable[[Floats], Floats], x: ArrayLike) -> Floats | float:
     """Apply a law's method as SciPy would: any shape, a scalar for a scalar, NaN for NaN."""
-    points = np.asarray(x, dtype=float)
+    points = as_floats("x", x)
     flat, result = points.ravel(), np.full(points.size, np.nan)
     for start in range(0, flat.size, BLOCK):
         block, target = flat[start : start + BLOCK], result[start : start + BLOCK]

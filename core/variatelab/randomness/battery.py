@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from variatelab.checks import Floats, Seed, as_size
-from variatelab.errors import DataError
+from variatelab.base.errors import DataError
+from variatelab.base.validation import Floats, Seed, as_generator, as_real, as_whole
 from variatelab.randomness.inputs import Notes
 from variatelab.randomness.poker import poker
 from variatelab.randomness.runs import runs
@@ -76,10 +76,9 @@ def rejection_rates(
     >>> 0.03 < rates["runs"] < 0.07 < rates["any"]
     True
     """
-    size, streams = as_size(size), as_size(streams)
-    if size < 3 or streams < 1 or not 0 < level < 1:
-        raise ValueError("size must be at least 3, streams at least 1, and level between 0 and 1.")
-    generator, statistics = np.random.default_rng(rng), np.empty((streams, len(CHECKS)))
+    size, streams = as_whole("size", size, 3), as_whole("streams", streams, 1)
+    level, cells = as_real("level", level, 0, 1), as_whole("cells", cells, 2)
+    generator, statistics = as_generator(rng), np.empty((streams, len(CHECKS)))
     for row in statistics:
         values = generator.random(size)
         tests = runs(values), poker(values), even_cells(values, cells)

@@ -9,10 +9,11 @@ from functools import cached_property
 
 import numpy as np
 
-from variatelab.checks import Floats, as_size
+from variatelab.base.errors import ArgumentError
+from variatelab.base.validation import Floats, as_size
+from variatelab.base.wording import listing
 from variatelab.randomness.lattice import shortest_normal
 from variatelab.randomness.primes import prime_factors
-from variatelab.wording import listing
 
 _BELOW_ONE = 1 - 2**-53
 
@@ -37,12 +38,12 @@ class LinearCongruential:
         for name in ("m", "seed", "a", "c"):
             value = getattr(self, name)
             if not isinstance(value, numbers.Integral):
-                raise ValueError(f"{name} must be a whole number, not {value!r}.")
+                raise ArgumentError(f"{name} must be a whole number, not {value!r}.")
             object.__setattr__(self, name, int(value))  # numpy's integers would overflow
             if name == "m" and self.m < 2:
-                raise ValueError(f"m must be at least 2, not {value}.")
+                raise ArgumentError(f"m must be at least 2, not {value}.")
             if name != "m" and not 0 <= int(value) < self.m:
-                raise ValueError(f"{name} must be from 0 to m − 1 = {self.m - 1}, not {value}.")
+                raise ArgumentError(f"{name} must be from 0 to m − 1 = {self.m - 1}, not {value}.")
 
     def integers(self, size: int) -> list[int]:
         """Return X(1) to X(size)."""
@@ -74,7 +75,7 @@ class LinearCongruential:
     def cycle(self) -> list[int]:
         """Return the values of one period, if there are at most a million."""
         if self.period > 10**6:
-            raise ValueError(f"The cycle has {self.period:,} values, too many to list.")
+            raise ArgumentError(f"The cycle has {self.period:,} values, too many to list.")
         return [self.seed, *self.integers(self.lead_in + self.period - 1)][self.lead_in :]
 
     def conditions(self) -> dict[str, bool]:

@@ -1,15 +1,16 @@
 """What the tests of randomness share: checks of their input, and their warnings."""
 
 import warnings
-from collections.abc import Iterable
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.errors import DataError, DataWarning
-from variatelab.wording import count, number
+from variatelab.base.errors import DataError, DataWarning
+from variatelab.base.notes import Note
+from variatelab.base.validation import Floats
+from variatelab.base.wording import count, number
 
-Notes = list[str]
+Notes = list[Note]
+_FEWEST_ROUNDED = 5  # fewer values may well be typed that way
 
 
 def check_uniforms(values: Floats) -> None:
@@ -23,11 +24,13 @@ def check_uniforms(values: Floats) -> None:
 
 def decimals_note(values: Floats, decimals: int, consequence: str) -> Notes:
     """Say so if no value has more than these decimals."""
-    coarse = values.size >= 5 and np.allclose(values, values.round(decimals), rtol=0, atol=1e-12)
-    return [f"No value has more than {count(decimals, 'decimal')}, so {consequence}."] * coarse
+    if values.size < _FEWEST_ROUNDED or np.abs(values - values.round(decimals)).max() > 1e-12:
+        return []
+    text = f"No value has more than {count(decimals, 'decimal')}, so {consequence}."
+    return [Note("few_decimals", text, warning=True)]
 
 
-def warn(notes: Iterable[str]) -> None:
+def warn(notes: Notes) -> None:
     """Warn the caller of the public function that calls this."""
     for note in notes:
         warnings.warn(note, DataWarning, stacklevel=3)

@@ -4,9 +4,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from variatelab.checks import Floats, as_numbers, as_probabilities
-from variatelab.wording import count, number
+from variatelab.base.errors import ArgumentError
+from variatelab.base.validation import Floats, as_floats, as_numbers, as_probabilities
+from variatelab.base.wording import count, number
 
+_SUM_TOLERANCE = 1e-6  # so that thirds may be typed with seven digits
 _Z = np.arange(390) / 100
 _TABLE = special.ndtr(_Z).round(4)
 
@@ -26,16 +28,17 @@ class DiscreteTable:
     def __init__(self, values: ArrayLike, probabilities: ArrayLike) -> None:
         x, p = as_numbers(values), as_numbers(probabilities)
         if x.size != p.size or not x.size:
-            raise ValueError(
+            raise ArgumentError(
                 f"There are {count(x.size, 'value')} and "
                 f"{count(p.size, 'probability', 'probabilities')}. Each value needs one."
             )
         if not np.isfinite(x).all() or np.unique(x).size < x.size:
-            raise ValueError("The values must be finite, and each may appear only once.")
+            raise ArgumentError("The values must be finite, and each may appear only once.")
         if not (p >= 0).all():
-            raise ValueError(f"A probability cannot be {p[~(p >= 0)][0]:g}.")
-        if abs(p.sum() - 1) > 1e-6:
-            raise ValueError(f"The probabilities sum to {number(p.sum(), 7)}, and must sum to 1.")
+            raise ArgumentError(f"A probability cannot be {p[~(p >= 0)][0]:g}.")
+        if abs(p.sum() - 1) > _SUM_TOLERANCE:
+            total = number(p.sum(), 7)
+            raise ArgumentError(f"The probabilities sum to {total}, and must sum to 1.")
         order = np.argsort(x)[p[np.argsort(x)] > 0]
         self.values, self.probabilities = x[order], p[order]
         # Rounded, so that 0.1 + 0.2 ends exactly where a typed 0.3 begins.
@@ -47,12 +50,12 @@ class DiscreteTable:
         return np.where(np.isnan(levels), np.nan, found)
 
     def cdf(self, x: ArrayLike) -> Floats:
-        points = np.asarray(x, dtype=float)
+        points = as_floats("x", x)
         places = np.searchsorted(self.values, points, "right")
         return np.where(np.isnan(points), np.nan, np.append(0.0, self.cumulative)[places])
 
     def pmf(self, x: ArrayLike) -> Floats:
-        points = np.asarray(x, dtype=float)
+        points = as_floats("x", x)
         places = np.minimum(np.searchsorted(self.values, points), self.values.size - 1)
         masses = np.where(self.values[places] == points, self.probabilities[places], 0.0)
         return np.where(np.isnan(points), np.nan, masses)

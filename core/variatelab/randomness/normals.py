@@ -1,11 +1,15 @@
 """Classroom ways to make normal variates. Each takes its random numbers as an argument."""
 
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from variatelab.checks import Floats, as_probabilities
+from variatelab.base.errors import ArgumentError
+from variatelab.base.validation import Floats, as_floats, as_probabilities
+
+_ROUNDING = 1e-14  # of a variance: no more than this is left of a variable that the others fix
 
 
 class Pairs(NamedTuple):
@@ -17,7 +21,8 @@ class Pairs(NamedTuple):
     normals: Floats  # NaN where a pair is rejected
 
     def variates(self, *, both: bool) -> Floats:
-        return self.normals[self.accepted, : 1 + both].flatten()
+        kept = self.normals[self.accepted]
+        return np.asarray(kept if both else kept[:, 0]).flatten()
 
 
 def sum_of_twelve(uniforms: ArrayLike) -> Floats:
@@ -55,10 +60,10 @@ def correlated_normals(z: ArrayLike, covariance: ArrayLike, mean: ArrayLike = 0)
     >>> correlated_normals([1, -1], [[4, 2], [2, 3]], mean=[1, 2]).round(6).tolist()
     [3.0, 1.585786]
     """
-    factor, normals, centre = cholesky(covariance), np.asarray(z, float), np.asarray(mean, float)
+    factor, normals, centre = cholesky(covariance), as_floats("z", z), as_floats("mean", mean)
     width = (len(factor),)
     if normals.shape[-1:] != width or centre.shape not in ((), width):
-        raise ValueError(
+        raise ArgumentError(
             f"The covariance has {len(factor)} rows, so z and the mean need {len(factor)} values."
         )
     return np.asarray(centre + normals @ factor.T)
@@ -67,23 +72,21 @@ def correlated_normals(z: ArrayLike, covariance: ArrayLike, mean: ArrayLike = 0)
 def cholesky(covariance: ArrayLike) -> Floats:
     try:
         matrix = np.asarray(covariance, dtype=float)
-    except ValueError:
+    except (TypeError, ValueError, OverflowError):
         matrix = np.empty(0)
     if matrix.ndim != 2 or len(matrix) != matrix.shape[1] or not np.isfinite(matrix).all():
-        raise ValueError("A covariance matrix has as many rows as columns, all of finite numbers.")
+        raise ArgumentError("A covariance matrix has as many rows as columns, all finite numbers.")
     if (uneven := np.argwhere(~np.isclose(matrix, matrix.T, rtol=1e-9, atol=0))).size:
         i, j = uneven[0]
-        raise ValueError(
+        raise ArgumentError(
             f"A covariance matrix is symmetric, but row {i + 1}, column {j + 1} is "
             f"{matrix[i, j]:g} and its mirror image is {matrix[j, i]:g}."
         )
-    try:
+    with suppress(np.linalg.LinAlgError):
         factor = np.linalg.cholesky(matrix)
-        if (np.diag(factor) ** 2 > 1e-14 * np.diag(matrix)).all():
+        if (np.diag(factor) ** 2 > _ROUNDING * np.diag(matrix)).all():
             return np.asarray(factor, dtype=float)
-    except np.linalg.LinAlgError:
-        pass
-    raise ValueError(
+    raise ArgumentError(
         "The covariance matrix is not positive definite: some mix of the variables would have a "
         "variance of 0 or less. Raise the diagonal, or bring the other entries nearer to 0."
     )
@@ -110,7 +113,7 @@ def polar_pairs(uniforms: ArrayLike) -> Pairs:
 def _in_groups(uniforms: ArrayLike, size: int) -> Floats:
     values = as_probabilities(uniforms).ravel()
     if values.size % size:
-        raise ValueError(f"The uniforms are used {size} at a time, and there are {values.size:,}.")
+        raise ArgumentError(f"The uniforms are used {size} at a time, and there are {values.size}.")
     if np.isnan(values).any():
-        raise ValueError("The uniforms must lie from 0 to 1, but one is NaN.")
+        raise ArgumentError("The uniforms must lie from 0 to 1, but one is NaN.")
     return values.reshape(-1, size)

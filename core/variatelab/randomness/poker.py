@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from variatelab.checks import Floats, observations
+from variatelab.base.notes import Note
+from variatelab.base.validation import Floats, observations
 from variatelab.goodness.pearson import pearson
 from variatelab.goodness.results import ChiSquareResult
 from variatelab.randomness.inputs import Notes, check_uniforms, decimals_note, warn
@@ -45,17 +46,14 @@ def poker(values: Floats) -> tuple[PokerResult, Notes]:
     # Halves go up, as by hand, though a float such as 0.1235 is a little under its half.
     digits = np.floor(values * 1000 + (0.5 + 1e-9)).astype(int) % 1000
     first, second, third = digits // 100, digits // 10 % 10, digits % 10
-    hands = np.minimum((first == second) * 1 + (first == third) + (second == third), 2)
+    hands = np.sum([first == second, first == third, second == third], axis=0).clip(max=2)
     observed = np.bincount(hands, minlength=3).astype(float)
     expected = values.size * np.array(list(HANDS.values()))
     statistic = pearson(observed, expected)
     notes = decimals_note(values, 2, "the third digit is always 0 and pairs are not as expected")
     if expected[-1] < 3:
-        notes.append(
-            f"Three equal digits are expected only {expected[-1]:.3g} times, so the p-value is "
-            "rough. The test is meant for 300 values or more."
-        )
-    pvalue = float(special.chdtrc(2, statistic))
-    return PokerResult(
-        statistic, pvalue, 2, np.arange(-1.0, 3), observed, expected, digits, hands
-    ), notes
+        text = f"Three equal digits are expected only {expected[-1]:.3g} times, so the p-value is"
+        text += " rough. The test is meant for 300 values or more."
+        notes.append(Note("rough", text, warning=True))
+    pvalue, edges = float(special.chdtrc(2, statistic)), np.arange(-1.0, 3)
+    return PokerResult(statistic, pvalue, 2, edges, observed, expected, digits, hands), notes

@@ -3,6 +3,8 @@
 import math
 from collections import Counter
 
+from variatelab.base.errors import ArgumentError
+
 # With these bases the test of Miller and Rabin is certain below 3e24, and all but certain above.
 _BASES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41)
 _MOST_STEPS = 2**19  # about a second, and ample for any number up to 2**64
@@ -17,11 +19,11 @@ def prime_factors(n: int) -> Counter[int]:
     [23, 37, 103]
     """
     factors: Counter[int] = Counter()
-    for small in range(2, 200):
+    for small in range(2, 200):  # what is left is larger than every base
         while n % small == 0:
             factors[small] += 1
             n //= small
-    waiting = [n] * (n > 1)
+    waiting = [n] if n > 1 else []
     while waiting:
         if _is_prime(part := waiting.pop()):
             factors[part] += 1
@@ -52,6 +54,6 @@ def _divisor(n: int) -> int:
             slow, fast, shift = 1, 1, shift + 1
         elif common > 1:
             return common
-    raise ValueError(
+    raise ArgumentError(
         f"The period depends on the prime factors of {n:,}, which are too hard to find."
     )

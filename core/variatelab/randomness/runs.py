@@ -6,15 +6,16 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from variatelab.checks import Floats, observations
-from variatelab.errors import DataError
+from variatelab.base.errors import DataError
+from variatelab.base.notes import Note
+from variatelab.base.validation import Floats, observations
+from variatelab.base.wording import count
 from variatelab.goodness.results import Result
 from variatelab.randomness.inputs import Notes, warn
-from variatelab.wording import count
 
-_FEWEST = 20
-_MANY_TIES = 0.05
-_FAR_TOO_FEW = -3.3
+_FEWEST = 20  # for the normal approximation
+_MANY_TIES = 0.05  # a share of equal neighbours that adds runs noticeably
+_FAR_TOO_FEW = -3.3  # a z-score that independent values reach once in 2,000
 
 
 @dataclass(frozen=True)
@@ -55,12 +56,13 @@ def runs(values: Floats) -> tuple[RunsResult, Notes]:
     # Ties add runs, so they cannot explain far too few.
     biased = repeats > _MANY_TIES * values.size and z > _FAR_TOO_FEW
     if repeats:
-        notes.append(
-            f"Left out {count(repeats, 'value')} equal to the one before, so n is {kept.size:,}."
-            + " So many ties add runs, and the p-value cannot be trusted." * biased
-        )
+        text = f"Left out {count(repeats, 'value')} equal to the one before, so n is {kept.size:,}."
+        if biased:
+            text += " So many ties add runs, and the p-value cannot be trusted."
+        notes.append(Note("ties", text, warning=True))
     if kept.size < _FEWEST:
-        notes.append(f"The test is meant for {_FEWEST} values or more, so its p-value is rough.")
+        text = f"The test is meant for {_FEWEST} values or more, so its p-value is rough."
+        notes.append(Note("rough", text, warning=True))
     pvalue = math.erfc(abs(z) / math.sqrt(2))
     return RunsResult(z, pvalue, found, expected, _deviation(kept.size), signs, biased), notes
 

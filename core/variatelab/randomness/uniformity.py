@@ -4,11 +4,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from variatelab.checks import Floats, as_whole, check_choice, observations
-from variatelab.goodness.pearson import pearson
+from variatelab.base.notes import Note
+from variatelab.base.validation import Floats, as_whole, check_choice, observations
+from variatelab.goodness.pearson import MOST_CELLS, pearson
 from variatelab.goodness.results import ChiSquareResult, KolmogorovResult
+from variatelab.laws.univariate.families.family import FamilyLaw
 from variatelab.randomness.inputs import Notes, check_uniforms, decimals_note, warn
-from variatelab.univariate.families.family import FamilyLaw
 
 UNIFORM = FamilyLaw("uniform", ())
 
@@ -34,16 +35,16 @@ def uniformity_test(
 
 
 def even_cells(values: Floats, cells: int = 10) -> tuple[ChiSquareResult, Notes]:
-    cells = as_whole("cells", cells, 2, 10**6)
+    cells = as_whole("cells", cells, 2, MOST_CELLS)
     check_uniforms(values)
     edges = np.arange(cells + 1) / cells
     observed = np.histogram(values, edges)[0].astype(float)
     expected = np.full(cells, values.size / cells)
     statistic = pearson(observed, expected)
-    note = f"Each cell expects only {expected[0]:.3g}, under the usual 5, so the p-value is rough."
+    text = f"Each cell expects only {expected[0]:.3g}, under the usual 5, so the p-value is rough."
     pvalue = float(special.chdtrc(cells - 1, statistic))
     result = ChiSquareResult(statistic, pvalue, cells - 1, edges, observed, expected)
-    return result, [note] * bool(expected[0] < 5)
+    return result, [Note("rough", text, warning=True)] if expected[0] < 5 else []
 
 
 def even_cdf(values: Floats) -> tuple[KolmogorovResult, Notes]:

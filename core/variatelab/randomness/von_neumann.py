@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from variatelab.checks import Floats, observations
-from variatelab.errors import DataError
+from variatelab.base.errors import DataError
+from variatelab.base.validation import Floats, observations
 from variatelab.goodness.results import Result
 
 

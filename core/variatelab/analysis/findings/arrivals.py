@@ -3,15 +3,17 @@
 import numpy as np
 import pandas as pd
 
-from variatelab.checks import Floats
-from variatelab.diagnostics.finding import Finding
-from variatelab.wording import number
+from variatelab.analysis.findings.finding import Finding
+from variatelab.base.validation import Floats
+from variatelab.base.wording import number
 
 Periods = tuple[Floats, Floats, Floats]
 
 _SHUFFLES = 199  # none may be as uneven as the data: a level of 0.5%
-_MOST_SHUFFLED = 20_000
-_LEAST_EXPECTED = 5
+_MOST_SHUFFLED = 20_000  # arrivals, so that the shuffles stay quick
+_LEAST_EXPECTED = 5  # arrivals in a period, as for any chi-square cell
+_USABLE = 0.8  # of the watch must lie in such periods, or they are made wider
+_NOTABLE = 0.2  # a rate this far from the mean is a warning
 _DAY = 24
 
 
@@ -42,7 +44,7 @@ def _periods(hours: Floats) -> Periods | None:
         watched = until[1] - until[0]
         arrivals = np.histogram(hours[1:-1] % _DAY, edges)[0].astype(float)
         usable = watched * arrivals.sum() / watched.sum() >= _LEAST_EXPECTED
-        if usable.sum() >= 2 and watched[usable].sum() >= 0.8 * watched.sum():
+        if usable.sum() >= 2 and watched[usable].sum() >= _USABLE * watched.sum():
             return edges, arrivals * usable, watched * usable
     return None
 
@@ -77,10 +79,10 @@ def arrival_findings(timestamps: pd.Series) -> list[Finding]:
     return [
         Finding(
             "arrival_rate",
-            "warning" if rates.max() > 1.2 * mean or rates.min() < 0.8 * mean else "note",
+            "warning" if np.abs(rates - mean).max() > _NOTABLE * mean else "note",
             "The arrival rate changes over the day",
             f"Arrivals average {period(rates.argmax())}, but {period(rates.argmin())}.",
-            "One generator of the times between arrivals has no rush hour, so it understates "
+            "One generator of the times between arrivals has no rush hour, so it can understate "
             "the queues at the peak.",
             "Give your simulation a schedule of rates by hour, or model the busy period alone.",
         )

@@ -4,12 +4,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from variatelab.checks import Floats, as_column, as_sample
-from variatelab.diagnostics.arrivals import arrival_findings
-from variatelab.diagnostics.finding import Finding
-from variatelab.diagnostics.order import FEWEST, order_findings
-from variatelab.diagnostics.values import value_findings
-from variatelab.wording import number
+from variatelab.analysis.findings.arrivals import arrival_findings
+from variatelab.analysis.findings.finding import Finding
+from variatelab.analysis.findings.order import FEWEST, order_findings
+from variatelab.analysis.findings.values import value_findings
+from variatelab.base.errors import ArgumentError
+from variatelab.base.validation import Floats, as_column, as_sample
+from variatelab.base.wording import number
 
 
 def diagnose(data: ArrayLike, *, timestamps: ArrayLike | None = None) -> list[Finding]:
@@ -36,7 +37,7 @@ def diagnose(data: ArrayLike, *, timestamps: ArrayLike | None = None) -> list[Fi
     column = as_column(data)
     arrivals = None if timestamps is None else as_column(timestamps)
     if arrivals is not None and arrivals.dtype.kind != "M":
-        raise ValueError("timestamps must be dates and times, as pandas.to_datetime gives them.")
+        raise ArgumentError("timestamps must be dates and times, as pandas.to_datetime gives them.")
     if column.dtype.kind == "M":
         arrivals = column
         column = pd.to_timedelta(column.dropna().sort_values().diff().iloc[1:]).dt.total_seconds()

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from variatelab.data.offer import Offer
+
 
 @dataclass(frozen=True)
 class Finding:
@@ -11,13 +13,14 @@ class Finding:
     Attributes
     ----------
     kind
-        "arrival_rate", "trend", "autocorrelation", "placeholder", "outliers",
-        "small", "zeros", "heaps",
-        "sorted", "missing" or "rounded". Later releases may add kinds.
+        "arrival_rate", "trend", "autocorrelation", "placeholder", "outliers", "small", "zeros",
+        "heaps", "sorted", "missing" or "rounded". Later releases may add kinds.
     level
         "warning" if it can spoil a study, else "note".
     values
         For "outliers", the values in question, should you choose to leave them out.
+    offers
+        The cures. Each has a `label`, and `settings` to pass to `Input.replace`.
     """
 
     kind: str
@@ -27,6 +30,7 @@ class Finding:
     why: str
     advice: str
     values: tuple[float, ...] = field(default=(), repr=False)
+    offers: tuple[Offer, ...] = field(default=(), repr=False)
 
     @property
     def message(self) -> str:

@@ -12,15 +12,19 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from variatelab.checks import Floats
-from variatelab.diagnostics.finding import Finding
+from variatelab.analysis.findings.finding import Finding
+from variatelab.base.resolution import stable_order, tally
+from variatelab.base.validation import Floats
+from variatelab.base.wording import number
 from variatelab.randomness.runs import runs_up_and_down
-from variatelab.resolution import stable_order, tally
-from variatelab.wording import number
 
 FEWEST = 10
 _LEVELS = {"lag 1": 0.018, "all lags": 0.006, "runs": 0.005, "trend": 0.012, "change": 0.013}
 _FAINT = 0.1  # a correlation below this is a note, however certain
+_SORTED_ODDS = 100  # four values can be in order by chance
+_FEWEST_STEPS, _MOST_STEPS_BACK = 20, 0.1  # independent values step back half of the time
+_MOST_LAGS = 24  # a day of hourly values
+_STILL_DEPENDENT, _STILL_DRIFTS = 2.3, 3  # z-scores, each with the other effect allowed for
 
 
 @dataclass(frozen=True)
@@ -47,15 +51,10 @@ class OrderTests:
             "trend": ("Trend", f"Rank correlation of {self.trend:.2f} with position"),
             "change": ("Change of level (CUSUM)", f"Likeliest after value {self.change:,}"),
         }
-        rows = [
-            (
-                *words,
-                f"{p:.3f}" if p >= 0.001 else "< 0.001",
-                "Alarm" if self.alarmed(key) else "Pass",
-            )
-            for key, words in found.items()
-            for p in [self.pvalues[key]]
-        ]
+        rows = []
+        for key, p in self.pvalues.items():
+            shown = f"{p:.3f}" if p >= 0.001 else "< 0.001"
+            rows.append((*found[key], shown, "Alarm" if self.alarmed(key) else "Pass"))
         return pd.DataFrame(rows, columns=["Test", "What it found", "p-value", "Result"])
 
 
@@ -67,7 +66,7 @@ def examine_order(values: Floats) -> OrderTests:
     shuffled = np.random.default_rng(seed).permutation(n)
     ranks = np.empty(n)
     ranks[shuffled[stable_order(values[shuffled])]] = _standard_positions(n)
-    correlations = autocorrelations(ranks, min(max(n // 5, 1), 24))
+    correlations = autocorrelations(ranks, min(max(n // 5, 1), _MOST_LAGS))
     lags = np.arange(1, correlations.size + 1)
     ljung_box = n * (n + 2) * float(np.sum(correlations**2 / (n - lags)))
     runs, expected, runs_z = runs_up_and_down(ranks)
@@ -109,13 +108,13 @@ def order_findings(values: Floats) -> list[Finding]:
     stepped = bool(step.var() > line.var() + 1 / n)
     level = step if stepped else line
     left = float(autocorrelations(tests.ranks - level, 1)[0])
-    findings = []
-    still_dependent = dependent and abs(left) * math.sqrt(n) > 2.3
-    if not still_dependent or level.var() * n * (1 - left) / (1 + left) > 3**2 * (1 - level.var()):
-        findings.append(_drift(values, tests.change if stepped else None, float(level.std())))
-    if still_dependent:
-        findings.append(_dependence(values, tests))
-    return findings
+    drift = _drift(values, tests.change if stepped else None, float(level.std()))
+    if not dependent or abs(left) * math.sqrt(n) <= _STILL_DEPENDENT:
+        return [drift]
+    worth = n * (1 - left) / (1 + left)  # in independent values
+    if level.var() * worth > _STILL_DRIFTS**2 * (1 - level.var()):
+        return [drift, _dependence(values, tests)]
+    return [_dependence(values, tests)]
 
 
 def _standard_positions(n: int) -> Floats:
@@ -126,18 +125,23 @@ def _two_sided(z: float) -> float:
     return math.erfc(abs(z) / math.sqrt(2))
 
 
+def is_sorted(values: Floats, odds: float) -> bool:
+    """Whether the values go one way only, and can be put in at least `odds` different orders."""
+    if not ((values[1:] >= values[:-1]).all() or (values[1:] <= values[:-1]).all()):
+        return False
+    log_orders = special.gammaln(values.size + 1) - special.gammaln(tally(values)[1] + 1).sum()
+    return bool(log_orders >= math.log(odds))
+
+
 def _sorted(values: Floats) -> Finding | None:
     steps = np.diff(values)
     fewer, more = sorted([int(np.sum(steps > 0)), int(np.sum(steps < 0))])
-    if fewer == 0:
-        counts = tally(values)[1]
-        log_orders = special.gammaln(values.size + 1) - special.gammaln(counts + 1).sum()
-        if log_orders < math.log(100):  # so few values can be in order by chance
-            return None
+    if is_sorted(values, _SORTED_ODDS):
         found = "The values are sorted, so their order says nothing."
-    elif more >= 20 and fewer <= more / 10:
+    elif more >= _FEWEST_STEPS and fewer <= more * _MOST_STEPS_BACK:
         found = (
-            "The values are sorted within groups, or nearly sorted, so their order says nothing."
+            "Nearly every change goes the same way. If the values are sorted within groups, or "
+            "nearly sorted, their order says nothing."
         )
     else:
         return None
@@ -156,11 +160,11 @@ def _dependence(values: Floats, tests: OrderTests) -> Finding:
     sizes = np.abs(tests.correlations)
     lag = 1 if tests.alarmed("lag 1") and sizes[0] > sizes.max() / 2 else int(sizes.argmax()) + 1
     by_rank, plain = tests.correlations[lag - 1], autocorrelations(values, lag)[-1]
-    # An outlier can hide the plain correlation.
-    name, strength = (
-        ("correlation", plain) if plain / by_rank > 0.5 else ("rank correlation", by_rank)
-    )
+    name, strength = "correlation", plain
+    if not plain / by_rank > 0.5:  # an outlier can hide the plain correlation
+        name, strength = "rank correlation", by_rank
     figure = f"a {name} of {strength:.2f}".replace("-", "−")
+    lost = "this pattern"
     if not tests.alarmed("lag 1", "all lags"):
         strength = tests.expected_runs / tests.runs - 1
         found = (
@@ -169,20 +173,17 @@ def _dependence(values: Floats, tests: OrderTests) -> Finding:
         )
     elif lag == 1:
         follower = "another high one" if strength > 0 else "a low one"
+        lost = "these streaks" if strength > 0 else "this alternation"
         found = f"A high value tends to be followed by {follower}: neighbours have {figure}."
     else:
         found = f"Values {lag} places apart have {figure}, which may mean a cycle."
-    lost = (
-        "these streaks, so simulated queues and waits will be shorter than the real ones"
-        if strength > 0
-        else "this alternation, so simulated totals will vary more than the real ones"
-    )
     return Finding(
         "autocorrelation",
         "warning" if abs(strength) >= _FAINT else "note",
         "The values are not independent",
         found,
-        f"Independent variates keep the shape of the data but lose {lost}.",
+        f"Independent variates keep the shape of the data but lose {lost}, so simulated queues, "
+        "waits and totals may differ from the real ones, in either direction.",
         "Look for a cause, such as a shift, a batch or a job type, and model each separately. "
         "If the order matters to your study, replay the data or use a time-series model.",
     )
@@ -207,6 +208,6 @@ def _drift(values: Floats, change: int | None, strength: float) -> Finding:
         "warning" if strength >= _FAINT else "note",
         title,
         found,
-        "One generator blends the early and late values, and so matches neither period.",
+        "One generator blends the early and late values, and so may match neither period.",
         "Model only the period that your simulation is about, or fit each period separately.",
     )

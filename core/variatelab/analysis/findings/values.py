@@ -5,14 +5,21 @@ import math
 import numpy as np
 from scipy import special
 
-from variatelab.checks import Floats
-from variatelab.diagnostics.finding import Finding
-from variatelab.resolution import heap_heights, recording_step, tally
-from variatelab.selection.problem import looks_like_counts, placeholders
-from variatelab.wording import count, listing, number, percent
+from variatelab.analysis.findings.finding import Finding
+from variatelab.base.resolution import heap_heights, recording_step, tally
+from variatelab.base.validation import Floats
+from variatelab.base.wording import count, listing, number, percent
+from variatelab.data.outliers import outlying
+from variatelab.fitting.univariate.problem import looks_like_counts, placeholders
 
 SMALL = 30
-_FENCE = 3  # interquartile ranges beyond a quartile: "far out" for Tukey (1977)
+_LARGE_SHARE = 0.2  # of zeros, ties or missing cells, from which a note becomes a warning
+_LARGE_WIDENING = 1.25  # of the standard deviation by outliers, likewise
+_FEW_OUTLIERS = 5  # more are seldom slips of the pen
+_ZERO_HEAP = 4  # times its neighbours: among values of both signs, 0 is otherwise no special one
+_HEAP_TIMES, _HEAP_SHARE = 3, 0.02  # the least that is worth a mention
+_HEAP_LEVEL, _HEAPS_LEVEL = 0.025, 0.2  # for one value, and shared among them all
+_FINEST_STEP = 0.002  # of the middle 80% of the values: finer rounding does not matter
 
 
 def cdf_margin(size: int) -> float:
@@ -21,25 +28,6 @@ def cdf_margin(size: int) -> float:
     This is the inequality of Dvoretzky, Kiefer and Wolfowitz, with the constant of Massart (1990).
     """
     return min(math.sqrt(math.log(2 / 0.05) / (2 * size)), 1.0)
-
-
-def outlying(values: Floats) -> np.ndarray:
-    """Mark the values that lie far from the rest.
-
-    Data that cannot be negative must also be far out on the cube-root scale, on which an
-    ordinary right tail is not. The fences widen with n, as the extremes of any sample do.
-    """
-    distinct, counts = tally(np.sort(values))
-    bulk = values
-    if counts.max() > values.size / 4:  # many zeros would make every other value an outlier
-        bulk = values[values != distinct[counts.argmax()]]
-    far = np.full(values.size, np.unique(bulk).size >= 4)
-    reach = max(_FENCE, 0.45 * math.log(values.size))
-    for scale in [np.positive, np.cbrt] if distinct[0] >= 0 else [np.positive]:
-        first, third = np.quantile(scale(bulk), [0.25, 0.75])
-        margin = reach * (third - first) or math.inf
-        far &= (scale(values) < first - margin) | (scale(values) > third + margin)
-    return np.asarray(far & np.isin(values, bulk))
 
 
 def value_findings(values: Floats, missing: int) -> list[Finding]:
@@ -64,7 +52,7 @@ def _placeholder(ordered: Floats) -> Finding | None:
         "warning",
         "A negative value may be a code",
         f"{count(amount, 'value is', 'values are')} {ordered[0]:g}, and no other is negative.",
-        "It removes the lower bound of 0, so the generators will give negative variates.",
+        "It removes the lower bound of 0, so the generators can give negative variates.",
         "If it stands for a missing value, empty those cells in the file.",
     )
 
@@ -77,15 +65,15 @@ def _outliers(values: Floats) -> Finding | None:
     extremes = values[far][np.argsort(-np.abs(values[far] - np.median(values)))]
     shown = listing([number(value, scale=float(rest.std())) for value in extremes[:3]])
     with_them, without = float(values.std(ddof=1)), float(rest.std(ddof=1))
-    many = amount > 5
+    many = amount > _FEW_OUTLIERS
     return Finding(
         "outliers",
-        "warning" if with_them > 1.25 * without else "note",
+        "warning" if with_them > _LARGE_WIDENING * without else "note",
         "A long tail or a second group" if many else "Possible outliers",
         f"{count(amount, 'value lies', 'values lie')} far from the rest"
         f"{', such as' if amount > 3 else ':'} {shown}.",
-        f"Rare extremes drive queues and risks: the standard deviation is {number(with_them, 3)} "
-        f"with them and {number(without, 3)} without.",
+        f"Rare extremes can drive queues and risks: the standard deviation is "
+        f"{number(with_them, 3)} with them and {number(without, 3)} without.",
         "So many are seldom mistakes: keep them unless you know otherwise."
         if many
         else "Check them against their source. Leave out mistakes only, and keep what is real.",
@@ -102,7 +90,7 @@ def _small(size: int) -> Finding | None:
         "The sample is small",
         f"There are only {size} values, so a probability read from them may be off by as much "
         f"as {100 * cdf_margin(size):.0f} percentage points.",
-        f"One new value in {size + 1} would exceed them all, so any tail is a guess.",
+        f"As many as one new value in {size + 1} would exceed them all, so any tail is a guess.",
         "Collect more if you can, and run your simulation with more than one model.",
     )
 
@@ -110,18 +98,18 @@ def _small(size: int) -> Finding | None:
 def _zeros(ordered: Floats) -> Finding | None:
     values, counts = tally(ordered)
     zeros = int(counts[values == 0].sum())
-    if not zeros or (ordered[0] < 0 and heap_heights(counts)[values == 0][0] < 4):
+    if not zeros or (ordered[0] < 0 and heap_heights(counts)[values == 0][0] < _ZERO_HEAP):
         return None
     share = zeros / ordered.size
     return Finding(
         "zeros",
-        "warning" if share >= 0.2 and not looks_like_counts(ordered) else "note",
+        "warning" if share >= _LARGE_SHARE and not looks_like_counts(ordered) else "note",
         "Some values are exactly zero",
         f"{count(zeros, 'value')} ({percent(share)}) {'is' if zeros == 1 else 'are'} exactly 0.",
-        "A kernel smears zeros into small values, and a gamma, Weibull or lognormal cannot "
-        "give them at all.",
-        "If they are real, use the recommended generator, which keeps their share. "
-        "If they stand for missing values, remove them from the file.",
+        "A kernel can smear zeros into small values, and a plain gamma, Weibull or lognormal "
+        "cannot give them at all.",
+        "If they are real, use the recommended generator, which keeps their share where 0 is the "
+        "lower bound. If they stand for missing values, remove them from the file.",
     )
 
 
@@ -130,8 +118,9 @@ def _heaps(ordered: Floats) -> Finding | None:
     neighbours = np.pad(counts, 1, constant_values=1)
     beside = np.maximum(neighbours[:-2], neighbours[2:])
     # The chance of so uneven a split between a value and its commoner neighbour.
-    uneven = special.betainc(counts, beside + 1, 0.5) < min(0.2 / values.size, 0.025)
-    heaped = uneven & (counts >= 3 * beside) & (counts >= 0.02 * ordered.size) & (values != 0)
+    uneven = special.betainc(counts, beside + 1, 0.5) < min(_HEAPS_LEVEL / values.size, _HEAP_LEVEL)
+    tall = counts >= np.maximum(_HEAP_TIMES * beside, _HEAP_SHARE * ordered.size)
+    heaped = uneven & tall & (values != 0)
     if looks_like_counts(ordered):  # the commonest count may well be the first
         heaped[0] = False
     if not heaped.any():
@@ -140,11 +129,11 @@ def _heaps(ordered: Floats) -> Finding | None:
     shown = listing([f"{number(values[i], 10)} ({counts[i]:,.0f} times)" for i in tallest])
     return Finding(
         "heaps",
-        "warning" if counts[heaped].sum() >= 0.2 * ordered.size else "note",
+        "warning" if counts[heaped].sum() >= _LARGE_SHARE * ordered.size else "note",
         "Many values are tied",
         f"Some values occur far more often than their neighbours: {shown}.",
         "Such ties are often guesses, defaults or a limit. Resampling and ELK repeat them, "
-        "and the recommended generator keeps one that stands alone.",
+        "and the recommended generator keeps a tall one that stands alone.",
         "If the real process has no such favourites, use the corrected kernel, which smooths them.",
     )
 
@@ -155,18 +144,18 @@ def _missing(size: int, missing: int) -> Finding | None:
     share = missing / (size + missing)
     return Finding(
         "missing",
-        "warning" if share >= 0.2 else "note",
+        "warning" if share >= _LARGE_SHARE else "note",
         "Some values are missing",
         f"{count(missing, 'value')} ({percent(share)}) {'is' if missing == 1 else 'are'} missing "
         "and left out.",
-        "If the long or unusual cases are the ones that went unrecorded, the model will lack them.",
+        "If the long or unusual cases are the ones that went unrecorded, the model lacks them.",
         "Find out why they are missing.",
     )
 
 
 def _rounded(ordered: Floats) -> Finding | None:
     step = recording_step(ordered)
-    if not step or step < 0.002 * np.ptp(np.quantile(ordered, [0.1, 0.9])):  # too fine to matter
+    if not step or step < _FINEST_STEP * np.ptp(np.quantile(ordered, [0.1, 0.9])):
         return None
     different = f"the {ordered.size:,} values take {tally(ordered)[0].size:,} different ones"
     if looks_like_counts(ordered):
@@ -182,7 +171,7 @@ def _rounded(ordered: Floats) -> Finding | None:
         "rounded",
         "note",
         "The values are rounded",
-        f"They come in steps of about {number(step, 3)}: {different}.",
-        "Resampling and ELK repeat the ties, which makes simulated events coincide.",
-        "Use the recommended generator or a kernel method: both smooth over the rounding.",
+        f"All or most come in steps of about {number(step, 3)}: {different}.",
+        "Resampling and ELK repeat the ties, which can make simulated events coincide.",
+        "Use the recommended generator or a kernel method to smooth over the rounding.",
     )

@@ -6,16 +6,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.model import Model
-from variatelab.pictures.window import Window
-from variatelab.resolution import recording_step, tally
+from variatelab.analysis.plot_data.window import Window
+from variatelab.base.resolution import recording_step, tally
+from variatelab.base.validation import Floats
+from variatelab.models.univariate import Model
 
-_POINTS = 500
-_MOST_CORNERS = 2500
-_MOST_STEMS = 200
-_LEAST_STEM = 5e-4
-_MOST_BARS = 80
+_POINTS, _MOST_CORNERS = 500, 2500  # across a plot: more corners than this are finer than pixels
+_MOST_STEMS, _LEAST_STEM = 200, 5e-4  # more, or lower ones, cannot be told apart
+_MOST_BARS, _MOST_EXTRA_BARS = 80, 50
+_HEADROOM, _HIGHEST_PEAK = 1.08, 1.7  # times the tallest bar: a higher peak would flatten the bars
 _ZERO_STEM = 0.1  # zeros beyond this share would flatten the other bars
 
 
@@ -41,9 +40,8 @@ def histogram(ordered: Floats, window: Window, *, integer: bool = False) -> Pict
         edges = window.grid(int(np.clip(3 * ordered.size ** (1 / 3), 8, _MOST_BARS)))
     else:
         edges = _bar_edges(shown, 1.0 if integer else recording_step(shown), integer)
-    counts = np.histogram(shown, edges)[0]
-    stems = np.zeros(int(apart and not window.log))
-    heights = counts / ordered.size / window.widths(edges)
+    stems = np.zeros(1 if apart and not window.log else 0)
+    heights = shares(shown, edges, ordered.size) / window.widths(edges)
     return Picture(edges, heights, stems, stems + zeros / ordered.size)
 
 
@@ -82,9 +80,8 @@ def density(model: Model, ordered: Floats, window: Window) -> Picture:
         heights = np.maximum(np.diff(model.cdf(x) - held), 0) / window.widths(x)
         x = (x[1:] + x[:-1]) / 2
     else:
-        x = np.unique(
-            np.concatenate([extra[window.holds(extra)], corners, np.nextafter(corners, -np.inf)])
-        )
+        just_before = np.nextafter(corners, -np.inf)
+        x = np.unique(np.concatenate([extra[window.holds(extra)], corners, just_before]))
         heights = model.pdf(x) * (x * math.log(10) if window.log else 1)
     stems, stem_masses, omitted = _tallest(values, masses, window)
     if model.integer or masses.sum() > 1 - 1e-9:
@@ -104,12 +101,14 @@ def beside(bars: Picture, variates: Floats, window: Window) -> Picture:
     edges = bars.x
     if not window.log:
         width = edges[-1] - edges[-2]
-        before = edges[0] - width * np.arange(min((edges[0] - window.low) // width + 1, 50), 0, -1)
-        after = edges[-1] + width * np.arange(1, min((window.high - edges[-1]) // width + 2, 50))
+        below = min((edges[0] - window.low) // width + 1, _MOST_EXTRA_BARS)
+        above = min((window.high - edges[-1]) // width + 2, _MOST_EXTRA_BARS)
+        before = edges[0] - width * np.arange(below, 0, -1)
+        after = edges[-1] + width * np.arange(1, above)
         edges = np.concatenate([before, edges, after])
     rest = variates[~np.isin(variates, bars.stems)]
-    heights = np.histogram(rest, edges)[0] / variates.size / window.widths(edges)
-    stems = bars.stems[: int(rest.size < variates.size)]
+    heights = shares(rest, edges, variates.size) / window.widths(edges)
+    stems = bars.stems[:1] if rest.size < variates.size else np.empty(0)
     return Picture(edges, heights, stems, np.full(stems.size, 1 - rest.size / variates.size))
 
 
@@ -122,7 +121,7 @@ def ceiling(bars: Picture, curves: list[Picture]) -> float:
     """Return a height that shows every bar, and every curve but for its narrow spikes."""
     tallest = float(bars.heights.max())
     reached = max([tallest, *(float(np.nanmax(each.heights, initial=0)) for each in curves)])
-    return 1.08 * min(reached, 1.7 * tallest) or 1.0
+    return _HEADROOM * min(reached, _HIGHEST_PEAK * tallest) or 1.0
 
 
 def _tallest(values: Floats, heights: Floats, window: Window) -> tuple[Floats, Floats, int]:

@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from variatelab.checks import Floats
+from variatelab.base.validation import Floats
 from variatelab.randomness.inverse import DiscreteTable
 
 _BARS = 36
+_FRAMED = 0.002, 0.995  # levels: the upper tail is usually the longer
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +39,7 @@ class Scene:
 
 def scene_for(law: Any, u: float) -> Scene:
     """Frame nearly all of a law, and the variate for `u` if that is finite."""
-    ends = np.asarray(law.ppf([0.002, 0.995, u]), dtype=float)
+    ends = np.asarray(law.ppf([*_FRAMED, u]), dtype=float)
     first, last = ends[np.isfinite(ends)].min(), ends[np.isfinite(ends)].max()
     # A finite end that is near is shown too.
     start, stop = np.asarray(law.ppf([0.0, 1.0]), dtype=float)
@@ -49,10 +50,8 @@ def scene_for(law: Any, u: float) -> Scene:
     low, high = first - margin, last + margin
     if discrete:
         places = law.values[(law.values >= first) & (law.values <= last)]
-        inner, heights = (
-            np.column_stack([np.nextafter(places, -np.inf), places]).ravel(),
-            law.pmf(places),
-        )
+        inner = np.column_stack([np.nextafter(places, -np.inf), places]).ravel()
+        heights = law.pmf(places)
     else:
         knots = np.asarray(law.ppf(np.linspace(0.001, 0.999, 400)), dtype=float)
         edges = np.linspace(first, last, 300)

@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.diagnostics.values import cdf_margin
-from variatelab.model import Model
-from variatelab.pictures.window import Window
-from variatelab.resolution import tally, thin
+from variatelab.analysis.findings.values import cdf_margin
+from variatelab.analysis.plot_data.window import Window
+from variatelab.base.resolution import tally, thin
+from variatelab.base.validation import Floats
+from variatelab.models.univariate import Model
 
 MOST_POINTS = 400
+_WHOLE_TAIL = 30  # values at each end, where a Q-Q plot shows most
 
 
 def empirical_cdf(ordered: Floats, window: Window) -> tuple[Floats, Floats, Floats, Floats]:
@@ -31,10 +32,8 @@ def model_cdf(model: Model, window: Window) -> tuple[Floats, Floats]:
 
 def quantile_pairs(model: Model, ordered: Floats) -> tuple[Floats, Floats]:
     """Return the model's quantiles at (i - 0.5) / n, and the data's. Both tails stay whole."""
-    n, tail = ordered.size, np.arange(min(ordered.size, 30))
-    ranks = np.unique(
-        np.concatenate([thin(np.arange(n, dtype=float), MOST_POINTS), tail, n - 1 - tail])
-    )
+    n, tail = ordered.size, np.arange(min(ordered.size, _WHOLE_TAIL))
+    ranks = np.union1d(thin(np.arange(n, dtype=float), MOST_POINTS), [tail, n - 1 - tail])
     return model.ppf((ranks + 0.5) / n), ordered[ranks.astype(int)]
 
 

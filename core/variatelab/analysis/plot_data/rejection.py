@@ -4,14 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.joint.hull.geometry import clipped
-from variatelab.model import Model
-from variatelab.rejection.construction import Builder
-from variatelab.rejection.envelope import Envelope
-from variatelab.rejection.several.polygons import Polygons
+from variatelab.base.validation import Floats
+from variatelab.laws.density.construction import Builder
+from variatelab.laws.density.envelope import Envelope
+from variatelab.laws.density.several.polygons import Polygons
+from variatelab.laws.joint.hull.geometry import clipped
+from variatelab.models.univariate import Model
 
 _CANDIDATES = 300
+_FRAMED, _REACH = (2e-4, 1 - 5e-4), 4  # levels, unless they lie so many scales beyond a quartile
+_TIGHT, _MOST_STAGES = 1.03, 25  # a hat within 3% of the squeeze looks like the density itself
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,14 +41,13 @@ def tightening(model: Model) -> Tightening:
     own = model.envelope
     found, builder = own._found, Builder(own._found, own._hat.transform)
     first, third = found.quartiles[[0, 2]]
-    low = max(model.ppf(2e-4), first - 4 * found.scale)
-    high = min(model.ppf(1 - 5e-4), third + 4 * found.scale)
+    low = max(model.ppf(_FRAMED[0]), first - _REACH * found.scale)
+    high = min(model.ppf(_FRAMED[1]), third + _REACH * found.scale)
     margin = 0.05 * (high - low)
     x = np.linspace(max(low - margin, found.lower), min(high + margin, found.upper), 220)
     x = np.union1d(x, found.mode)
-    growing = builder.envelopes(
-        builder.starting_points(few=True), 1.03, 25, np.random.default_rng(3)
-    )
+    start = builder.starting_points(few=True)
+    growing = builder.envelopes(start, _TIGHT, _MOST_STAGES, np.random.default_rng(3))
     area = float(np.exp(found.relative(np.array([found.mode]))[0]) / model.pdf(found.mode))
     return Tightening(x, found.relative(x), [_stage(each, x, area) for each in [*growing, own]])
 
@@ -64,10 +65,8 @@ def _stage(envelope: Envelope, grid: Floats, area: float) -> Stage:
     u, v = np.random.default_rng(1).random((2, _CANDIDATES))
     places = hat.quantiles(u)
     heights = np.log(v) + hat.log(places)
-    candidates, under = (
-        np.column_stack([places, np.exp(heights)]),
-        heights <= found.relative(places),
-    )
+    candidates = np.column_stack([places, np.exp(heights)])
+    under = heights <= found.relative(places)
     curves = hat.log(x), envelope._squeeze.log(x)
     at_points = found.relative(envelope.points)
     acceptance = min(round(area / hat.area, 6), 1.0)

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.pictures.window import Window, window_for
-from variatelab.resolution import is_whole
+from variatelab.analysis.plot_data.window import Window, window_for
+from variatelab.base.resolution import is_whole
+from variatelab.base.validation import Floats
 
 _BARS = 28
 

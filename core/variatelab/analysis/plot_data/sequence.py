@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.pictures.scatter import some_rows
+from variatelab.analysis.plot_data.scatter import some_rows
+from variatelab.base.validation import Floats
 
 MOST_POINTS = 2000
 _STRETCHES = 20

@@ -4,9 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from variatelab.checks import Floats
+from variatelab.base.validation import Floats
 
 _FENCE = 6  # interquartile ranges
+_WORTH_HIDING = 1.5  # times the range of the rest: nearer values hardly flatten it
+_MARGIN, _LOG_MARGIN = 0.1, 0.08  # of the range, on each side
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,7 @@ def window_for(ordered: Floats, *, whole: bool = False, log: bool = False) -> Wi
     """Frame sorted data with a margin. Unless `whole`, leave out what would flatten the rest."""
     if log:
         low, high = ordered[ordered > 0][0], ordered[-1]
-        margin = max((high / low) ** 0.08, 1 + 1e-9) if high > low else 2.0
+        margin = max((high / low) ** _LOG_MARGIN, 1 + 1e-9) if high > low else 2.0
         return Window(low / margin, high * margin, True, int(np.sum(ordered <= 0)))
     shown = ordered
     if not whole:
@@ -48,9 +50,9 @@ def window_for(ordered: Floats, *, whole: bool = False, log: bool = False) -> Wi
             first, third = np.quantile(np.unique(ordered), [0.25, 0.75])
         reach = _FENCE * (third - first)
         near = ordered[(ordered >= first - reach) & (ordered <= third + reach) | (ordered == 0)]
-        if 0 < 1.5 * np.ptp(near) < np.ptp(ordered):
+        if 0 < _WORTH_HIDING * np.ptp(near) < np.ptp(ordered):
             shown = near
-    margin = 0.1 * float(np.ptp(shown))
+    margin = _MARGIN * float(np.ptp(shown))
     low, high = shown[0] - margin, shown[-1] + margin
     if ordered[0] >= 0:  # a little past 0, so that a stem there can be seen
         low = max(low, -margin / 8)

@@ -5,11 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.errors import DataError
-from variatelab.resolution import recording_step
+from variatelab.base.errors import DataError
+from variatelab.base.resolution import recording_step
+from variatelab.base.validation import Floats
 
-_FEWEST_BINS, _MOST_BINS = 25, 20_000
+_FEWEST_BINS = 25  # the paper's
+_MOST_BINS = 20_000  # so that one far value cannot fill the memory
+_FEWEST_FLOATS = 8  # in a bin, or its edges would run together far from 0
+_MOST_STEPS = 20  # in a bin: with more, one step more or less hardly changes its height
 _BEYOND = np.cumsum(np.geomspace(1, 1e18, 400))  # bin widths past the last auxiliary edge
 
 
@@ -59,9 +62,11 @@ def bins_for(pilot: Floats, masses: Floats, *, published: bool) -> Bins:
     rest = rest if rest.size > 1 and np.ptp(rest) else pilot
     first, third = np.quantile(rest, [0.25, 0.75])
     natural = 2 * half_width(float(rest.std(ddof=1)), third - first, rest.size, span)
-    width = max(natural, span / _MOST_BINS, 8 * np.spacing(np.abs(pilot).max()))
+    width = max(natural, span / _MOST_BINS, _FEWEST_FLOATS * np.spacing(np.abs(pilot).max()))
     widened, step = width > natural, 0.0 if published else recording_step(np.sort(pilot))
-    if step > width / 20:  # each bin must hold as many recorded values, or the heights would comb
+    if (
+        step > width / _MOST_STEPS
+    ):  # each bin must hold as many recorded values, or the heights would comb
         width, low = step * max(round(width / step), 1), low + step / 2
     else:
         step = 0.0

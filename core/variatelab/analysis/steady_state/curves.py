@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from variatelab.checks import Floats
+from variatelab.base.validation import Floats
 
 
 @dataclass(frozen=True, eq=False)

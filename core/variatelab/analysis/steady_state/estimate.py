@@ -1,25 +1,26 @@
-"""What the procedure returns: estimates, intervals, and whether the runs were long enough."""
+"""The numbers of a steady state: estimates, intervals, and whether the runs were long enough."""
 
 import math
-import numbers
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import special
 
-from variatelab.checks import Floats, check_choice
-from variatelab.model import Model, elementwise
-from variatelab.resolution import is_whole
-from variatelab.sequential import pooling, verdict
-from variatelab.sequential.run import ESTIMATORS, Run
-from variatelab.sequential.run_length import Trial, lags
-from variatelab.wording import count
+from variatelab.analysis.steady_state import pooling
+from variatelab.analysis.steady_state.run import ESTIMATORS, Run
+from variatelab.analysis.steady_state.run_length import Trial, lags
+from variatelab.base.errors import ArgumentError
+from variatelab.base.notes import Note
+from variatelab.base.resolution import is_whole
+from variatelab.base.validation import Floats, as_floats, as_real, check_choice
+from variatelab.base.wording import count
+from variatelab.models.univariate import Model, elementwise
 
-_WORST_FIRST = ("too short", "not met", "met")
+_WORST_FIRST = ("no steady state", "too short", "not met", "met")
 _USUAL_LEVELS = np.array([0.1, 0.25, 0.5, 0.75, 0.9])
 
 
@@ -34,28 +35,19 @@ class Target:
     @classmethod
     def of(cls, absolute: Any, relative: Any, at: ArrayLike | None) -> "Target | None":
         if absolute is not None and relative is not None:
-            raise ValueError("Give precision or relative_precision, not both.")
+            raise ArgumentError("Give precision or relative_precision, not both.")
         if (size := relative if absolute is None else absolute) is None:
             return None
-        if not isinstance(size, numbers.Real) or not 0 < float(size) < math.inf:
-            raise ValueError(f"The precision must be a positive number, not {size!r}.")
-        points = None if at is None else np.asarray(at, dtype=float).ravel()
+        size = as_real("The precision", size, 0)
+        points = None if at is None else as_floats("at", at).ravel()
         if points is not None and not (points.size and np.isfinite(points).all()):
-            raise ValueError("at must be one or more finite numbers.")
-        return cls(float(size), absolute is None, points)
+            raise ArgumentError("at must be one or more finite numbers.")
+        return cls(size, absolute is None, points)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class SteadyState:
-    """A steady-state density. Its intervals cover sampling noise, and not bias.
-
-    Attributes
-    ----------
-    runs
-        Each run's own `size`, `status`, `trials`, `values`, `outside`, `nodes` and `bandwidth`.
-    suggested_warmup
-        For finished series, how many values MSER-5 would drop. None if they have not settled.
-    """
+class Estimate:
+    """The mean of the runs' densities, with intervals from their spread."""
 
     runs: tuple[Run, ...]
     confidence: float
@@ -68,11 +60,11 @@ class SteadyState:
     _published: bool
     _target: Target | None
     _finished: bool = False
-    _reading: tuple[str, ...] = ()  # how the source was understood
+    _reading: tuple[Note, ...] = ()  # how the source was understood
 
     @property
     def status(self) -> str:
-        """The worst of the runs': "met", "not met" or "too short"."""
+        """The worst of the runs': "met", "not met", "too short" or "no steady state"."""
         return min((run.status for run in self.runs), key=_WORST_FIRST.index)
 
     @property
@@ -99,7 +91,7 @@ class SteadyState:
     @property
     def interval_kind(self) -> str | None:
         """Either "runs", or "batches" for the thirds of one series. None if that is too short."""
-        if self.status == "too short":
+        if not all(run.trials for run in self.runs):
             return None
         return "runs" if len(self.runs) > 1 else "batches"
 
@@ -111,15 +103,9 @@ class SteadyState:
     @property
     def needed(self) -> int | None:
         """The length for each run: a lower bound for the rule, or an estimate for a target."""
+        if self.status == "no steady state":
+            return None
         return max(self._next_test, self._length_for_target) or None
-
-    @property
-    def verdict(self) -> str:
-        return verdict.verdict(self)
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        return tuple(verdict.notes(self))
 
     def point_masses(self) -> tuple[Floats, Floats]:
         """Return the values that are set apart from the density, and their probabilities."""
@@ -136,9 +122,8 @@ class SteadyState:
 
         `within_run` gives the histogram's binomial interval, which needs independent values.
         """
-        if within_run:
-            return elementwise(lambda at: self._binomial(at, estimator), x)
-        return elementwise(lambda at: self._across(at, estimator), x)
+        half = self._binomial if within_run else self._across
+        return elementwise(lambda at: half(at, estimator), x)
 
     def interval(
         self, x: ArrayLike, estimator: str | None = None, *, within_run: bool = False
@@ -162,18 +147,19 @@ class SteadyState:
         part = pooling.histogram_part if chosen == "histogram" else pooling.kernel_part
         exact = pooling.discrete(self.runs) if chosen == "histogram" else None
         basis = "histogram" if chosen == "histogram" else "kernel estimate"
+        law = "pooled law" if self.status == "no steady state" else "steady-state law"
+        notes = [Note("independent", "Its variates are independent, unlike the series.")]
+        if not self.steady:
+            text = "The series was not shown to be steady, so it is provisional."
+            notes.append(Note("provisional", text, warning=True))
         return Model(
-            exact or pooling.with_masses(part(self.runs), self.runs),
+            _law=exact or pooling.with_masses(part(self.runs), self.runs),
             method="steady_state",
             name=self.name,
             integer=exact is not None and is_whole(exact.landmarks()),
-            description=f"The steady-state law of {self.size:,} values, from their "
+            description=f"The {law} of {self.size:,} values, from their "
             f"{'exact shares' if exact else basis}.",
-            notes=(
-                "Its variates are independent, unlike the series.",
-                *["The series was not shown to be steady, so it is provisional."]
-                * (not self.steady),
-            ),
+            notes=tuple(notes),
         )
 
     def __repr__(self) -> str:
@@ -212,7 +198,7 @@ class SteadyState:
             ratios = np.where(heights == 0, math.inf, half / (self._target.size * scale))
         return float(np.nan_to_num(ratios, nan=math.inf, posinf=math.inf).max())
 
-    def _with_fixed_points(self) -> "SteadyState":
+    def _with_fixed_points(self) -> Self:
         """Keep the target's points where they are, as runs are added."""
         return replace(self, _target=self._target and replace(self._target, at=self._points))
 
@@ -234,13 +220,12 @@ class SteadyState:
         parts = [run._density(chosen) for run in self.runs]
         parts = parts if len(parts) > 1 else self.runs[0]._batches(chosen)
         t = special.stdtrit(len(parts) - 1, (1 + self.confidence) / 2)
-        return np.asarray(
-            t * np.std([part(x) for part in parts], 0, ddof=1) / math.sqrt(len(parts))
-        )
+        spread = np.std([part(x) for part in parts], 0, ddof=1)
+        return np.asarray(t * spread / math.sqrt(len(parts)))
 
     def _binomial(self, x: Floats, estimator: str | None) -> Floats:
         if (self.status, self.lag) != ("met", 1) or (estimator or self.estimator) != "histogram":
-            raise ValueError(
+            raise ArgumentError(
                 "An interval within a run ignores correlation, so it is only for the histogram of "
                 "values that passed as independent at lag 1."
             )

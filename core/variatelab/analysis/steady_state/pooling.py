@@ -5,13 +5,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.distribution import Law
-from variatelab.sequential.run import Run
-from variatelab.univariate.discrete import Discrete
-from variatelab.univariate.kernel import KernelDensity
-from variatelab.univariate.masses import WithMasses
-from variatelab.univariate.tabulated import Tabulated
+from variatelab.analysis.steady_state.run import Run
+from variatelab.base.validation import Floats
+from variatelab.laws.law import Law
+from variatelab.laws.univariate.discrete import Discrete
+from variatelab.laws.univariate.kernel import KernelDensity
+from variatelab.laws.univariate.masses import WithMasses
+from variatelab.laws.univariate.tabulated import Tabulated
 
 
 def point_masses(runs: Sequence[Run]) -> tuple[Floats, Floats]:
@@ -45,9 +45,10 @@ def histogram_part(runs: Sequence[Run]) -> Law:
 def kernel_part(runs: Sequence[Run]) -> Law:
     """Return the smoothed bootstrap of all the runs' values, without the point masses."""
     laws = [law for run in runs if (law := run._law(0, run.size)[0])]
-    centres, widths, kernels, lowers, uppers = zip(*(law.arguments for law in laws), strict=True)
-    pooled = np.sort(np.concatenate(centres))
-    return KernelDensity(pooled, float(np.mean(widths)), kernels[0], min(lowers), max(uppers))
+    pooled = np.sort(np.concatenate([law.centres for law in laws]))
+    bandwidth = float(np.mean([law.bandwidth for law in laws]))
+    lower, upper = min(law.lower for law in laws), max(law.upper for law in laws)
+    return KernelDensity(pooled, bandwidth, laws[0].kernel, lower, upper)
 
 
 def with_masses(part: Law, runs: Sequence[Run]) -> Law:

@@ -2,25 +2,32 @@
 
 import itertools
 import math
-import numbers
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from variatelab.checks import Seed, as_sample, as_whole, check_choice
-from variatelab.errors import DataError, DataWarning
-from variatelab.sequential.processes import PROCESSES
-from variatelab.sequential.result import SteadyState, Target
-from variatelab.sequential.rule import Progress, Rule
-from variatelab.sequential.run import ESTIMATORS, Run
-from variatelab.sequential.sources import Feed, replications, starter
-from variatelab.sequential.warmup import mser5
-from variatelab.wording import count
+from variatelab.analysis.steady_state.estimate import Target
+from variatelab.analysis.steady_state.result import SteadyState
+from variatelab.analysis.steady_state.rule import Progress, Rule
+from variatelab.analysis.steady_state.run import ESTIMATORS, Run
+from variatelab.analysis.steady_state.sources import Feed, by_label, by_shape, label_text, starter
+from variatelab.analysis.steady_state.warmup import suggested_warmup
+from variatelab.base.errors import ArgumentError, DataError, DataWarning
+from variatelab.base.notes import Note
+from variatelab.base.validation import (
+    Seed,
+    as_generator,
+    as_real,
+    as_sample,
+    as_whole,
+    check_choice,
+)
+from variatelab.base.wording import count
+from variatelab.laws.processes import PROCESSES
 
 _JOINED = "The source's arrays were joined into one run. If they are replications, pass a list."
 _COLUMNS = "The table's columns were taken as replications of one quantity."
@@ -29,6 +36,7 @@ _COLUMNS = "The table's columns were taken as replications of one quantity."
 def steady_state(
     source: Any,
     *,
+    replications: ArrayLike | None = None,
     warmup: int = 0,
     confidence: float = 0.90,
     precision: float | None = None,
@@ -54,6 +62,9 @@ def steady_state(
         A finished series in time order; a list or a DataFrame of replications; an iterator of
         numbers or arrays, for one live run; a function that returns such an iterator for each
         run, given a Generator or a `seed` if it asks; or "mm1", "ar1", "trimodal" or "exponential".
+    replications
+        For one column of finished values, the replication of each, by position: a number or any
+        other label. Rows may be interleaved. Each replication is a run, and there can be 1,000.
     warmup
         How many values to drop from the start of each run.
     precision, relative_precision, at
@@ -71,6 +82,13 @@ def steady_state(
     tested, level
         How many thinned values are tested for independence, and at what level.
 
+    Returns
+    -------
+    SteadyState
+        Its `status` is "met", "not met", "too short", or "no steady state" for a series that is
+        sorted or that climbs or falls without end. `verdict` says so in words, and `findings`
+        lists any trend or change of level among the values that were kept.
+
     Examples
     --------
     >>> result = steady_state("ar1", rng=1)
@@ -81,17 +99,14 @@ def steady_state(
     warmup, tested = as_whole("warmup", warmup, 0), as_whole("tested", tested, 20)
     runs, most_runs = as_whole("runs", runs, 1), as_whole("most_runs", most_runs, 1)
     most_values = as_whole("most_values", most_values, 2)
-    _check_shares(confidence=confidence, level=level)
+    confidence, level = as_real("confidence", confidence, 0, 1), as_real("level", level, 0, 1)
+    if progress is not None and not callable(progress):
+        raise ArgumentError(f"progress must be a function or None, not {progress!r}.")
     target = Target.of(precision, relative_precision, at)
-    rule = Rule(
-        warmup,
-        tested,
-        level,
-        published,
-        most_values,
-        keep_values or estimator != "histogram",
-        progress,
-    )
+    keep_values = keep_values or estimator != "histogram"
+    rule = Rule(warmup, tested, level, published, most_values, keep_values, progress)
+    generator = as_generator(rng)
+    labelled = None if replications is None else by_label(source, replications)
     name = getattr(source, "name", None) if isinstance(source, pd.Series) else None
     if isinstance(source, str):
         check_choice("process", source, PROCESSES)
@@ -109,45 +124,64 @@ def steady_state(
     )
     if isinstance(source, Iterator):
         run = rule.live(feed := Feed(source), 1)
-        return replace(blank, runs=(run,), _reading=(_JOINED,) * bool(feed.yields_arrays))
+        reading = (Note("joined", _JOINED),) if feed.yields_arrays else ()
+        return replace(blank, runs=(run,), _reading=reading)
     if callable(source):
-        start, generator = starter(source), np.random.default_rng(rng)
+        start = starter(source)
         feeds = (Feed(start(generator.spawn(1)[0])) for _ in itertools.count())
-        fresh = _distinct(map(rule.live, feeds, itertools.count(1)))
-        return _until_precise(
-            replace(blank, runs=tuple(itertools.islice(fresh, runs))), fresh, most_runs
-        )
+        fresh = _distinct(rule.live(feed, k, runs) for k, feed in enumerate(feeds, start=1))
+        first = tuple(itertools.islice(fresh, runs))
+        return _until_precise(replace(blank, runs=first), fresh, most_runs)
 
-    given = replications(source)
-    if all(isinstance(each, Iterator) for each in given):
-        live = map(rule.live, map(Feed, given), itertools.count(1))
+    given: dict[Hashable, Any] = labelled or by_shape(source)
+    if all(isinstance(each, Iterator) for each in given.values()):
+        feeds = (Feed(each) for each in given.values())
+        live = (rule.live(feed, k, len(given)) for k, feed in enumerate(feeds, start=1))
         return replace(blank, runs=tuple(_distinct(live)))
-    series = [as_sample(each) for each in given]
-    if missing := sum(lost for _, lost in series):
+    if isinstance(source, pd.DataFrame) and len(given) > 1 and not labelled:
+        blank = replace(blank, _reading=(Note("columns", _COLUMNS),))
+    return _of_finished(given, blank, rule, first_only)
+
+
+def _of_finished(
+    given: dict[Hashable, Any], blank: SteadyState, rule: Rule, first_only: bool
+) -> SteadyState:
+    runs, series, missing, notes = [], [], 0, list(blank._reading)
+    for label, column in given.items():
+        try:
+            values, lost = as_sample(column)
+            runs.append(rule.finished(values, label, len(given), first_only))
+        except DataError as error:
+            if len(given) == 1:
+                raise
+            raise DataError(f"In replication {label_text(label)}: {error}") from None
+        series.append(values)
+        missing += lost
+    if missing:
         message = f"Left out {count(missing, 'missing value')}, and joined the values either side."
-        warnings.warn(message, DataWarning, stacklevel=2)
-    done = tuple(_distinct(rule.finished(values, first_only) for values, _ in series))
-    cuts = [
-        0 if run._independent and not warmup else mser5(values)
-        for run, (values, _) in zip(done, series, strict=True)
-    ]
+        warnings.warn(message, DataWarning, stacklevel=3)
+        notes.append(Note("missing", message))
+    sizes = [values.size for values in series]
+    if min(sizes) < max(sizes):
+        text = f"The replications have from {min(sizes):,} to {max(sizes):,} values."
+        notes.append(Note("unequal_lengths", f"{text} Each counts equally in the estimate."))
     return replace(
         blank,
-        runs=done,
-        suggested_warmup=None if None in cuts else max(cut or 0 for cut in cuts),
+        runs=tuple(_distinct(runs)),
+        suggested_warmup=suggested_warmup(runs, series),
         _finished=True,
-        _reading=(_COLUMNS,) * (isinstance(source, pd.DataFrame) and len(series) > 1),
+        _reading=tuple(notes),
     )
 
 
 def _distinct(runs: Iterable[Run]) -> Iterator[Run]:
-    seen: dict[int, int] = {}
-    for number, run in enumerate(runs, start=1):
-        if (first := seen.setdefault(run._signs.fingerprint, number)) != number and run.trials:
+    seen: dict[int, Run] = {}
+    for run in runs:
+        if (first := seen.setdefault(run._signs.fingerprint, run)) is not run and run.trials:
             raise DataError(
-                f"Runs {first} and {number} are the same, which would make the intervals far too "
-                "narrow. Give each its own seed: a function that takes `rng` gets a new stream for "
-                "each run."
+                f"Runs {label_text(first.label)} and {label_text(run.label)} are the same, which "
+                "would make the intervals far too narrow. Give each its own seed: a function that "
+                "takes `rng` gets a new stream for each run."
             )
         yield run
 
@@ -159,9 +193,3 @@ def _until_precise(result: SteadyState, fresh: Iterator[Run], most: int) -> Stea
         more = itertools.islice(fresh, max(wanted - len(result.runs), 1))
         result = replace(result, runs=(*result.runs, *more))
     return result
-
-
-def _check_shares(**given: float) -> None:
-    for name, value in given.items():
-        if not isinstance(value, numbers.Real) or not 0 < value < 1:
-            raise ValueError(f"{name} must lie between 0 and 1, not {value!r}.")

@@ -3,24 +3,27 @@
 import itertools
 import math
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
 
-from variatelab.checks import Floats, check_choice
-from variatelab.sequential.bins import Bins, half_width
-from variatelab.sequential.curves import Curve
-from variatelab.sequential.run_length import Trial
-from variatelab.sequential.tally import Counts
-from variatelab.univariate.kernel import KernelDensity
-from variatelab.univariate.kernels import KERNELS
+from variatelab.analysis.steady_state.bins import Bins, half_width
+from variatelab.analysis.steady_state.climb import Climb
+from variatelab.analysis.steady_state.curves import Curve
+from variatelab.analysis.steady_state.run_length import Trial
+from variatelab.analysis.steady_state.tally import Counts
+from variatelab.base.errors import ArgumentError
+from variatelab.base.validation import Floats, check_choice
+from variatelab.laws.univariate.kernel import KernelDensity
+from variatelab.laws.univariate.kernels import KERNELS
 
 ESTIMATORS = ("histogram", "kernel", "kernel_direct")
 Density = Callable[[Floats], Floats]
-_MOST_NODES = 200_000
+_MOST_NODES = 200_000  # one far value would otherwise ask for a grid that fills the memory
+_LEAST_BANDWIDTH = 0.6  # recording steps: a narrower kernel leaves a ripple at each of them
 
 
 class Signs(NamedTuple):
@@ -31,6 +34,7 @@ class Signs(NamedTuple):
     misfit: bool  # the bins that its start gave do not suit the rest
     relaid: bool = False  # so they were laid out again
     drifts: bool = False  # its start passed, and the whole does not
+    climb: Climb = None  # it goes one way without end
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,14 +43,20 @@ class Run:
 
     Attributes
     ----------
+    label
+        The replication's label, or else the run's number, from 1.
     trials
         Each lag that was tried, with its size, z-score and whether it passed.
     values
-        The series, or None for a live source whose values were not kept.
+        The series after its warm-up, or None for a live source whose values were not kept.
+    dropped
+        The warm-up of a finished series. It is empty for a live source.
     """
 
+    label: Hashable
     trials: tuple[Trial, ...]
     values: Floats | None = field(repr=False)
+    dropped: Floats = field(repr=False)
     _bins: Bins = field(repr=False)
     _counts: Counts = field(repr=False)
     _thirds: tuple[Counts, ...] = field(repr=False)  # the counts so far, at a third and two
@@ -61,6 +71,8 @@ class Run:
 
     @property
     def status(self) -> str:
+        if self._signs.climb:
+            return "no steady state"
         if not self.trials:
             return "too short"
         return "met" if self.trials[-1].passed else "not met"
@@ -137,7 +149,8 @@ class Run:
         bins, (lower, upper) = self._bins, self._walls
         heights = self._apart(counts)[bins.finite] / (bins.width * counts.size)
         within = (bins.edges[:-1] >= lower) & (bins.edges[1:] <= upper)
-        within |= not within.any()
+        if not within.any():
+            within[:] = True
         # Where the bins stop short of a wall, the curve is not stretched to it.
         lower = lower if lower >= bins.edges[0] else -math.inf
         upper = upper if upper <= bins.edges[-1] else math.inf
@@ -151,14 +164,18 @@ class Run:
         heights = np.pad(self._apart(counts)[1:-1] / np.diff(edges), 1) / counts.size
         return np.where((x < lower) | (x > upper), 0.0, heights[np.searchsorted(edges, x)])
 
-    def _law(self, start: int, stop: int) -> tuple[KernelDensity | None, float]:
-        """Return the kernel law of a stretch without the masses, and the share that it holds."""
+    @property
+    def _kept_values(self) -> Floats:
         if self.values is None:
-            raise ValueError(
+            raise ArgumentError(
                 "The kernel estimate needs a second pass over the values, which a live source does "
                 "not keep. Pass keep_values=True."
             )
-        part = self.values[start:stop]
+        return self.values
+
+    def _law(self, start: int, stop: int) -> tuple[KernelDensity | None, float]:
+        """Return the kernel law of a stretch without the masses, and the share that it holds."""
+        part = self._kept_values[start:stop]
         rest = np.sort(part[~np.isin(part, self._masses)])
         law = KernelDensity(rest, self._kernel_bandwidth, KERNELS["gaussian"], *self._walls)
         return (law if rest.size else None), rest.size / part.size
@@ -178,9 +195,8 @@ class Run:
         mean = (self._counts.total - self.size * float(self._shares() @ self._masses)) / size
         variance = float(shares @ np.maximum((edges[:-1] - mean) ** 2, (edges[1:] - mean) ** 2))
         first, third = np.interp([0.25, 0.75], np.append(0, np.cumsum(shares)), edges)
-        return max(
-            half_width(math.sqrt(variance), third - first, size, high - low), 0.6 * bins.step
-        )
+        h = half_width(math.sqrt(variance), third - first, size, high - low)
+        return max(h, _LEAST_BANDWIDTH * bins.step)
 
     @cached_property
     def _grid(self) -> Floats:

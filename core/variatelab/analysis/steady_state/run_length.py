@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from variatelab.checks import Floats
+from variatelab.base.validation import Floats
 from variatelab.randomness.von_neumann import von_neumann
 
 CLEAR_Z = 3.3  # independent values give a larger z-score once in 2,000
@@ -40,6 +40,7 @@ def critical_z(level: float) -> float:
 class LagSearch:
     """Tests `tested` values a lag apart, at ever longer lags. It keeps three times that many.
 
+    After a test at three times the spacing of those that it keeps, it drops every other one.
     Every test includes the first value. `spoilt` counts the latest tests that fail by it alone.
     """
 
@@ -57,6 +58,11 @@ class LagSearch:
     def wanted(self) -> int:
         """The length at which the next test is made, or the last one passed."""
         return self._tested * self._lag
+
+    @property
+    def thinned(self) -> Floats:
+        """Evenly spaced values from all of the run so far."""
+        return self._kept
 
     def take(self, block: Floats) -> None:
         """Take the next values, and ignore any beyond a test that passes."""

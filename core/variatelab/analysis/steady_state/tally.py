@@ -7,18 +7,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from variatelab.blocks import BLOCK
-from variatelab.checks import Floats
-from variatelab.resolution import tally
-from variatelab.sequential.bins import Bins, bins_for
+from variatelab.analysis.steady_state.bins import Bins, bins_for
+from variatelab.base.blocks import BLOCK
+from variatelab.base.resolution import tally
+from variatelab.base.validation import Floats
 
-_LEAST_COUNT = 10
+_LEAST_COUNT = 10  # of a point mass: fewer ties can be chance
 # A mass's least share, and how many times its neighbours' that is. In the middle of rounded data
 # smaller heaps are common, and mean nothing.
 _AT_AN_END, _WITHIN = (0.005, 3), (0.05, 8)
-_MOST_WATCHED = 20
-_MOST_DISTINCT, _REPEATS = 2000, 10
-_CROWDED, _BEYOND = 0.25, 0.1
+_MOST_WATCHED = 20  # no more heaps than this can each hold the share of a mass
+_NEIGHBOURS = 3  # distinct values on each side, with which a heap is compared
+_MOST_DISTINCT, _REPEATS = 2000, 10  # a discrete series has so few values, each this often
+_CROWDED, _BEYOND = 0.25, 0.1  # shares in one bin and outside them all, too large for good bins
 _BLUR = 1e-7  # of a value and of the spread: a difference of two clock times is exact to about this
 
 
@@ -80,7 +81,7 @@ class Tally:
         commonest = self._distinct[np.argsort(-self._ties, kind="stable")[:_MOST_WATCHED]]
         counted = dict(zip(self._distinct.tolist(), self._ties.tolist(), strict=True))
         self._heaps = [x for x in commonest.tolist() if self._towers(x, counted[x], pilot.size)]
-        apart = np.array(self._heaps * (not self._published))
+        apart = np.array([] if self._published else self._heaps)
         self._bins = bins_for(self._pilot, apart, published=self._published)
         self.counts = Counts(0, 0.0, self._bins.count(np.empty(0)), Counter())
         return self._bins
@@ -117,7 +118,7 @@ class Tally:
 
     def _towers(self, value: float, count: float, size: int) -> bool:
         place = int(np.searchsorted(self._distinct, value))
-        near = slice(max(place - 3, 0), place + 4)
+        near = slice(max(place - _NEIGHBOURS, 0), place + _NEIGHBOURS + 1)
         others = self._ties[near][self._distinct[near] != value]
         usual = (np.median(others) if others.size else 0) / self._pilot.size
         share, times = _WITHIN if self._distinct[0] < value < self._distinct[-1] else _AT_AN_END
@@ -131,10 +132,8 @@ class Tally:
             room = block.size if self._next_cut is None else self._next_cut - self.counts.size
             now, block = np.split(block, [room])
             if now.size:
-                self.low, self.high = (
-                    min(self.low, float(now.min())),
-                    max(self.high, float(now.max())),
-                )
+                self.low = min(self.low, float(now.min()))
+                self.high = max(self.high, float(now.max()))
                 before = self.counts
                 watched = {
                     x: before.on_values[x] + int(np.count_nonzero(now == x))

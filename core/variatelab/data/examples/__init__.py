@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from importlib import resources
 
-from variatelab.checks import check_choice
-from variatelab.reading.reader import read_table
-from variatelab.reading.table import Table
+from variatelab.base.validation import check_choice
+from variatelab.data.reading.reader import read_table
+from variatelab.data.table import Table
 
 
 @dataclass(frozen=True)

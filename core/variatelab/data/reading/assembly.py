@@ -1,27 +1,33 @@
 """From a grid of cells to a table: the steps that text files and sheets share."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from variatelab.errors import DataError
-from variatelab.reading import clutter
-from variatelab.reading.columns import Column, read_columns
-from variatelab.reading.derived import derive_timestamps
-from variatelab.reading.durations import names_a_moment
-from variatelab.reading.grid import Grid
-from variatelab.reading.header import Layout, find_layout
-from variatelab.reading.kinds import MISSING, kinds_of
-from variatelab.reading.limits import MAX_SKIPPED
-from variatelab.reading.names import header_names, unique
-from variatelab.reading.options import Options
-from variatelab.reading.ragged import check_widths
-from variatelab.reading.report import Report
-from variatelab.reading.series import is_series, unwrap
-from variatelab.reading.table import Table
-from variatelab.reading.totals import summary_rows
-from variatelab.wording import count, quoted, quoted_names
+from variatelab.base.errors import DataError
+from variatelab.base.notes import Note
+from variatelab.base.wording import count, quoted, quoted_names
+from variatelab.data.reading.grid import Grid
+from variatelab.data.reading.layout import clutter
+from variatelab.data.reading.layout.header import Layout, find_layout
+from variatelab.data.reading.layout.names import header_names, unique
+from variatelab.data.reading.layout.series import is_series, unwrap
+from variatelab.data.reading.limits import MAX_SKIPPED
+from variatelab.data.reading.options import Options
+from variatelab.data.reading.report import Report
+from variatelab.data.reading.values.columns import Column, read_columns
+from variatelab.data.reading.values.derived import derive_timestamps
+from variatelab.data.reading.values.kinds import MISSING, kinds_of
+from variatelab.data.reading.values.ragged import check_widths
+from variatelab.data.reading.values.totals import summary_rows
+from variatelab.data.roles import names_a_moment
+from variatelab.data.table import Ambiguity, Table
+
+_PEEK = 100  # Most columns that are not whole show it within so many values.
+_EXACT_FLOATS = 2**53  # Up to here, a float holds every whole number.
 
 
 def assemble(grid: Grid, origin: str, options: Options, report: Report) -> Table:
@@ -29,6 +35,12 @@ def assemble(grid: Grid, origin: str, options: Options, report: Report) -> Table
     layout = _find_table(grid, options, report)
     if is_series(layout, options.layout, report):
         layout = unwrap(layout)
+    header = f"the header on line {layout.header_line:,}" if layout.header_line else "no header"
+    return tabulate(layout, f"{origin}, with {header}", options, report)
+
+
+def tabulate(layout: Layout, origin: str, options: Options, report: Report) -> Table:
+    """Read the columns of a table whose header and body are known."""
     body = layout.body
     given_names = header_names(layout, report)
     cells, positions = {}, []
@@ -38,11 +50,11 @@ def assemble(grid: Grid, origin: str, options: Options, report: Report) -> Table
         if given_names[index] or not layout.header or column_cells.filled.any():
             cells[name] = column_cells
             positions.append(index)
-    columns = read_columns(cells, options, grid.separator == ";", report)
+    columns = read_columns(cells, options, body.separator == ";", report)
 
     kept = np.ones(len(body), bool)
     summaries = summary_rows(body, columns, report)
-    body.mention(summaries, "Left out as a total or summary", report)
+    body.mention(summaries, "left_out", "Left out as a total or summary", report)
     kept[summaries] = False
     check_widths(body, dict(zip(positions, columns, strict=True)), len(given_names), kept, report)
     _account_for_gaps(body, columns, kept, report)
@@ -53,12 +65,11 @@ def assemble(grid: Grid, origin: str, options: Options, report: Report) -> Table
     frame = pd.DataFrame({c.name: _to_series(c, rows) for c in columns + added}, copy=False)
     offsets = {c.name: pd.Series(c.utc_offsets[rows]) for c in columns if c.utc_offsets is not None}
     size = f"{count(len(frame), 'row')} and {count(len(columns), 'column')}"
-    header = f"the header on line {layout.header_line:,}" if layout.header_line else "no header"
     return Table(
         frame,
-        [f"Read {size}{origin}, with {header}.", *report.notes],
+        [Note("size", f"Read {size}{origin}."), *report.notes],
         report.skipped,
-        tuple(report.ambiguities),
+        tuple(_with_columns(doubt, columns + added) for doubt in report.ambiguities),
         _utc_offsets=offsets,
         _time_parts=frozenset(time_parts),
         _durations=frozenset(column.name for column in columns if column.durations),
@@ -77,7 +88,7 @@ def _find_table(grid: Grid, options: Options, report: Report) -> Layout:
         raise DataError(f"The file holds no data, only lines such as {first_line}.")
     layout = find_layout(grid, comments, options.header, report)
     others = np.flatnonzero(comments.lines != layout.header_line)
-    comments.mention(others, "Left out as a comment", report)
+    comments.mention(others, "left_out", "Left out as a comment", report)
     body = clutter.without_repeats(layout.body, layout.header, report)
     if not len(body):
         raise DataError(f"The file has no rows of data, only text such as {first_line}.")
@@ -88,7 +99,7 @@ def _find_table(grid: Grid, options: Options, report: Report) -> Layout:
 def _account_for_gaps(body: Grid, columns: list[Column], kept: np.ndarray, report: Report) -> None:
     """Report every empty row, and every filled cell that did not become a value."""
     if empty := int(body.gaps[1:].sum()):
-        report.note(f"Left out {count(empty, 'empty row')} between the data.")
+        report.note("empty_rows", f"Left out {count(empty, 'empty row')} between the data.")
     marks: dict[str, None] = {}
     marked = 0
     for column in columns:
@@ -104,7 +115,9 @@ def _account_for_gaps(body: Grid, columns: list[Column], kept: np.ndarray, repor
         texts = cells.take(np.flatnonzero(~is_mark)[:MAX_SKIPPED]).tolist()
         report.skip(column.name, body.lines[rows[~is_mark]], texts)
     if marks:
-        report.note(f"Read {quoted_names(list(marks))} as missing, in {count(marked, 'cell')}.")
+        report.note(
+            "missing", f"Read {quoted_names(list(marks))} as missing, in {count(marked, 'cell')}."
+        )
 
 
 def _finish_clock_columns(columns: list[Column], joined: set[str], report: Report) -> set[str]:
@@ -113,13 +126,26 @@ def _finish_clock_columns(columns: list[Column], joined: set[str], report: Repor
     for column in columns:
         if (times := column.durations) is None or not column.known.any():
             continue
-        if times.is_time_of_day and column.name not in joined:
+        times.completes_date = column.name in joined
+        if times.is_time_of_day and not times.completes_date:
             column.values = times.as_timestamps(report)
             continue
-        times.describe(report, completes_date=column.name in joined)
+        times.describe(report)
         if times.fits_a_day and names_a_moment(column.name):
             likely.add(column.name)
     return likely
+
+
+def _with_columns(doubt: Ambiguity, columns: list[Column]) -> Ambiguity:
+    """Name the columns that the other reading would change. One option serves the whole file."""
+    changed = [
+        column.name
+        for column in columns
+        if any(
+            r.option == doubt.option and r.changes_with(str(doubt.other)) for r in column.readers
+        )
+    ]
+    return replace(doubt, columns=tuple(changed))
 
 
 def _to_series(column: Column, rows: np.ndarray | slice) -> pd.Series:
@@ -129,8 +155,8 @@ def _to_series(column: Column, rows: np.ndarray | slice) -> pd.Series:
             text = pc.if_else(pc.equal(text, ""), None, text)
         return pd.Series(text.to_pandas())
     values = column.values[rows]
-    if column.is_numeric and (values[:100] == np.rint(values[:100])).all():
-        if max(values.max(), -values.min()) < 2**53:
+    if column.is_numeric and (values[:_PEEK] == np.rint(values[:_PEEK])).all():
+        if max(values.max(), -values.min()) < _EXACT_FLOATS:
             if np.array_equal(whole := values.astype(np.int64), values):
                 values = whole
         elif (

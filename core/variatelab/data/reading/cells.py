@@ -15,12 +15,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from variatelab.reading.limits import CHUNK
+from variatelab.data.reading.limits import CHUNK
 
 _TO_NINES = bytes.maketrans(b"012345678", b"999999999")
-_LONGEST_VALUE = 100
-_SAMPLE_SIZE = 1_000
-_PART_SIZE = 125_000
+_LONGEST_VALUE = 100  # Longer cells are text, and would only slow the patterns down.
+_SAMPLE_SIZE = 1_000  # Enough cells to tell what a column holds.
+_PART_SIZE = 125_000  # Enough cells to be worth a thread.
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,11 @@ class Cells:
 
     text: pa.StringArray
     typed: np.ndarray
+
+    @classmethod
+    def written(cls, text: pa.StringArray) -> "Cells":
+        """Make the cells of a text file, none of which is typed."""
+        return cls(text, np.zeros(len(text), bool))
 
     def __len__(self) -> int:
         return len(self.text)

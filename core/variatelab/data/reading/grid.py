@@ -5,8 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pyarrow.compute as pc
 
-from variatelab.reading.cells import Cells
-from variatelab.reading.report import Report
+from variatelab.base.wording import listing, quoted
+from variatelab.data.reading.cells import Cells
+from variatelab.data.reading.report import Report
+
+_LINES_QUOTED = 3
+_WIDEST_ROW = 20_000  # Far over the limit on columns, but few enough to turn into Python strings.
 
 
 @dataclass(frozen=True)
@@ -48,7 +52,7 @@ class Grid:
         return cls(cells, separator, starts, widths, fills, lines, gaps)._without_empty_rows()
 
     @classmethod
-    def of_columns(cls, cells: Cells, rows: int, separator: str) -> "Grid":
+    def of_columns(cls, cells: Cells, rows: int, separator: str | None) -> "Grid":
         """Make a grid from whole columns that lie end to end, with a row for every line."""
         numbers = np.arange(rows + 1, dtype=np.int32)
         widths = fills = np.full(rows, len(cells) // rows, np.int32)
@@ -80,12 +84,16 @@ class Grid:
 
     def leave_out(self, rows: np.ndarray, what: str, report: Report) -> "Grid":
         """Return the grid without the rows at these positions, and note `what` they were."""
-        self.mention(rows, f"Left out {what}", report)
+        self.mention(rows, "left_out", f"Left out {what}", report)
         return self.without(rows)
 
-    def mention(self, rows: np.ndarray, what: str, report: Report) -> None:
-        """Note `what` of the rows at these positions."""
-        report.lines(what, self.lines[rows], lambda i: self.text(rows[i]))
+    def mention(self, rows: np.ndarray, kind: str, what: str, report: Report) -> None:
+        """Note `what` of the rows at these positions, if any, and quote the first few."""
+        if len(rows):
+            first = rows[:_LINES_QUOTED]
+            shown = [f"line {self.lines[row]:,} ({quoted(self.text(row), 60)})" for row in first]
+            more = f", the last on line {self.lines[rows[-1]]:,}" if len(rows) > len(first) else ""
+            report.note(kind, f"{what}: {listing(shown, total=len(rows))}{more}.")
 
     def column(self, index: int) -> Cells:
         """Return a column, with empty cells for the rows that are too short."""
@@ -118,7 +126,7 @@ class Grid:
         columns = np.arange(len(rows)) - (np.cumsum(widths) - widths)[rows]
         return self.cells.take(self.starts[rows] + columns * self.stride), rows, columns
 
-    def row(self, index: int | np.integer, max_width: int = 20_000) -> list[str]:
+    def row(self, index: int | np.integer, max_width: int = _WIDEST_ROW) -> list[str]:
         """Return the cells of one row."""
         width = min(self.widths[index], max_width)
         return self.cells.take(self.starts[index] + np.arange(width) * self.stride).tolist()

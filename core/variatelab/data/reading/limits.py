@@ -1,10 +1,12 @@
 """How much the reader takes on, so that no file can exhaust the memory of a shared server."""
 
-from variatelab.errors import DataError
+from variatelab.base.errors import DataError
 
 MEGABYTE = 2**20
 MAX_BYTES = 100 * MEGABYTE
 MAX_UNPACKED_BYTES = 200 * MEGABYTE
+MAX_OPENING_BYTES = 1_000 * MEGABYTE  # Memory, and then time, for .xls, .xlsb and .ods.
+MAX_OPENING_SECONDS = 120
 MAX_COLUMNS = 2_000
 MAX_CELLS = 30_000_000
 MAX_SKIPPED = 10_000
@@ -17,6 +19,15 @@ def check_bytes(size: int) -> None:
         raise DataError(
             f"The file is larger than the limit of {MAX_BYTES // MEGABYTE} MB. "
             "Save only the columns and rows that you need."
+        )
+
+
+def check_unpacked(size: int) -> None:
+    """Refuse a workbook or a Parquet file that is too large once unpacked."""
+    if size > MAX_UNPACKED_BYTES:
+        raise DataError(
+            f"The file unpacks to {size // MEGABYTE:,} MB or more, and the limit is "
+            f"{MAX_UNPACKED_BYTES // MEGABYTE} MB. Save only the columns and rows that you need."
         )
 
 

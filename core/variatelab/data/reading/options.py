@@ -3,6 +3,8 @@
 import codecs
 from dataclasses import dataclass
 
+from variatelab.base.errors import ArgumentError
+
 CHOICES = {
     "decimal": (".", ","),
     "date_order": ("dmy", "mdy", "ymd"),
@@ -38,11 +40,11 @@ class Options:
         for name, choices in CHOICES.items():
             value = getattr(self, name)
             if value is not None and value not in choices:
-                raise ValueError(f"{name} must be {_one_of(choices)}, not {value!r}.")
+                raise ArgumentError(f"{name} must be {_one_of(choices)}, not {value!r}.")
         if self.header is not None and not isinstance(self.header, bool):
-            raise ValueError(f"header must be True or False, not {self.header!r}.")
+            raise ArgumentError(f"header must be True or False, not {self.header!r}.")
         if self.sheet is not None and not isinstance(self.sheet, str):
-            raise ValueError(f"sheet must be the name of a sheet, not {self.sheet!r}.")
+            raise ArgumentError(f"sheet must be the name of a sheet, not {self.sheet!r}.")
         if self.separator is not None:
             separator_character(self.separator)
         if self.encoding is not None:
@@ -59,7 +61,7 @@ def separator_character(separator: str) -> str:
         or character in '"\r\0'
     ):
         names = tuple(name for name in SEPARATOR_NAMES if name.isalpha())
-        raise ValueError(
+        raise ArgumentError(
             f"separator must be one punctuation mark, or {_one_of(names)}, not {separator!r}."
         )
     return character
@@ -71,7 +73,7 @@ def check_encoding(encoding: str) -> None:
         codecs.lookup(encoding)
         "a".encode(encoding)
     except (LookupError, TypeError, UnicodeError):
-        raise ValueError(
+        raise ArgumentError(
             f"encoding must name a text encoding, such as 'utf-8' or 'cp1252', not {encoding!r}."
         ) from None
 

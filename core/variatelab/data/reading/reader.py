@@ -1,18 +1,24 @@
 """Read a file of observations, however it was saved."""
 
-from dataclasses import replace
-
-from variatelab.errors import DataError
-from variatelab.reading.assembly import assemble
-from variatelab.reading.content import Source, refuse_binary_formats, take
-from variatelab.reading.options import Options
-from variatelab.reading.report import Report
-from variatelab.reading.table import Table
-from variatelab.reading.text import read_text
-from variatelab.wording import quoted, quoted_names
-
-_ZIP_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")
-_ENOUGH_VALUES = 5  # A sheet with fewer is taken for a cover or a page of notes.
+from variatelab.base.errors import DataError
+from variatelab.base.wording import quoted
+from variatelab.data.reading.assembly import assemble, tabulate
+from variatelab.data.reading.content import (
+    WORKBOOK_SIGNATURES,
+    Source,
+    is_json,
+    is_parquet,
+    refuse_binary_formats,
+    refuse_text_formats,
+    take,
+)
+from variatelab.data.reading.options import Options
+from variatelab.data.reading.records.json_records import read_json
+from variatelab.data.reading.records.parquet import read_parquet
+from variatelab.data.reading.report import Report
+from variatelab.data.reading.text.encoding import to_utf8
+from variatelab.data.reading.text.reading import read_text
+from variatelab.data.table import Table
 
 
 def read_table(
@@ -27,7 +33,7 @@ def read_table(
     clock: str | None = None,
     layout: str | None = None,
 ) -> Table:
-    r"""Read a table from delimited or aligned text, or from an .xlsx workbook.
+    r"""Read a table from delimited or aligned text, a workbook, Parquet, or JSON records.
 
     Whatever is left as None is detected. The table's `notes` say what was decided, and its
     `ambiguities` name the option that switches each doubtful choice.
@@ -58,7 +64,7 @@ def read_table(
     ------
     DataError
         If the file holds no table, is in another format, or is over a limit: 100 MB, 2,000 columns,
-        30 million cells, or 200 MB for a workbook once unpacked.
+        30 million cells, or 200 MB for a workbook or Parquet file once unpacked.
 
     Examples
     --------
@@ -70,50 +76,21 @@ def read_table(
     """
     options = Options(sheet, separator, encoding, header, decimal, date_order, clock, layout)
     content = take(source)
-    if isinstance(content, bytes):
-        if content.startswith(_ZIP_SIGNATURES):
-            return _read_workbook(content, options)
-        refuse_binary_formats(content)
+    if isinstance(content, bytes) and content.startswith(WORKBOOK_SIGNATURES):
+        # Imported here because openpyxl takes longer to load than most text takes to read.
+        from variatelab.data.reading.workbooks.reading import read_workbook
+
+        return read_workbook(content, options)
     if sheet is not None:
-        raise DataError(f"The file is text, not a workbook, so it has no sheet {quoted(sheet)}.")
+        raise DataError(f"The file is not a workbook, so it has no sheet {quoted(sheet)}.")
     report = Report()
-    grid, origin = read_text(content, options, report)
+    if isinstance(content, bytes):
+        if is_parquet(content):
+            return tabulate(read_parquet(content, report), " from Parquet", options, report)
+        refuse_binary_formats(content)
+    text = to_utf8(content, options.encoding, report)
+    refuse_text_formats(text)
+    if is_json(text):
+        return tabulate(read_json(text, report), " from JSON records", options, report)
+    grid, origin = read_text(text, options, report)
     return assemble(grid, origin, options, report)
-
-
-def _read_workbook(data: bytes, options: Options) -> Table:
-    # Imported here because openpyxl takes longer to load than most text files take to read.
-    from variatelab.reading.workbook import Workbook
-
-    book = Workbook(data)
-    if options.sheet is not None and options.sheet not in book.sheets:
-        raise DataError(
-            f"There is no sheet {quoted(options.sheet)}. "
-            f"The sheets are {quoted_names(book.sheets, 30)}."
-        )
-    tables, refusals = [], []
-    for sheet in book.visible or book.sheets if options.sheet is None else [options.sheet]:
-        report = Report()
-        if others := [other for other in book.sheets if other != sheet]:
-            report.note(f"The workbook also has {quoted_names(others)}.")
-        grid = book.grid(sheet, report)
-        if not len(grid):
-            continue
-        try:
-            table = assemble(grid, f" from the sheet {quoted(sheet)}", options, report)
-        except DataError as error:
-            refusals.append(f"Sheet {quoted(sheet)}: {error}")
-            continue
-        tables.append(replace(table, sheets=book.sheets, sheet=sheet))
-        if _most_values(table) >= _ENOUGH_VALUES:
-            break
-    if not tables:
-        which = "The workbook" if options.sheet is None else f"The sheet {quoted(options.sheet)}"
-        raise DataError(refusals[0] if refusals else f"{which} is empty.")
-    best = max(tables, key=_most_values)
-    best.notes.extend(f"Not read: {refusal}" for refusal in refusals[:3])
-    return best
-
-
-def _most_values(table: Table) -> int:
-    return max((int(table.frame[name].count()) for name in table.measurements), default=0)

@@ -1,14 +1,16 @@
 """Collect the account of a reading, and keep it short whatever the file."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
-from variatelab.reading.limits import MAX_SKIPPED
-from variatelab.reading.table import Ambiguity, SkippedCell
-from variatelab.wording import count, listing, quoted, quoted_names
+from variatelab.base.notes import Note
+from variatelab.base.wording import count, listing, quoted, quoted_names
+from variatelab.data.reading.limits import MAX_SKIPPED
+from variatelab.data.table import Ambiguity, SkippedCell
 
-_MAX_REMARKS = 20
+_MAX_REMARKS = 20  # With the next, this keeps the notes to about a screen.
 _SKIPPED_SHOWN = 10
 
 
@@ -17,25 +19,18 @@ class Report:
 
     def __init__(self) -> None:
         self.ambiguities: list[Ambiguity] = []
-        self._notes: list[str] = []
-        self._remarks: dict[str, list[str]] = {}
+        self._notes: list[Note] = []
+        self._remarks: dict[tuple[str, str], list[str]] = {}
         self._skipped: list[SkippedCell] = []
         self._skipped_count = 0
 
-    def note(self, sentence: str) -> None:
+    def note(self, kind: str, sentence: str) -> None:
         """Say something about the whole file."""
-        self._notes.append(sentence)
+        self._notes.append(Note(kind, sentence))
 
-    def remark(self, column: str, clause: str) -> None:
+    def remark(self, kind: str, column: str, clause: str) -> None:
         """Say something about a column. Columns with the same clause share a sentence."""
-        self._remarks.setdefault(clause, []).append(column)
-
-    def lines(self, what: str, lines: np.ndarray, text_of: Callable[[int], str]) -> None:
-        """Say `what` of some lines, if there are any, and quote the first few by position."""
-        if len(lines):
-            shown = [f"line {n:,} ({quoted(text_of(i), 60)})" for i, n in enumerate(lines[:3])]
-            more = f", the last on line {lines[-1]:,}" if len(lines) > 3 else ""
-            self.note(f"{what}: {listing(shown, 5, total=len(lines))}{more}.")
+        self._remarks.setdefault((kind, clause), []).append(column)
 
     def skip(self, column: str, lines: np.ndarray, texts: Sequence[str]) -> None:
         """Record a column's skipped cells. `texts` may stop at the cap."""
@@ -49,7 +44,13 @@ class Report:
     def ambiguous(self, option: str, chosen: str | bool, other: str | bool, message: str) -> None:
         """Record an open choice, once for each way of switching it."""
         if not any((known.option, known.other) == (option, other) for known in self.ambiguities):
-            self.ambiguities.append(Ambiguity(option, chosen, other, message))
+            self.ambiguities.append(Ambiguity(option, chosen, other, Note("ambiguity", message)))
+
+    def either(self, option: str, subject: str, meanings: Mapping[Any, str], chosen: Any) -> None:
+        """Record that `subject` has two `meanings`, one for each value of the option."""
+        [other] = meanings.keys() - {chosen}
+        message = f"{subject} is read as {meanings[chosen]}. It may be {meanings[other]}."
+        self.ambiguous(option, chosen, other, message)
 
     @property
     def skipped(self) -> tuple[SkippedCell, ...]:
@@ -57,18 +58,21 @@ class Report:
         return tuple(self._skipped)
 
     @property
-    def notes(self) -> list[str]:
+    def notes(self) -> list[Note]:
         """Every sentence, with those that may need the user's decision last."""
         remarks = [
-            f"In {quoted_names(columns, 3)}, {text}." for text, columns in self._remarks.items()
+            Note(kind, f"In {quoted_names(columns, 3)}, {clause}.")
+            for (kind, clause), columns in self._remarks.items()
         ]
         if len(remarks) > _MAX_REMARKS:
             others = count(len(remarks) - _MAX_REMARKS, "more note")
-            remarks[_MAX_REMARKS:] = [f"Not shown: {others}. Keep fewer columns to see them."]
+            remarks[_MAX_REMARKS:] = [
+                Note("more", f"Not shown: {others}. Keep fewer columns to see them.")
+            ]
         open_choices = [ambiguity.message for ambiguity in self.ambiguities]
         return self._notes + remarks + self._skipped_notes() + open_choices
 
-    def _skipped_notes(self) -> list[str]:
+    def _skipped_notes(self) -> list[Note]:
         if not self._skipped_count:
             return []
         shown = [
@@ -76,5 +80,7 @@ class Report:
             for cell in self._skipped[:_SKIPPED_SHOWN]
         ]
         cells = listing(shown, _SKIPPED_SHOWN, total=self._skipped_count)
-        capped = f" The first {MAX_SKIPPED:,} are kept." * (self._skipped_count > MAX_SKIPPED)
-        return [f"Skipped {count(self._skipped_count, 'cell')}: {cells}.{capped}"]
+        sentence = f"Skipped {count(self._skipped_count, 'cell')}: {cells}."
+        if self._skipped_count > MAX_SKIPPED:
+            sentence += f" The first {MAX_SKIPPED:,} are kept."
+        return [Note("skipped", sentence)]

@@ -2,78 +2,88 @@
 
 import numpy as np
 
-from variatelab.checks import Floats
+from variatelab.analysis.findings.observed import Observed
+from variatelab.analysis.plot_data import densities, probability, sequence
+from variatelab.analysis.plot_data.window import Window, window_for
+from variatelab.base.validation import Floats
+from variatelab.base.wording import count, percent
 from variatelab.exporting.report.svg import Plot
-from variatelab.model import Model
-from variatelab.pictures import densities, probability, sequence
-from variatelab.pictures.window import Window, window_for
-from variatelab.wording import count, percent
+from variatelab.models.univariate import Model
 
-_WIDE, _HALF = (720, 250), (360, 240)
+_WIDE, _HALF = (642, 198), (282, 188)  # frames in pixels, for one plot in a row and for two
+_TALLEST_STEM = 0.9  # of the frame. Stems are probabilities, so the density's axis is not theirs.
 
 
-def density(name: str, ordered: Floats, model: Model) -> str:
+def density(name: str, ordered: Floats, model: Model) -> Plot:
     window = window_for(ordered)
     bars = densities.histogram(ordered, window, integer=model.integer)
     if model.integer:
-        own = densities.probabilities(model, bars.x, window)
+        own, title = densities.probabilities(model, bars.x, window), "Probability of each value"
     else:
-        own = densities.density(model, ordered, window)
+        own, title = densities.density(model, ordered, window), "Density"
     top = densities.ceiling(bars, [own])
     span = min(window.low, bars.x[0]), max(window.high, bars.x[-1])
-    plot = Plot(span, (0, top), *_WIDE)
+    plot = Plot(
+        span, (0, top), *_WIDE, name, title, "The model, in blue, over the data's histogram."
+    )
     heights = np.column_stack([bars.heights, bars.heights, 0 * bars.heights]).ravel()
     plot.line(np.repeat(bars.x, 3)[1:-1], np.append(0, heights), "bars")
     (plot.dots if model.integer else plot.line)(own.x, own.heights, "model")
-    caption = "The model, in blue, over the data's histogram."
     if np.nanmax(own.heights, initial=0) > top:
-        caption += " Its peaks run off the top."
-    if tallest := max(bars.masses.max(initial=0), own.masses.max(initial=0)):
-        plot.stems(bars.stems, bars.masses * 0.9 * top / tallest, "data")
-        plot.stems(own.stems, own.masses * 0.9 * top / tallest, "model")
-        caption += f" Stems are values that repeat exactly; the tallest holds {percent(tallest)}."
-    title = "Probability of each value" if model.integer else "Density"
-    return _figure(plot, name, title, caption, window)
+        plot.caption += " Its peaks run off the top."
+    if most := max(bars.masses.max(initial=0), own.masses.max(initial=0)):
+        plot.stems(bars.stems, bars.masses * _TALLEST_STEM * top / most, "data")
+        plot.stems(own.stems, own.masses * _TALLEST_STEM * top / most, "model")
+        plot.caption += f" Stems are values that repeat exactly; the tallest holds {percent(most)}."
+    plot.caption += _hidden(window)
+    return plot
 
 
-def cdf(name: str, ordered: Floats, model: Model) -> str:
+def cdf(name: str, ordered: Floats, model: Model) -> Plot:
     window = window_for(ordered)
     x, levels, low, high = probability.empirical_cdf(ordered, window)
-    plot, steps = Plot(_span(window), (0, 1.02), *_HALF), x.repeat(2)[1:]
-    edge = np.append(low.repeat(2)[:-1], high.repeat(2)[-2::-1])
+    caption = "The model's CDF and the data's, with a 95% band for independent values."
+    caption += _hidden(window)
+    plot = Plot(_span(window), (0, 1.02), *_HALF, name, "Share at or below", caption)
+    steps, edge = x.repeat(2)[1:], np.append(low.repeat(2)[:-1], high.repeat(2)[-2::-1])
     plot.line(np.append(steps, steps[::-1]), edge, "band")
     plot.line(steps, levels.repeat(2)[:-1], "data")
     plot.line(*probability.model_cdf(model, window), "model")
-    caption = "The model's CDF and the data's, with a 95% band for independent values."
-    return _figure(plot, name, "Share at or below", caption, window)
+    return plot
 
 
-def quantiles(ordered: Floats, model: Model) -> str:
+def quantiles(ordered: Floats, model: Model) -> Plot:
     window = window_for(ordered, whole=True)
     x, y = probability.quantile_pairs(model, ordered)
-    plot = Plot(_span(window), _span(window), *_HALF)
-    plot.line(np.array(_span(window)), np.array(_span(window)), "data")
+    span, caption = (
+        _span(window),
+        "A Q–Q plot. The model fits where the points follow the diagonal.",
+    )
+    if not window.holds(x).all():
+        caption += " Some of its quantiles lie beyond the view."
+    plot = Plot(span, span, *_HALF, "Model's quantile", "Observed value", caption + _hidden(window))
+    plot.line(np.array(span), np.array(span), "data")
     plot.dots(x, y, "model")
-    caption = "A Q–Q plot. The model fits where the points follow the diagonal."
-    caption += " Some of its quantiles lie beyond the view." * (not window.holds(x).all())
-    return _figure(plot, "Model's quantile", "Observed value", caption, window)
+    return plot
 
 
-def in_order(name: str, values: Floats, ordered: Floats) -> str:
-    window, shown = window_for(ordered), sequence.shown_positions(values.size)
-    plot = Plot((0, 1.01 * values.size + 1), _span(window), *_HALF)
+def in_order(observed: Observed) -> Plot:
+    values, window = observed.values, window_for(observed.ordered)
+    caption = f"The values in order, with their running median.{_thinned(values)}{_hidden(window)}"
+    positions, shown = (0, 1.01 * values.size + 1), sequence.shown_positions(values.size)
+    plot = Plot(positions, _span(window), *_HALF, "Position in the data", observed.name, caption)
     plot.dots(shown + 1.0, values[shown], "data")
     plot.line(*sequence.running_median(values), "trend")
-    caption = f"The values in order, with their running median.{_thinned(values)}"
-    return _figure(plot, "Position in the data", name, caption, window)
+    return plot
 
 
-def against_next(name: str, values: Floats, ordered: Floats) -> str:
-    window, shown = window_for(ordered), sequence.shown_positions(values.size - 1)
-    plot = Plot(_span(window), _span(window), *_HALF)
+def against_next(observed: Observed) -> Plot:
+    values, window = observed.values, window_for(observed.ordered)
+    caption = f"Each value against the next.{_thinned(values)}{_hidden(window)}"
+    plot = Plot(_span(window), _span(window), *_HALF, observed.name, "The next value", caption)
+    shown = sequence.shown_positions(values.size - 1)
     plot.dots(values[shown], values[shown + 1], "data")
-    caption = f"Each value against the next.{_thinned(values)}"
-    return _figure(plot, name, "The next value", caption, window)
+    return plot
 
 
 def _span(window: Window) -> tuple[float, float]:
@@ -81,10 +91,10 @@ def _span(window: Window) -> tuple[float, float]:
 
 
 def _thinned(values: Floats) -> str:
-    return f" A random {sequence.MOST_POINTS:,} are drawn." * (values.size > sequence.MOST_POINTS)
+    most = sequence.MOST_POINTS
+    return f" A random {most:,} are drawn." if values.size > most else ""
 
 
-def _figure(plot: Plot, across: str, up: str, caption: str, window: Window) -> str:
-    if window.hidden:
-        caption += f" {count(window.hidden, 'far value is', 'far values are')} outside the view."
-    return f"<figure>{plot.svg(across, up, caption)}<figcaption>{caption}</figcaption></figure>"
+def _hidden(window: Window) -> str:
+    far = count(window.hidden, "far value is", "far values are")
+    return f" {far} outside the view." if window.hidden else ""

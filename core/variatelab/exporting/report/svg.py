@@ -1,73 +1,63 @@
-"""A plot as SVG, which prints sharply and needs no script. The stylesheet gives the colours."""
+"""A plot as SVG paths, which print sharply and need no script. `figure.html` draws it."""
 
-import html
 import math
+from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from variatelab.checks import Floats
-from variatelab.wording import number
+from variatelab.base.validation import Floats
+from variatelab.base.wording import number
 
 Span = tuple[float, float]
-_LEFT, _RIGHT, _TOP, _BOTTOM = 62, 16, 10, 42
+_X_LABEL, _Y_LABEL = 90, 45  # the room that a tick's label needs, in pixels
+_SQUEEZE = 0.85  # of that room is enough, rather than a step that is twice as long
+_FARTHEST = 5  # frames away: huge coordinates would lengthen the file and upset browsers
 
 
+@dataclass
 class Plot:
-    """Linear axes. Marks take a CSS class, and are cut off at the frame."""
+    """Linear axes. Each mark is a class of the stylesheet and a path."""
 
-    def __init__(self, across: Span, up: Span, width: int, height: int) -> None:
-        self._across, self._up, self._width, self._height = across, up, width, height
-        self._inner = width - _LEFT - _RIGHT, height - _TOP - _BOTTOM
-        self._marks: list[str] = []
+    across: Span
+    up: Span
+    width: int
+    height: int
+    x_title: str
+    y_title: str
+    caption: str
+    marks: list[tuple[str, str]] = field(default_factory=list)
 
     def line(self, x: Floats, y: Floats, look: str) -> None:
         if points := self._points(x, y):
-            self._marks.append(f'<path class="{look}" d="M{"L".join(points)}"/>')
+            self.marks.append((look, "M" + "L".join(points)))
 
     def dots(self, x: Floats, y: Floats, look: str) -> None:
-        moves = "".join(f"M{point}h0" for point in self._points(x, y))
-        self._marks.append(f'<path class="dots {look}" d="{moves}"/>')
+        self.marks.append((f"dots {look}", "".join(f"M{point}h0" for point in self._points(x, y))))
 
     def stems(self, x: Floats, y: Floats, look: str) -> None:
-        moves = "".join(f"M{point}V{self._inner[1]}" for point in self._points(x, y))
-        self._marks.append(f'<path class="stems {look}" d="{moves}"/>')
+        path = "".join(f"M{point}V{self.height}" for point in self._points(x, y))
+        self.marks.append((f"stems {look}", path))
         self.dots(x, y, look)
 
-    def svg(self, x_title: str, y_title: str, alt: str) -> str:
-        wide, high = self._inner
-        parts = []
-        for tick, label in _ticks(self._across, wide / 90):
-            x = _share(np.array(tick), self._across) * wide
-            parts.append(f'<path class="grid" d="M{x:.1f},0V{high}"/>')
-            parts.append(f'<text x="{x:.1f}" y="{high + 16}" text-anchor="middle">{label}</text>')
-        for tick, label in _ticks(self._up, high / 45):
-            y = (1 - _share(np.array(tick), self._up)) * high
-            parts.append(f'<path class="grid" d="M0,{y:.1f}H{wide}"/>')
-            parts.append(f'<text x="-6" y="{y + 4:.1f}" text-anchor="end">{label}</text>')
-        return (
-            f'<svg viewBox="{-_LEFT} {-_TOP} {self._width} {self._height}" role="img" '
-            f'aria-label="{html.escape(alt)}">{"".join(parts)}'
-            f'<svg width="{wide}" height="{high}">{"".join(self._marks)}</svg>'
-            f'<text x="{wide / 2}" y="{high + 36}" text-anchor="middle">'
-            f"{_title(x_title, wide)}</text>"
-            f'<text transform="translate({12 - _LEFT},{high / 2}) rotate(-90)" '
-            f'text-anchor="middle">{_title(y_title, high)}</text></svg>'
-        )
+    def x_ticks(self) -> list[tuple[str, str]]:
+        ticks = _ticks(self.across, self.width / _X_LABEL)
+        return [(f"{self.width * _share(x, self.across):.1f}", label) for x, label in ticks]
+
+    def y_ticks(self) -> list[tuple[str, str]]:
+        ticks = _ticks(self.up, self.height / _Y_LABEL)
+        return [(f"{self.height * (1 - _share(y, self.up)):.1f}", label) for y, label in ticks]
 
     def _points(self, x: Floats, y: Floats) -> list[str]:
         known = np.isfinite(x) & np.isfinite(y)
-        across = _share(x[known], self._across).clip(-5, 5) * self._inner[0]
-        down = (1 - _share(y[known], self._up).clip(-5, 5)) * self._inner[1]
+        across = self.width * _share(x[known], self.across)
+        down = self.height * (1 - _share(y[known], self.up))
         return [f"{a:.1f},{d:.1f}" for a, d in zip(across, down, strict=True)]
 
 
-def _share(values: Floats, span: Span) -> Floats:
-    return (values - span[0]) / (span[1] - span[0])
-
-
-def _title(text: str, room: int) -> str:
-    most = room // 6
-    return html.escape(text if len(text) <= most else text[: most - 1] + "…")
+def _share(values: ArrayLike, span: Span) -> Floats:
+    shares: Floats = (np.asarray(values) - span[0]) / (span[1] - span[0])
+    return shares.clip(-_FARTHEST, _FARTHEST)
 
 
 def _ticks(span: Span, most: float) -> list[tuple[float, str]]:
@@ -80,6 +70,6 @@ def _ticks(span: Span, most: float) -> list[tuple[float, str]]:
     """
     least = (span[1] - span[0]) / most
     unit = 10.0 ** math.floor(math.log10(least))
-    step = next(unit * times for times in (1, 2, 5, 10) if unit * times >= 0.85 * least)
+    step = next(unit * times for times in (1, 2, 5, 10) if unit * times >= _SQUEEZE * least)
     places = range(math.ceil(span[0] / step), math.floor(span[1] / step) + 1)
     return [(place * step, number(place * step, scale=step)) for place in places]

@@ -1,21 +1,29 @@
-"""The table of a model that has a density, with or without point masses."""
+"""The table of a model that has a density, with or without point masses.
+
+It starts from the ends and the point masses, and keeps adding the point of the CDF that its lines
+miss most. The points then move a little, to give the model's mean and variance, and are rounded.
+"""
 
 import math
 from dataclasses import replace
 
 import numpy as np
 
-from variatelab.checks import Floats
+from variatelab.base.resolution import thin
+from variatelab.base.validation import Floats
 from variatelab.exporting.digits import room, shortened
 from variatelab.exporting.tables import refining
 from variatelab.exporting.tables.table import QuantileTable, short_levels
-from variatelab.model import Model
-from variatelab.resolution import thin
-from variatelab.univariate.piecewise_linear import PiecewiseLinear
+from variatelab.laws.univariate.piecewise_linear import PiecewiseLinear
+from variatelab.models.univariate import Model
 
-_ENOUGH = 1e-4
-_GENTLE = 0.01
-_ROUNDS = 25
+_ENOUGH = 1e-4  # an error on the stretched scale that only some 1e7 variates would show
+_GENTLE = 0.01  # on that scale: how far mending the moments may move the CDF
+_NEAR = 0.02  # of the range; an end further from all the probability would only waste a point
+_MOST_LANDMARKS = 8000
+_FOR_THE_CURVE = 12  # points that must be left over if every point mass is kept
+_MISPLACED = 0.05  # the weight of an error in the value, against one in the probability
+_FINE, _COARSE = 1e-4, 1e-2  # rounding: of a mass or the spread, and of the room to a neighbour
 
 
 class Curve:
@@ -25,11 +33,10 @@ class Curve:
         self._model = model
         self._atoms, self._masses = model.point_masses()
         quantiles = model.ppf(refining.LEVELS)
-        (low, high), near = model.support(), 0.02 * (quantiles[-1] - quantiles[0])
-        # An end that is far from all the probability would only waste a point.
+        (low, high), near = model.support(), _NEAR * (quantiles[-1] - quantiles[0])
         low = low if quantiles[0] - low <= near else quantiles[0]
         high = high if high - quantiles[-1] <= near else quantiles[-1]
-        marks = thin(model._law.landmarks(), 8000)
+        marks = thin(model._law.landmarks(), _MOST_LANDMARKS)
         x = np.unique(np.concatenate([[low, high], quantiles, marks, self._atoms]).clip(low, high))
         self._x = np.sort(np.append(x, x[np.isin(x, self._atoms)]))
         self._rising = np.diff(self._x, append=np.inf) == 0  # the foot of a point mass
@@ -50,14 +57,14 @@ class Curve:
     def table(self, most: int) -> QuantileTable:
         law = self._model._law
         if isinstance(law, PiecewiseLinear) and law.landmarks().size + self.atoms <= most:
-            return _through_each(*law.arguments)
+            return _through_each(law.observations)
         largest = self._atoms[np.argsort(-self._masses, kind="stable")]
-        held = largest[: self.atoms if 2 * self.atoms + 12 <= most else most // 4]
+        held = largest[: self.atoms if 2 * self.atoms + _FOR_THE_CURVE <= most else most // 4]
         cuts = [0, *np.flatnonzero(np.isin(self._x, held)).tolist(), self._x.size - 1]
         knots = refining.refine(cuts, self._worst, most, _ENOUGH)
         values = self._x[knots]
         tied = room(values) == 0
-        levels = short_levels(self._u[knots], np.where(tied, 1e-4, 1e-2))
+        levels = short_levels(self._u[knots], np.where(tied, _FINE, _COARSE))
         table = QuantileTable(values, levels, discrete=False)
         fixed = tied | np.isin(values, self._model.support())
         table = refining.mended(
@@ -72,7 +79,7 @@ class Curve:
         if u[-1] > u[0]:  # little probability can still be badly placed, as across a gap
             across = x[0] + (u[1:-1] - u[0]) / (u[-1] - u[0]) * (x[-1] - x[0]) - x[1:-1]
             misplaced = np.abs(across) * math.sqrt(u[-1] - u[0]) / self._model.std()
-            errors = np.maximum(errors, 0.05 * misplaced)
+            errors = np.maximum(errors, _MISPLACED * misplaced)
         return float(errors.max()), first + 1 + int(errors.argmax())
 
     def _moved(self, table: QuantileTable, fixed: np.ndarray, moments: int) -> QuantileTable:
@@ -82,7 +89,7 @@ class Curve:
         # How far each can go before the CDF changes by much, for its place on the stretched scale.
         slack = _GENTLE * np.diff(table.values) / np.diff(refining.stretched(table.levels))
         gentle = np.minimum(np.append(slack, np.inf), np.append(np.inf, slack))
-        for _ in range(_ROUNDS):
+        for _ in range(refining.ROUNDS):
             z = table.values - mean
             before, after = np.append(0, masses), np.append(masses, 0)
             neighbours = before * np.append(0, z[:-1]) + after * np.append(z[1:], 0)
@@ -93,7 +100,7 @@ class Curve:
             steps = refining.least_change(slopes[:moments] * reach, wanted - found)
             moved = (table.values + steps * reach).clip(*self._model.support())
             table = replace(table, values=moved)
-            if np.abs(steps).max() < 1e-6:
+            if np.abs(steps).max() < refining.SETTLED:
                 break
         return table
 
@@ -101,8 +108,8 @@ class Curve:
         values, (low, high) = table.values, self._model.support()
         weights = np.append(0, table.masses) + np.append(table.masses, 0)
         # A value with little probability beside it needs fewer digits.
-        allowed = 1e-4 * math.sqrt(table.moments()[1]) / np.sqrt(weights)
-        tolerances = np.minimum(allowed, 1e-2 * room(values))
+        allowed = _FINE * math.sqrt(table.moments()[1]) / np.sqrt(weights)
+        tolerances = np.minimum(allowed, _COARSE * room(values))
         short = shortened(values, tolerances)
         inwards = values + tolerances * ((short < low) * 1.0 - (short > high))
         return replace(table, values=shortened(inwards, tolerances).clip(low, high))
@@ -112,4 +119,4 @@ def _through_each(ordered: Floats) -> QuantileTable:
     """ELK's own table: every observation, and only the two ends of a run of equal ones."""
     inner = (ordered[:-2] != ordered[1:-1]) | (ordered[1:-1] != ordered[2:])
     ranks = np.flatnonzero(np.concatenate([[True], inner, [True]]))
-    return QuantileTable(ordered[ranks], short_levels(ranks / ranks[-1], 1e-4), discrete=False)
+    return QuantileTable(ordered[ranks], short_levels(ranks / ranks[-1], _FINE), discrete=False)

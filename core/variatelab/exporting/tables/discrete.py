@@ -4,13 +4,12 @@ import itertools
 
 import numpy as np
 
-from variatelab.checks import Floats
+from variatelab.base.validation import Floats
 from variatelab.exporting.tables import refining
 from variatelab.exporting.tables.table import QuantileTable, short_levels
-from variatelab.model import Model
+from variatelab.models.univariate import Model
 
-_MOST_LISTED = 20_000
-_ROUNDS = 25
+_MOST_LISTED = 20_000  # whole numbers; a wider law is looked at only around its quantiles
 
 
 class Steps:
@@ -61,14 +60,14 @@ class Steps:
     def _reweighted(self, values: Floats, masses: Floats, free: np.ndarray, moments: int) -> Floats:
         powers = (values - self._model.mean()) ** np.arange(moments + 1)[:, None]
         wanted = np.array([1.0, 0.0, self._model.var()])[: moments + 1]
-        for _ in range(_ROUNDS):
+        for _ in range(refining.ROUNDS):
             steps = refining.least_change(powers * masses * free, wanted - powers @ masses)
             masses = masses * (1 + steps)
-            if np.abs(steps).max() < 1e-6:
+            if np.abs(steps).max() < refining.SETTLED:
                 break
         return np.asarray(masses / masses.sum())
 
 
 def _table(values: Floats, masses: Floats) -> QuantileTable:
-    levels = short_levels(np.append(0, np.cumsum(masses)), 1e-4)
+    levels = short_levels(np.append(0, np.cumsum(masses)), 1e-4)  # each mass keeps four digits
     return QuantileTable(values, levels[1:], discrete=True)

@@ -7,11 +7,14 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from variatelab.checks import Floats
+from variatelab.base.validation import Floats
 from variatelab.exporting.tables.table import QuantileTable
-from variatelab.model import Model
+from variatelab.models.univariate import Model
 
 FAR = 1e-7  # the probability of an endless tail that a table leaves out
+ROUNDS, SETTLED = 25, 1e-6  # of Newton's method on the moments: the most, and a step that ends it
+_LONGEST_STEP = 0.4  # of the room: under a half, so that two neighbours cannot cross
+_WORSE, _ALLOWANCE = 1.5, 0.005  # mending may multiply a table's distance by one, and add the other
 _TAIL = np.geomspace(FAR, 1 / 2048, 150, endpoint=False)
 LEVELS = np.concatenate([_TAIL, np.arange(1, 2048) / 2048, 1 - _TAIL[::-1]])
 
@@ -53,15 +56,15 @@ def mended(
 
     A variance that lies mostly beyond the table's end could be bought only with a false shape.
     """
-    before = distance(table)
+    allowed = _WORSE * distance(table) + _ALLOWANCE
     for moments, needed in ((2, model.var()), (1, model.mean())):
-        if math.isfinite(needed) and distance(new := mend(moments)) <= 1.5 * before + 0.005:
+        if math.isfinite(needed) and distance(new := mend(moments)) <= allowed:
             return new
     return table
 
 
 def least_change(gradients: Floats, shortfalls: Floats) -> Floats:
-    """Return the smallest steps that make up the shortfalls, cut back until none is over 0.4."""
+    """Return the smallest steps that make up the shortfalls, cut back if any is too long."""
     sizes = np.maximum(np.abs(gradients).max(axis=1), 1e-300)
     steps = np.linalg.lstsq(gradients / sizes[:, None], shortfalls / sizes, rcond=1e-9)[0]
-    return np.asarray(steps / max(np.abs(steps).max() / 0.4, 1))
+    return np.asarray(steps / max(np.abs(steps).max() / _LONGEST_STEP, 1))

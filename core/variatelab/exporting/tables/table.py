@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from variatelab.checks import Floats
+from variatelab.base.validation import Floats
 from variatelab.exporting.digits import room, shortened
 
 _STEPS = 10**8  # levels are multiples of one over this
@@ -26,7 +26,7 @@ class QuantileTable:
     @property
     def masses(self) -> Floats:
         """The probability of each value, or between each two."""
-        return np.diff(self._corners()[1])[:: 1 + self.discrete]
+        return np.diff(self.levels, prepend=0) if self.discrete else np.diff(self.levels)
 
     def cdf(self, x: Floats) -> Floats:
         values, levels = self._corners()
@@ -49,20 +49,17 @@ class QuantileTable:
         With `first_as_level`, a mass on the first value is instead a first level above 0.
         """
         start = int(first_as_level and self.values[0] == self.values[1])
-        values, levels, distinct = (
-            self.values[start:].copy(),
-            self.levels[start:],
-            np.unique(self.values),
-        )
-        spread = math.sqrt(self.moments()[1])
+        values, levels = self.values[start:].copy(), self.levels[start:]
+        distinct, spread = np.unique(self.values), math.sqrt(self.moments()[1])
         for place in np.flatnonzero(np.diff(values) == 0):
             value, side = values[place], -1 if place + 2 == values.size else 1
             free = room(distinct)[np.searchsorted(distinct, value)]
+            # A round width that no sample would show, and that stays clear of the neighbour.
             width = 10.0 ** math.floor(math.log10(min(1e-6 * spread, free / 10)))
             end = float(f"{value + side * width:.15g}")
             if not 0 < side * (end - value) < free / 2:
                 end = np.nextafter(value, side * np.inf)
-            values[place + (side > 0)] = end
+            values[place + 1 if side > 0 else place] = end
         apart = np.diff(values, append=np.inf) > 0  # neighbouring floats have no room between
         return replace(self, values=values[apart], levels=np.append(levels[0], levels[apart][1:]))
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from variatelab.base.errors import ArgumentError
 from variatelab.exporting.digits import literals
 from variatelab.exporting.tables.table import QuantileTable
 from variatelab.exporting.tools.tool import Tool
@@ -16,10 +17,11 @@ def _table(table: QuantileTable, _: bool) -> str:
         formula = f"LOOKUP(RAND(), {{{starts}}}, {{{values}}})"
     else:
         # The inner function finds u's place among the levels, and the outer the value there.
+        # Without the 12, the place would be cut to three digits.
         place = f"PERCENTRANK.INC({{{literals(table.levels, ',')}}}, RAND(), 12)"
         formula = f"PERCENTILE.INC({{{values}}}, {place})"
     if len(formula) > _LONGEST:
-        raise ValueError(
+        raise ArgumentError(
             f"With {table.values.size:,} points the formula has {len(formula):,} characters, and "
             "Excel takes 8,192. Ask for fewer points, or use the workbook."
         )

@@ -21,14 +21,14 @@ def stream(rng=None):
 
 
 def _table(table: QuantileTable, whole: bool) -> str:
-    kind = "np.int64" if whole and abs(table.values).max() < 2**62 else "float"
+    kind = "np.int64" if whole and abs(table.values).max() < 2**62 else "float"  # if they fit
     draw = "np.interp(rng.random(size), LEVELS, VALUES)"
     if table.discrete:
         draw = 'VALUES[np.searchsorted(LEVELS, rng.random(size), side="right")]'
     return (
         f"{_IMPORT}{_FUNCTION.format(draw)}\n\n"
-        f"VALUES = np.array([\n{wrapped(table.values, '    ')}\n], dtype={kind})\n"
-        f"LEVELS = np.array([\n{wrapped(table.levels, '    ')}\n])\n"
+        f"VALUES = np.array([\n{wrapped(table.values)}\n], dtype={kind})\n"
+        f"LEVELS = np.array([\n{wrapped(table.levels)}\n])\n"
     )
 
 

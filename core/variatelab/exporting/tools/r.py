@@ -11,8 +11,8 @@ def _table(table: QuantileTable, _: bool) -> str:
     if table.discrete:
         draw = "values[findInterval(runif(n), levels) + 1]"
     return _FUNCTION.format(
-        f"{{\n  values <- c(\n{wrapped(table.values, '    ')}\n  )\n"
-        f"  levels <- c(\n{wrapped(table.levels, '    ')}\n  )\n  {draw}\n}}"
+        f"{{\n  values <- c(\n{wrapped(table.values)}\n  )\n"
+        f"  levels <- c(\n{wrapped(table.levels)}\n  )\n  {draw}\n}}"
     )
 
 

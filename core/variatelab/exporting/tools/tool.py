@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from variatelab.checks import Floats
+from variatelab.base.validation import Floats
 from variatelab.exporting.digits import literals
 from variatelab.exporting.formula import FamilyForm
 from variatelab.exporting.tables.table import QuantileTable
@@ -42,12 +42,6 @@ class Tool:
         return template.format_map(terms)
 
 
-def wrapped(values: Floats, indent: str) -> str:
-    """Write a list of numbers over as many lines as it needs."""
-    return textwrap.fill(
-        literals(values),
-        78,
-        initial_indent=indent,
-        subsequent_indent=indent,
-        break_on_hyphens=False,
-    )
+def wrapped(values: Floats) -> str:
+    """Write a list of numbers, indented, over as many lines as it needs."""
+    return textwrap.indent(textwrap.fill(literals(values), 74, break_on_hyphens=False), "    ")

@@ -4,14 +4,15 @@ import math
 
 import numpy as np
 
-from variatelab.checks import Floats
+from variatelab.base.validation import Floats
+from variatelab.base.wording import number
 from variatelab.goodness import distances
 from variatelab.goodness.edf import steps_of
 from variatelab.goodness.pearson import count_cells, pearson
-from variatelab.model import Model
-from variatelab.wording import number
+from variatelab.models.univariate import Model
 
-LOAD = 0.8
+LOAD = 0.8  # of the queue: busy enough to feel the tail, and still stable
+_SPREADS = (0.75, 1.33)  # times the data's deviation, within which a model keeps it
 _LEVELS = {"median": 0.5, "q90": 0.9, "q99": 0.99}
 
 
@@ -30,9 +31,9 @@ def of_model(model: Model) -> dict[str, float]:
 
 def keeps_moments(means: Floats, deviations: Floats, ordered: Floats) -> np.ndarray:
     """Mark the models within two standard errors of the data's mean, and near their spread."""
-    spread = ordered.std(ddof=1)
+    spread, (least, most) = ordered.std(ddof=1), _SPREADS
     near = np.abs(means - ordered.mean()) <= 2 * spread / math.sqrt(ordered.size)
-    return np.asarray(near & (deviations >= 0.75 * spread) & (deviations <= 1.33 * spread))
+    return np.asarray(near & (deviations >= least * spread) & (deviations <= most * spread))
 
 
 def moments_sentence(model: Model, ordered: Floats) -> tuple[str, bool]:

@@ -8,21 +8,23 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from variatelab.checks import Floats
-from variatelab.joint.hull.geometry import convex_hull, within
-from variatelab.joint.limits import in_bounds
-from variatelab.joint.relations import orders
-from variatelab.joint.selection.fitting import build_joint
-from variatelab.joint.selection.methods import JOINT_METHODS
-from variatelab.joint.selection.problem import JointProblem, Rows
-from variatelab.wording import listing, number, percent
+from variatelab.base.errors import Refusal
+from variatelab.base.validation import Floats
+from variatelab.base.wording import listing, number, percent
+from variatelab.fitting.joint.fit import build_joint
+from variatelab.fitting.joint.methods import JOINT_METHODS
+from variatelab.fitting.joint.problem import JointProblem, Rows
+from variatelab.laws.joint.hull.geometry import convex_hull, within
+from variatelab.laws.joint.limits import in_bounds
 
 FEWEST_SCORED = 20
+TRIAL = 20_000  # points from which to judge whether a model moves a mean or breaks an order
 MOST_PAIRED = 10  # columns whose pairs are listed
 _SPLITS = 20
-_MOST_FITTED, _MOST_HELD_OUT = 2500, 300
-_VOTERS = 5
-_MOVED = 0.07  # standard deviations
+_MOST_FITTED, _MOST_HELD_OUT = 2500, 300  # rows in a split, so that all methods take a second
+_VOTERS = 5  # neighbours that say which sample a point is from; odd, so that none tie
+_MOVED = 0.07  # standard deviations: ten standard errors of a trial's mean
+_PLAINLY_FAKE = 0.7  # the share of points told apart at which a plot shows the difference
 
 MEANINGS = {
     "Spotted as fake (50% is best)": "The method is fitted to half the rows. This is how often a "
@@ -62,8 +64,8 @@ def held_out(method: str, problem: JointProblem, **options: Any) -> HeldOut | No
         if isinstance(labels, np.ndarray):
             options["groups"] = labels[seen]
         try:
-            model, _ = build_joint(method, problem.on(seen), **options)
-        except ValueError:  # this half has a constant column, say, or misses a group
+            model = build_joint(method, problem.on(seen), **options)
+        except Refusal:  # this half has a constant column, say, or misses a group
             continue
         drawn = np.asarray(model.sample(3 * unseen.size, rng=rng), dtype=float)
         real, made = ((each - points[0]) / scale for each in (points[unseen], drawn))
@@ -98,7 +100,7 @@ class Yardstick:
         self._names = [str(name) for name in problem.rows.columns or range(1, data.shape[1] + 1)]
         self._pairs = list(itertools.combinations(range(min(data.shape[1], MOST_PAIRED)), 2))
         self._hulls = [convex_hull(data[:, pair]) for pair in self._pairs]
-        self._orders, self._rows = orders(data), np.sort(_fingerprints(data))
+        self._orders, self._rows = problem.evident_orders, np.sort(_fingerprints(data))
 
     def disorderly(self, points: Floats) -> np.ndarray:
         """Tell which points break an order between columns that every row keeps."""
@@ -108,7 +110,10 @@ class Yardstick:
         """Return each measure as text, by its label. The labels hold the columns' names."""
         names, spreads = self._names, self._problem.points.std(axis=0)
         with np.errstate(invalid="ignore", divide="ignore"):
-            correlations = np.asarray(np.corrcoef(points.T))
+            centred = points - points.mean(axis=0)  # by hand, as one point has no covariance
+            covariances = centred.T @ centred / (len(points) - 1)
+            variances = np.diag(covariances)
+            correlations = covariances / np.outer(np.sqrt(variances), np.sqrt(variances))
         hulls = zip(self._hulls, self._pairs, strict=True)
         inside = np.all([within(hull, points[:, pair]) for hull, pair in hulls], axis=0)
         cells = [
@@ -127,10 +132,10 @@ class Yardstick:
         cells.append(("Equal to a row", "" if points is self._problem.points else _share(copies)))
         for name, mean, spread in zip(names, points.mean(axis=0), spreads, strict=True):
             cells.append((f"Mean of {name}", number(mean, scale=spread)))
-        for name, variance in zip(names, points.var(axis=0, ddof=1), strict=True):
+        for name, variance in zip(names, variances, strict=True):
             cells.append((f"Variance of {name}", number(variance)))
         for i, j in self._pairs:
-            pair = f" of {names[i]} and {names[j]}" * (len(names) > 2)
+            pair = f" of {names[i]} and {names[j]}" if len(names) > 2 else ""
             cells.append((f"Correlation{pair}", f"{correlations[i, j]:.3f}"))
         return pd.Series([text for _, text in cells], [label for label, _ in cells])
 
@@ -172,7 +177,9 @@ def verdict(scores: Mapping[str, HeldOut | None], disorderly: Collection[str] = 
     if disorderly:
         labels = listing([JOINT_METHODS[name].label for name in disorderly])
         sentence += f" Set aside for putting columns in an order that no row has: {labels}."
-    return sentence + " No method here passes for the real thing." * (rate > 0.7)
+    if rate > _PLAINLY_FAKE:
+        sentence += " No method here passes for the real thing."
+    return sentence
 
 
 def _share(marked: np.ndarray) -> str:

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from variatelab.selection.behaviour import LOAD
-from variatelab.selection.comparison import REPLICATES
-from variatelab.wording import number, percent
+from variatelab.base.wording import number, percent
+from variatelab.fitting.comparing.behaviour import LOAD
+from variatelab.fitting.comparing.univariate import REPLICATES
 
 
 class Heading(NamedTuple):
@@ -58,7 +58,7 @@ def readable(table: pd.DataFrame) -> pd.DataFrame:
         "chi_square": lambda statistic: number(round(statistic, 1), 3),
         "ks": lambda statistic: f"{statistic:.3f}",
         "ad": lambda statistic: number(round(statistic, 2), 3),
-        "pvalue": lambda pvalue: f"{'≤ ' * (pvalue * (REPLICATES + 1) < 1.5)}{pvalue:.3f}",
+        "pvalue": _pvalue,
         **dict.fromkeys(data, lambda figure: number(figure, scale=data["sd"])),
     }
     shown = pd.DataFrame("", index=["data", *rows.index], columns=list(HEADINGS))
@@ -72,3 +72,8 @@ def readable(table: pd.DataFrame) -> pd.DataFrame:
     shown.loc[rows.index, "standing"] = ["tied" if tied else "worse" for tied in rows["tied"]]
     shown.loc[rows.index[:1], "standing"] = "best"
     return shown
+
+
+def _pvalue(pvalue: float) -> str:
+    least_possible = round(pvalue * (REPLICATES + 1)) <= 1
+    return f"≤ {pvalue:.3f}" if least_possible else f"{pvalue:.3f}"

@@ -5,15 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.distribution import Law
-from variatelab.errors import DataError
-from variatelab.resolution import between_recorded, recording_step, tally
-from variatelab.selection.problem import Problem
-from variatelab.univariate.resample import Resampled
+from variatelab.base.errors import DataError
+from variatelab.base.resolution import between_recorded, recording_step, tally
+from variatelab.base.validation import Floats
+from variatelab.fitting.univariate.problem import Problem
+from variatelab.laws.law import Law
+from variatelab.laws.univariate.resample import Resampled
 
-CELLS = 200
-MOST_SCORED = 20_000
+CELLS = 200  # with fewer, the ranking follows the true error less well
+MOST_SCORED = 20_000  # values; more would take longer and seldom change the ranking
 
 
 def subsample(problem: Problem, most: int) -> Problem:

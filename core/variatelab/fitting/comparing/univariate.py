@@ -9,22 +9,23 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from variatelab.checks import Floats, check_choice, observations
-from variatelab.distribution import Law
-from variatelab.errors import DataError
+from variatelab.base.errors import ArgumentError, DataError
+from variatelab.base.notes import Note
+from variatelab.base.validation import Floats, check_choice, observations
+from variatelab.fitting.comparing import behaviour
+from variatelab.fitting.comparing.scoring import MOST_SCORED, Folds, subsample
+from variatelab.fitting.comparing.verdict import adequate_family, verdict
+from variatelab.fitting.univariate.fit import build, final_law
+from variatelab.fitting.univariate.methods import METHODS
+from variatelab.fitting.univariate.parametric import fitted_values, share_outside
+from variatelab.fitting.univariate.problem import Problem, looks_like_counts, pose
 from variatelab.goodness.bootstrap import bootstrap
-from variatelab.model import Model
-from variatelab.selection import behaviour
-from variatelab.selection.fitting import build, final_law
-from variatelab.selection.methods import METHODS
-from variatelab.selection.parametric import fitted_values, share_outside
-from variatelab.selection.problem import Problem, looks_like_counts, pose
-from variatelab.selection.scoring import MOST_SCORED, Folds, subsample
-from variatelab.selection.verdict import adequate_family, verdict
-from variatelab.univariate.families.table import FAMILIES, family_for
+from variatelab.laws.law import Law
+from variatelab.laws.univariate.families.table import FAMILIES, family_for
+from variatelab.models.univariate import Model
 
-MOST_TESTED = 2_000
-REPLICATES = 199
+MOST_TESTED = 2_000  # values in a bootstrap, which refits each replicate
+REPLICATES = 199  # with the data as the 200th, p-values come in steps of 0.005
 _FIGURES = [
     *("score", "behind", "standard_error", "mean", "sd", "median", "q90", "q99"),
     *("impossible", "wait", "chi_square", "ks", "ad", "pvalue"),
@@ -72,7 +73,7 @@ def compare(
     """
     names = [methods] if isinstance(methods, str) else list(METHODS if methods is None else methods)
     if not names:
-        raise ValueError("Name at least one method to compare.")
+        raise ArgumentError("Name at least one method to compare.")
     for name in names:
         check_choice("method", name, METHODS)
     values = observations(data)
@@ -142,9 +143,11 @@ class Contest:
         family, faithful = adequate_family(table, self._problem, self._pvalue)
         notes = []
         if size > self._scored.ordered.size:
-            notes.append(f"Scores use a fixed random choice of {MOST_SCORED:,} values.")
+            text = f"Scores use a fixed random choice of {MOST_SCORED:,} values."
+            notes.append(Note("subsample", text))
         if size > MOST_TESTED and table["pvalue"].notna().any():
-            notes.append(f"The p-values use a fixed random choice of {MOST_TESTED:,} values.")
+            text = f"The p-values use a fixed random choice of {MOST_TESTED:,} values."
+            notes.append(Note("subsample", text))
         table.attrs = {"simplest": family, "data": data, "notes": notes}
         table.attrs["verdict"] = verdict(table, family, faithful, self._scored.ordered.size)
         return table

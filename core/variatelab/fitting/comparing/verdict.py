@@ -4,14 +4,14 @@ from collections.abc import Callable
 
 import pandas as pd
 
-from variatelab.selection.behaviour import keeps_moments
-from variatelab.selection.methods import METHODS
-from variatelab.selection.problem import Problem
-from variatelab.univariate.families.table import FAMILIES
-from variatelab.wording import count, listing, number
+from variatelab.base.wording import count, listing, number
+from variatelab.fitting.comparing.behaviour import keeps_moments
+from variatelab.fitting.univariate.methods import METHODS
+from variatelab.fitting.univariate.problem import Problem
+from variatelab.laws.univariate.families.table import FAMILIES
 
-_FEW = 50
-_LEVEL = 0.05
+_FEW = 50  # values, below which the winner is often a matter of luck
+_LEVEL = 0.05  # of the test that a family must pass
 
 
 def adequate_family(

@@ -5,38 +5,41 @@ import numbers
 
 import numpy as np
 
-from variatelab.checks import Floats, as_whole, check_flag
-from variatelab.errors import DataError
-from variatelab.joint.kernel import NoisyRows, covariance_factor, rule_bandwidth
-from variatelab.joint.law import JointLaw
-from variatelab.joint.limits import Reflected, Truncated, in_bounds, round_whole
-from variatelab.joint.neighbours import TaylorThompson
-from variatelab.joint.relations import Linear, orders
-from variatelab.joint.scores import NormalScores, keeps_zeros
-from variatelab.joint.selection.problem import JointFitted, JointProblem
-from variatelab.wording import listing, percent
+from variatelab.base.errors import ArgumentError, DataError
+from variatelab.base.notes import Note
+from variatelab.base.validation import Floats, as_whole, check_flag
+from variatelab.base.wording import listing, percent
+from variatelab.fitting.joint.problem import JointFitted, JointProblem
+from variatelab.laws.joint.kernel import NoisyRows, covariance_factor, rule_bandwidth
+from variatelab.laws.joint.law import JointLaw
+from variatelab.laws.joint.limits import Reflected, Truncated, in_bounds
+from variatelab.laws.joint.neighbours import TaylorThompson
+from variatelab.laws.joint.relations import Linear
+from variatelab.laws.joint.scores import NormalScores, keeps_zeros
 
 MOST_NEIGHBOURS = 100
-_PILOT = 4000
-_LEAST_KEPT = 0.005
-_NOTABLE_LOSS = 0.01
+_PILOT = 4000  # points that estimate the share within the bounds, to about 1%
+_LEAST_KEPT = 0.005  # with fewer within the bounds, drawing again would take too long
+_NOTABLE_LOSS = 0.01  # the share beyond the bounds from which the user is told
 
 
 def recommended(problem: JointProblem) -> JointFitted:
     name, whole, (lower, upper) = problem.rows.name, problem.whole, problem.bounds
     points = problem.points
-    rules = orders(round_whole(points.copy(), whole, lower, upper))
     bandwidth = rule_bandwidth(*points.shape) / 2
-    law = NormalScores(points, bandwidth, lower, upper, whole, rules, problem.relations)
-    notes = [
-        f"As in the data, {name(rule.column)} follows {'closely ' * (not rule.exact)}from "
-        f"{_sources(rule, problem)}."
-        for rule in problem.relations
+    law = NormalScores(points, bandwidth, lower, upper, whole, problem.orders, problem.relations)
+    notes = []
+    for rule in problem.relations:
+        follows = "follows" if rule.exact else "follows closely"
+        text = f"As in the data, {name(rule.column)} {follows} from {_sources(rule, problem)}."
+        notes.append(Note("derived", text))
+    kept = [
+        f"{name(each.small)} never exceeds {name(each.large)}" for each in problem.evident_orders
     ]
-    if kept := [f"{name(rule.small)} never exceeds {name(rule.large)}" for rule in rules]:
-        notes.append(f"As in the data, {listing(kept, 4)}.")
+    if kept:
+        notes.append(Note("order", f"As in the data, {listing(kept, 4)}."))
     if zeros := [name(place) for place, column in enumerate(points.T) if keeps_zeros(column)]:
-        notes.append(f"Zeros keep their share in {listing(zeros, 5)}.")
+        notes.append(Note("zeros", f"Zeros keep their share in {listing(zeros, 5)}."))
     return JointFitted(law, notes)
 
 
@@ -70,7 +73,7 @@ def resample(problem: JointProblem) -> JointFitted:
 
 def _kernel(problem: JointProblem, factor: float, *, corrected: bool) -> JointFitted:
     if not isinstance(factor, numbers.Real) or not 0 <= float(factor) <= 1e6:
-        raise ValueError(f"bandwidth_factor must be a number from 0 to 1e6, not {factor!r}.")
+        raise ArgumentError(f"bandwidth_factor must be a number from 0 to 1e6, not {factor!r}.")
     points, b = problem.points, factor * rule_bandwidth(*problem.points.shape)
     noise = b * _full_factor(problem)
     if corrected and b:
@@ -79,7 +82,7 @@ def _kernel(problem: JointProblem, factor: float, *, corrected: bool) -> JointFi
     law = NoisyRows(points, noise)
     crossing = 1 - _share_kept(law, problem)
     note = f"About {percent(crossing)} of points are mirrored at a bound, which moves the means."
-    notes = [note] * (crossing > _NOTABLE_LOSS)
+    notes = [Note("mirrored", note)] if crossing > _NOTABLE_LOSS else []
     return JointFitted(Reflected(law, *problem.limits), notes, bandwidth=b)
 
 
@@ -96,7 +99,8 @@ def _truncated(law: JointLaw, problem: JointProblem) -> JointFitted:
         f"About {percent(1 - kept)} of points fall beyond a bound and are drawn again, which "
         "moves the means."
     )
-    return JointFitted(Truncated(law, *problem.limits, kept), [note] * (kept < 1 - _NOTABLE_LOSS))
+    notes = [Note("truncated", note)] if kept < 1 - _NOTABLE_LOSS else []
+    return JointFitted(Truncated(law, *problem.limits, kept), notes)
 
 
 def _share_kept(law: JointLaw, problem: JointProblem) -> float:

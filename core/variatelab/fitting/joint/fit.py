@@ -7,11 +7,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from variatelab.checks import as_column, check_choice
-from variatelab.errors import DataWarning
-from variatelab.joint.model import JointModel
-from variatelab.joint.selection.methods import JOINT_METHODS
-from variatelab.joint.selection.problem import (
+from variatelab.base.errors import ArgumentError, DataWarning
+from variatelab.base.notes import Note
+from variatelab.base.resolution import is_whole
+from variatelab.base.validation import as_column, check_choice
+from variatelab.base.wording import count, listing
+from variatelab.fitting.joint.methods import JOINT_METHODS
+from variatelab.fitting.joint.problem import (
     JointProblem,
     PerColumn,
     Rows,
@@ -19,9 +21,9 @@ from variatelab.joint.selection.problem import (
     per_column,
     pose_joint,
 )
-from variatelab.selection.methods import check_options
-from variatelab.selection.problem import looks_like_counts, placeholder_notes
-from variatelab.wording import count, listing
+from variatelab.fitting.method import check_options
+from variatelab.fitting.univariate.problem import looks_like_counts, placeholder_notes
+from variatelab.models.joint import JointModel
 
 
 def fit_joint(
@@ -74,39 +76,40 @@ def fit_joint(
     if labels is not None:
         options["groups"] = labels[rows.complete].to_numpy()
     whole, notes = _whole_columns(rows, integer, method)
+    if rows.earliest:
+        notes.append(Note("earliest", "The earliest row has no time before it, and is left out."))
     problem = pose_joint(rows, lower, upper, whole)
     for place, each in enumerate(problem.each):
         if not each.lower_given:
             notes += placeholder_notes(each.ordered, f" of {rows.name(place)}")
-    model, cautions = build_joint(method, problem, notes, **options)
-    for message in [*missing_notes(rows), *cautions]:
-        warnings.warn(message, DataWarning, stacklevel=2)
+    model = build_joint(method, problem, notes, **options)
+    if rows.missing:
+        left_out = f"Left out {count(rows.missing, 'row')} with a missing value"
+        warnings.warn(f"{left_out}; used the other {len(rows.points):,}.", DataWarning, 2)
+    for note in model.notes:
+        if note.warning:
+            warnings.warn(note, DataWarning, stacklevel=2)
     return model
 
 
 def build_joint(
-    method: str, problem: JointProblem, notes: Sequence[str] = (), **options: Any
-) -> tuple[JointModel, Sequence[str]]:
-    """Apply a method to a problem that is already checked. Return the model, and its warnings."""
+    method: str, problem: JointProblem, notes: Sequence[Note] = (), **options: Any
+) -> JointModel:
+    """Apply a method to a problem that is already checked."""
     fitted = JOINT_METHODS[method].build(problem, **options)
     lower, upper = problem.bounds
-    model = JointModel(
-        fitted.law,
+    return JointModel(
+        _law=fitted.law,
         method=method,
+        label=JOINT_METHODS[method].label,
         description=fitted.description or JOINT_METHODS[method].summary,
-        notes=(*notes, *fitted.notes, *fitted.warnings),  # so that a saved one still tells
+        notes=(*notes, *fitted.notes),
         columns=problem.rows.columns,
         integer=tuple(problem.whole.tolist()),
         _lower=lower,
         _upper=upper,
         _bandwidth=fitted.bandwidth,
     )
-    return model, fitted.warnings
-
-
-def missing_notes(rows: Rows) -> list[str]:
-    note = f"Left out {count(rows.missing, 'row')} with a missing value"
-    return [f"{note}; used the other {len(rows.points):,}."] * (rows.missing > 0)
 
 
 def _set_labels_aside(data: Any, groups: Any) -> tuple[Any, "pd.Series[Any] | None"]:
@@ -118,13 +121,13 @@ def _set_labels_aside(data: Any, groups: Any) -> tuple[Any, "pd.Series[Any] | No
     if isinstance(groups, str) and isinstance(data, pd.DataFrame) and groups in data:
         return data.drop(columns=groups), data[groups]
     if np.isscalar(groups):
-        raise ValueError(
+        raise ArgumentError(
             f'groups must be "auto", a label for each row, or a column\'s name; not {groups!r}.'
         )
     indexed = isinstance(groups, pd.Series) and isinstance(data, pd.DataFrame)
     if indexed and not groups.index.equals(data.index):
         if not (groups.index.is_unique and data.index.isin(groups.index).all()):
-            raise ValueError(
+            raise ArgumentError(
                 "The index of groups does not match the data's. To pair them by position, pass "
                 "groups.to_numpy()."
             )
@@ -132,12 +135,20 @@ def _set_labels_aside(data: Any, groups: Any) -> tuple[Any, "pd.Series[Any] | No
     return data, as_column(groups)
 
 
-def _whole_columns(rows: Rows, integer: PerColumn, method: str) -> tuple[list[Any], list[str]]:
+def _whole_columns(rows: Rows, integer: PerColumn, method: str) -> tuple[list[Any], list[Note]]:
     """Decide the columns that the caller left open: only "auto" makes them whole, for counts."""
-    whole, counts = per_column("integer", integer, rows), []
+    whole, counts, decimals = per_column("integer", integer, rows), [], []
     for place, column in enumerate(rows.points.T):
         if whole[place] is None and method == "auto" and looks_like_counts(column):
             whole[place] = True
             counts.append(rows.name(place))
-    note = f"The small whole numbers in {listing(counts, 5)} are taken for counts, and stay whole."
-    return whole, [note] * bool(counts)
+        elif not whole[place] and is_whole(column) and not JOINT_METHODS[method].copies:
+            decimals.append(rows.name(place))
+    notes = []
+    if counts:
+        text = f"The small whole numbers in {listing(counts, 5)} are taken for counts"
+        notes.append(Note("counts", f"{text}, and stay whole."))
+    if decimals:
+        text = f"The data in {listing(decimals, 5)} are whole numbers, but variates have decimals."
+        notes.append(Note("decimals", text))
+    return whole, notes

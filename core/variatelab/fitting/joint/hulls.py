@@ -8,17 +8,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from variatelab.checks import Floats, check_choice
-from variatelab.errors import DataError
-from variatelab.joint.hull import geometry
-from variatelab.joint.hull.clusters import find_groups
-from variatelab.joint.hull.combined import Alternating, Several, Swapped
-from variatelab.joint.hull.inversion import Inversion
-from variatelab.joint.hull.single import Hull
-from variatelab.joint.hull.weights import WEIGHTS
-from variatelab.joint.selection.problem import JointFitted, JointProblem
-from variatelab.univariate.piecewise_linear import PiecewiseLinear
-from variatelab.wording import count, number, quoted, quoted_names
+from variatelab.base.errors import ArgumentError, DataError
+from variatelab.base.notes import Note
+from variatelab.base.validation import LARGEST, Floats, check_choice
+from variatelab.base.wording import count, number, quoted, quoted_names
+from variatelab.fitting.joint.problem import JointFitted, JointProblem
+from variatelab.laws.joint.hull import geometry
+from variatelab.laws.joint.hull.clusters import find_groups
+from variatelab.laws.joint.hull.combined import Alternating, Several, Swapped
+from variatelab.laws.joint.hull.law import Inversion
+from variatelab.laws.joint.hull.single import Hull
+from variatelab.laws.joint.hull.weights import WEIGHTS
+from variatelab.laws.univariate.piecewise_linear import PiecewiseLinear
 
 ORDERS = ("x", "y", "alternate")
 MOST_GROUPS = 50
@@ -41,12 +42,12 @@ def hull(
     parts = {
         label: _inside(problem.points[rows], polygons.get(label)) for label, rows in members.items()
     }
-    warnings = []
     if dropped := len(problem.points) - sum(map(len, parts.values())):
-        warnings.append(f"Left out {count(dropped, 'row')} outside the outline.")
+        text = f"Left out {count(dropped, 'row')} outside the outline."
+        notes.append(Note("outside_outline", text, warning=True))
     if match_moments:
         parts = {label: matched(points) for label, points in parts.items()}
-        warnings += _crossings(np.concatenate(list(parts.values())), problem)
+        notes += _crossings(np.concatenate(list(parts.values())), problem)
 
     def generator(columns: slice) -> Inversion:
         turned = {label: polygon[:, columns] for label, polygon in polygons.items()}
@@ -62,16 +63,16 @@ def hull(
         law = Alternating(law, Swapped(generator(np.s_[::-1])))
     flat = [str(label) for label, each in zip(parts, law.outlines(), strict=True) if len(each) < 3]
     if flat:
-        notes.append(
-            f"With no area in group {quoted_names(flat)}, its points stay on a line or a spot."
-        )
+        text = f"With no area in group {quoted_names(flat)}, its points stay on a line or a spot."
+        notes.append(Note("flat", text))
     if weights != "local":
-        notes.append("The published weights lose dependence, and more so the more data there are.")
+        text = "The published weights lose dependence, and more so the more data there are."
+        notes.append(Note("weights", text))
     where = "the outline" if polygons else "the tightest outline with no dents"
     if len(parts) > 1:
         where = f"one of {len(parts)} convex hulls"
     description = f"Draws one column, then the other from the points nearby, inside {where}."
-    return JointFitted(law, notes, warnings=warnings, description=description)
+    return JointFitted(law, notes, description=description)
 
 
 def matched(points: Floats) -> Floats:
@@ -94,14 +95,14 @@ def as_outline(corners: Any) -> Floats:
         given = np.array(corners, dtype=float)
     except (TypeError, ValueError):
         given = np.empty(0)
-    if given.ndim != 2 or given.shape[1] != 2 or len(given) < 2 or not (abs(given) < 1e140).all():
-        raise ValueError(
-            "An outline is a list of corners, each a pair of finite numbers: three or more, or "
-            "two opposite corners of a rectangle."
+    if given.ndim != 2 or given.shape[1] != 2 or len(given) < 2 or not (abs(given) < LARGEST).all():
+        raise ArgumentError(
+            "An outline is a list of corners, each a pair of numbers below 1e140: three or more, "
+            "or two opposite corners of a rectangle."
         )
     polygon = geometry.convex_hull(geometry.rectangle(*given) if len(given) == 2 else given)
     if len(polygon) < 3:
-        raise ValueError("The outline has no area: its corners lie on one line.")
+        raise ArgumentError("The outline has no area: its corners lie on one line.")
     return polygon
 
 
@@ -124,11 +125,11 @@ def _check(
     check_choice("weights", weights, WEIGHTS)
     check_choice("order", order, ORDERS)
     if match not in (True, False):
-        raise ValueError(f"match_moments must be True or False, not {match!r}.")
+        raise ArgumentError(f"match_moments must be True or False, not {match!r}.")
     if not isinstance(smoothing, numbers.Real) or not 0 <= float(smoothing) <= MOST_SMOOTHING:
-        raise ValueError(f"smoothing must be a number from 0 to 1,000, not {smoothing!r}.")
+        raise ArgumentError(f"smoothing must be a number from 0 to 1,000, not {smoothing!r}.")
     if match and outline is not None:
-        raise ValueError("Matching the moments would move the outline. Use one or the other.")
+        raise ArgumentError("Matching the moments would move the outline. Use one or the other.")
 
 
 def _members(points: Floats, groups: Any) -> dict[Hashable, np.ndarray]:
@@ -144,26 +145,27 @@ def _members(points: Floats, groups: Any) -> dict[Hashable, np.ndarray]:
 
 def _outlines(
     outline: Any, labels: list[Hashable], problem: JointProblem
-) -> tuple[dict[Hashable, Floats], list[str]]:
+) -> tuple[dict[Hashable, Floats], list[Note]]:
     """Return the groups' own polygons, convex and within the bounds, and what was changed."""
     if outline is None:
         return {}, []
     if not isinstance(outline, Mapping):
         if len(labels) > 1:
-            raise ValueError("With several groups, outline maps a group's label to its corners.")
+            raise ArgumentError("With several groups, outline maps a group's label to its corners.")
         outline = {labels[0]: outline}
     polygons, notes = {}, []
     for label, corners in outline.items():
         if label not in labels:
-            raise ValueError(f"outline names the group {quoted(str(label))}, which has no rows.")
+            raise ArgumentError(f"outline names the group {quoted(str(label))}, which has no rows.")
         polygon = as_outline(corners)
         if len(polygon) < len(np.unique(np.array(corners, dtype=float), axis=0)):
-            notes.append("An outline must be convex, so corners that point inwards were left out.")
+            text = "An outline must be convex, so corners that point inwards were left out."
+            notes.append(Note("outline", text))
         polygons[label] = geometry.clipped(polygon, *problem.limits)
         if len(polygons[label]) < 3:
             raise DataError("The outline lies outside the bounds. Move one or the other.")
         if not np.array_equal(polygons[label], polygon):
-            notes.append("The outline was cut at the bounds.")
+            notes.append(Note("outline", "The outline was cut at the bounds."))
     return polygons, list(dict.fromkeys(notes))
 
 
@@ -178,7 +180,7 @@ def _inside(points: Floats, polygon: Floats | None) -> Floats:
     return np.asarray(kept)
 
 
-def _crossings(points: Floats, problem: JointProblem) -> list[str]:
+def _crossings(points: Floats, problem: JointProblem) -> list[Note]:
     """Refuse matched points beyond a bound that was given, and warn of an inferred one."""
     warnings = []
     for place, (values, column) in enumerate(zip(points.T, problem.each, strict=True)):
@@ -196,5 +198,6 @@ def _crossings(points: Floats, problem: JointProblem) -> list[str]:
                     "or move the bound."
                 )
             if crossed and not column.integer:
-                warnings.append(f"{found}, though no observation is negative.")
+                text = f"{found}, though no observation is negative."
+                warnings.append(Note("negative", text, warning=True))
     return warnings

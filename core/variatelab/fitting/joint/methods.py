@@ -1,11 +1,9 @@
 """The one table of joint methods. The library, the command line and the app all read it."""
 
-from variatelab.joint.model import JointModel
-from variatelab.joint.selection import builders
-from variatelab.joint.selection.hulls import hull
-from variatelab.joint.selection.problem import JointFitted
-from variatelab.model import Model
-from variatelab.selection.methods import METHODS, Method, introduction
+from variatelab.fitting.joint import builders
+from variatelab.fitting.joint.hulls import hull
+from variatelab.fitting.joint.problem import JointFitted
+from variatelab.fitting.method import Method
 
 JOINT_METHODS: dict[str, Method[JointFitted]] = {
     "auto": Method(
@@ -46,9 +44,3 @@ JOINT_METHODS: dict[str, Method[JointFitted]] = {
         copies=True,
     ),
 }
-
-
-def introduced(model: Model | JointModel, emphasis: str = "") -> str:
-    """Return any model's description, led by its method's label."""
-    table = METHODS if isinstance(model, Model) else JOINT_METHODS
-    return introduction(model.method, model.description, table, emphasis)

@@ -1,5 +1,6 @@
 """What every joint method is given, and what it gives back."""
 
+import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
@@ -8,13 +9,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from variatelab.checks import Floats, as_numbers, as_sample
-from variatelab.errors import DataError
-from variatelab.joint.law import JointLaw
-from variatelab.joint.relations import Linear, linear_relations
-from variatelab.selection.problem import Problem, pose
-from variatelab.wording import count, quoted
+from variatelab.base.errors import ArgumentError, DataError, Refusal
+from variatelab.base.notes import Note
+from variatelab.base.validation import Floats, as_numbers, as_sample
+from variatelab.base.wording import count, quoted
+from variatelab.fitting.univariate.problem import Problem, pose
+from variatelab.laws.joint.law import JointLaw
+from variatelab.laws.joint.limits import round_whole
+from variatelab.laws.joint.relations import Linear, Order, linear_relations, orders
 
+MOST_COLUMNS = 1000  # the work grows with their square, and takes seconds here
+_MOST_LUCK = 0.01  # the chance that unrelated columns are said to keep any order
 PerColumn = Any  # None, one value for all, a value for each, or a mapping from names
 
 
@@ -25,15 +30,11 @@ class Rows:
     points: Floats
     columns: tuple[Hashable, ...] | None
     complete: np.ndarray
+    earliest: int = 0  # rows that only lack the time since a timestamp before them
 
     @property
     def missing(self) -> int:
-        return self.complete.size - len(self.points)
-
-    def only(self, kept: np.ndarray) -> "Rows":
-        points = self.points[kept]
-        _check_rows(rows := Rows(points, self.columns, np.ones(len(points), dtype=bool)))
-        return rows
+        return self.complete.size - len(self.points) - self.earliest
 
     def name(self, column: int) -> str:
         """Return how messages refer to a column."""
@@ -70,9 +71,21 @@ class JointProblem:
     def relations(self) -> list[Linear]:
         return linear_relations(self.points)
 
+    @cached_property
+    def orders(self) -> list[Order]:
+        """The orders between columns that every row keeps, once it is rounded."""
+        return orders(round_whole(self.points.copy(), self.whole, *self.bounds))
+
+    @cached_property
+    def evident_orders(self) -> list[Order]:
+        """Those of the orders that unrelated columns would seldom keep by luck."""
+        pairs = math.perm(len(self.each), 2)
+        return [rule for rule in self.orders if luck(rule, self.each) < _MOST_LUCK / pairs]
+
     def on(self, kept: np.ndarray) -> "JointProblem":
         """Return the problem for some of the rows, within the same limits."""
-        rows = self.rows.only(kept)
+        points = self.points[kept]
+        _check_rows(rows := Rows(points, self.rows.columns, np.ones(len(points), dtype=bool)))
         columns = zip(self.each, rows.points.T, strict=True)
         each = (replace(column, ordered=np.sort(values)) for column, values in columns)
         return _off_a_line(JointProblem(rows, tuple(each)))
@@ -83,9 +96,8 @@ class JointFitted:
     """What a method makes of a problem: a law within the limits, not yet rounded."""
 
     law: JointLaw
-    notes: Sequence[str] = ()
+    notes: Sequence[Note] = ()
     _: KW_ONLY
-    warnings: Sequence[str] = ()
     description: str = ""
     bandwidth: float | None = None
 
@@ -97,6 +109,11 @@ def as_rows(data: Any, *, usable: np.ndarray | None = None) -> Rows:
         raise DataError(
             f"The data have {count(frame.shape[1], 'column')}, and at least two are needed. "
             "Use fit for one variable."
+        )
+    if frame.shape[1] > MOST_COLUMNS:
+        raise DataError(
+            f"The data have {frame.shape[1]:,} columns, and a joint model takes at most "
+            f"{MOST_COLUMNS:,}. Each observation is a row, not a column."
         )
     columns = tuple(frame.columns) if named else None
     naming, numbers = Rows(np.empty(0), columns, np.empty(0)), []
@@ -115,12 +132,13 @@ def as_rows(data: Any, *, usable: np.ndarray | None = None) -> Rows:
     complete = np.asarray(~np.isnan(points).any(axis=1))
     if usable is not None:
         if usable.size != complete.size:
-            raise ValueError(
+            raise ArgumentError(
                 f"There are {count(usable.size, 'label')} for {count(complete.size, 'row')}. "
                 "groups needs a label for each row."
             )
         complete &= usable
-    _check_rows(rows := Rows(points[complete], columns, complete))
+    earliest = frame.index[~complete].isin(frame.attrs.get("earliest", []))
+    _check_rows(rows := Rows(points[complete], columns, complete, int(earliest.sum())))
     return rows
 
 
@@ -132,7 +150,7 @@ def pose_joint(rows: Rows, lower: PerColumn, upper: PerColumn, integer: PerColum
     for place, limit in enumerate(limits):
         try:
             each.append(pose(rows.points[:, place], *limit))
-        except ValueError as error:
+        except Refusal as error:
             raise type(error)(f"In {rows.name(place)}: {error}") from None
     return _off_a_line(JointProblem(rows, tuple(each)))
 
@@ -143,16 +161,28 @@ def per_column(option: str, value: PerColumn, rows: Rows) -> list[Any]:
     if isinstance(value, Mapping) or isinstance(value, pd.Series) and rows.columns:
         keys, by_key = list(rows.columns or range(width)), dict(value)
         if unknown := [key for key in by_key if key not in keys]:
-            raise ValueError(f"{option} names {unknown[0]!r}, which is not among the columns.")
+            raise ArgumentError(f"{option} names {unknown[0]!r}, which is not among the columns.")
         return [by_key.get(key) for key in keys]
     if isinstance(value, str) or not isinstance(value, Iterable):
         return [value] * width
     if len(values := list(value)) != width:
-        raise ValueError(
+        raise ArgumentError(
             f"{option} has {count(len(values), 'value')} for {width} columns. Give one for each, "
             "or a dictionary from a column's name to its value."
         )
     return values
+
+
+def luck(rule: Order, columns: Sequence[Problem]) -> float:
+    """Return the chance that the rule would hold if its two columns were paired at random.
+
+    Pair the small column's values from the largest down. Each must draw one of the partners that
+    are large enough, and all those drawn before it were among them.
+    """
+    small, large = columns[rule.small].ordered[::-1], columns[rule.large].ordered
+    fitting = large.size - np.searchsorted(large, small, "right" if rule.strict else "left")
+    drawn = np.arange(large.size)
+    return float(np.prod(np.maximum(fitting - drawn, 0) / (large.size - drawn)))
 
 
 def _as_frame(data: Any) -> tuple[pd.DataFrame, bool]:
@@ -181,7 +211,8 @@ def _check_rows(rows: Rows) -> None:
     size, width = rows.points.shape
     if size <= width:
         aside = f" ({rows.missing:,} more with a missing value)" if rows.missing else ""
-        hint = " Each observation is a row, not a column." * (1 < size < width / 2 and not aside)
+        transposed = 1 < size < width / 2 and not aside
+        hint = " Each observation is a row, not a column." if transposed else ""
         raise DataError(
             f"The data hold {count(size, 'complete row')}{aside}, and {width} columns need at "
             f"least {width + 1}.{hint}"

@@ -8,10 +8,10 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
-from variatelab.checks import Floats
-from variatelab.errors import DataError
-from variatelab.joint.hull import geometry
-from variatelab.joint.selection.hulls import as_outline, check_group_count
+from variatelab.base.errors import DataError
+from variatelab.base.validation import Floats
+from variatelab.fitting.joint.hulls import as_outline, check_group_count
+from variatelab.laws.joint.hull import geometry
 
 _SLIVER = 0.002  # of an outline's area
 
@@ -21,33 +21,33 @@ class Shaping:
     """The state of the edits. Each edit returns a new one, so that a list of them can undo."""
 
     points: Floats
-    labels: np.ndarray  # each row's group, or -1 if it has no label
+    labels: np.ndarray  # each row's group, from 1 up; 0 if it has no label
     kept: np.ndarray
     outlines: Mapping[int, Floats] = field(default_factory=dict)
     origin: Hashable = None  # what made the groups
 
     @classmethod
     def untouched(cls, points: Floats) -> Self:
-        return cls(points, np.zeros(len(points), dtype=np.int16), np.ones(len(points), dtype=bool))
+        return cls(points, np.ones(len(points), dtype=np.int16), np.ones(len(points), dtype=bool))
 
     @cached_property
     def used(self) -> np.ndarray:
         """The rows that are kept, have a label, and lie within any outline of their group."""
-        used = self.kept & (self.labels >= 0)
+        used = self.kept & (self.labels > 0)
         for group, corners in self.outlines.items():
             used &= (self.labels != group) | geometry.within(corners, self.points)
         return np.asarray(used)
 
     @property
     def groups(self) -> list[int]:
-        """The labels in use, in the order of a model's hulls."""
-        return [int(label) for label in pd.unique(self.labels[self.used])]
+        """The numbers of the groups in use. A group keeps its number through every edit."""
+        return [int(label) for label in np.unique(self.labels[self.used])]
 
     def regrouped(self, labels: Any, origin: Hashable) -> Self:
         """Replace all groups, and with them any outlines."""
         codes, distinct = pd.factorize(labels)
         check_group_count(len(distinct))
-        return replace(self, labels=codes.astype(np.int16), outlines={}, origin=origin)
+        return replace(self, labels=codes.astype(np.int16) + 1, outlines={}, origin=origin)
 
     def with_group(self, chosen: np.ndarray, origin: Hashable) -> Self:
         """Give the chosen rows a hull of their own. The hulls that they leave shrink to fit."""
@@ -73,14 +73,14 @@ class Shaping:
         corners = _simplified(as_outline(loop))
         return self.with_outline(group, np.vstack([corners, self.points[inside]]))
 
-    def polygons(self) -> list[Floats]:
+    def polygons(self) -> dict[int, Floats]:
         """Return each group's outline, or the hull of its rows."""
-        return [
-            self.outlines[group]
+        return {
+            group: self.outlines[group]
             if group in self.outlines
             else geometry.convex_hull(self.points[self.used & (self.labels == group)])
             for group in self.groups
-        ]
+        }
 
     def hull_options(self) -> dict[str, Any]:
         """Return the edits as options of the hull, for the rows that are used."""
@@ -89,7 +89,7 @@ class Shaping:
         return {"groups": self.labels[self.used], "outline": outlines or None}
 
     def _some(self, chosen: np.ndarray) -> np.ndarray:
-        if not (chosen := chosen & self.kept & (self.labels >= 0)).any():
+        if not (chosen := chosen & self.kept & (self.labels > 0)).any():
             raise DataError("The lasso holds no points. Draw it around some.")
         return np.asarray(chosen)
 

@@ -3,19 +3,21 @@
 import math
 import numbers
 
-from variatelab.checks import LARGEST, as_whole, check_choice
-from variatelab.distribution import Law
-from variatelab.selection.problem import Fitted, Problem
-from variatelab.univariate import bandwidth as rules
-from variatelab.univariate.kernel import KernelDensity, variance_corrected
-from variatelab.univariate.kernels import KERNELS
-from variatelab.univariate.piecewise_linear import ExponentialTail, PiecewiseLinear
-from variatelab.univariate.resample import Resampled
-from variatelab.univariate.truncated import truncate
-from variatelab.wording import number, percent
+from variatelab.base.errors import ArgumentError
+from variatelab.base.notes import Note
+from variatelab.base.validation import LARGEST, as_whole, check_choice
+from variatelab.base.wording import number, percent
+from variatelab.fitting.univariate.problem import Fitted, Problem
+from variatelab.laws.law import Law
+from variatelab.laws.univariate import bandwidth as rules
+from variatelab.laws.univariate.kernel import WIDEST_BANDWIDTH, KernelDensity, variance_corrected
+from variatelab.laws.univariate.kernels import KERNELS
+from variatelab.laws.univariate.piecewise_linear import ExponentialTail, PiecewiseLinear
+from variatelab.laws.univariate.resample import Resampled
+from variatelab.laws.univariate.truncated import truncate
 
-_NOTABLE_TIES = 0.05
-_WIDEST_BANDWIDTH = 20  # times the distance between two bounds
+_NOTABLE_TIES = 0.05  # the share of tied values from which a note mentions them
+_TAIL = 5  # values that the exponential tail replaces, unless the caller says
 
 
 def resample(problem: Problem) -> Fitted:
@@ -28,7 +30,7 @@ def elk(problem: Problem) -> Fitted:
 
 def ebfs(problem: Problem, *, tail: int | None = None) -> Fitted:
     x, n = problem.ordered, problem.ordered.size
-    tail = min(5, n - 1) if tail is None else as_whole("tail", tail, 1, n - 1)
+    tail = min(_TAIL, n - 1) if tail is None else as_whole("tail", tail, 1, n - 1)
     # An inferred 0 far below the data would stretch the first segment and the tail alike.
     near = x[0] - problem.lower <= x[-1] - x[0]
     if math.isfinite(problem.lower) and (problem.lower_given or near):
@@ -61,16 +63,17 @@ def _kernel_method(
         b, step = rules.choose(problem.ordered, bandwidth, kernel, integer=problem.integer)
         notes += _dominant_tie(problem)
         if step:
-            notes.append(
+            text = (
                 f"The data are rounded to steps of about {number(step)}, so the bandwidth was "
                 f"raised to {number(b)}. A smaller one would put a peak on each recorded value."
             )
+            notes.append(Note("rounded", text))
     elif isinstance(bandwidth, numbers.Real) and (
         bandwidth == 0 or 1 / LARGEST < bandwidth < LARGEST
     ):
         b = float(bandwidth)
     else:
-        raise ValueError(
+        raise ArgumentError(
             f"The bandwidth must be a number, 0 or more (from 1e-140 to 1e140), or one of "
             f"{', '.join(rules.RULES)}; not {bandwidth!r}."
         )
@@ -80,25 +83,26 @@ def _kernel_method(
     if corrected:
         centres, width = variance_corrected(centres, b, kernel.variance)
     lower, upper = problem.limits
-    if width > _WIDEST_BANDWIDTH * (upper - lower):
-        raise ValueError(
-            f"A bandwidth of {number(b)} is over {_WIDEST_BANDWIDTH} times the distance between "
+    if width > WIDEST_BANDWIDTH * (upper - lower):
+        raise ArgumentError(
+            f"A bandwidth of {number(b)} is over {WIDEST_BANDWIDTH} times the distance between "
             "the bounds, so nothing of the data would be left. Use a smaller one."
         )
     return Fitted(KernelDensity(centres, width, kernel, lower, upper), tuple(notes), bandwidth=b)
 
 
-def _dominant_tie(problem: Problem) -> list[str]:
+def _dominant_tie(problem: Problem) -> list[Note]:
     x = problem.ordered
     if problem.integer:
         return []
     for value, least in ((0.0, _NOTABLE_TIES), (float(x[x.size // 2]), 0.5)):
         ties = int(x.searchsorted(value, "right") - x.searchsorted(value))
         if ties > max(least * x.size, 1):
-            return [
+            text = (
                 f"{ties:,} of the {x.size:,} values are {number(value, 10)}. A kernel spreads "
                 "such ties out, so its variates never equal that value."
-            ]
+            )
+            return [Note("ties", text)]
     return []
 
 
@@ -107,4 +111,4 @@ def _noting_ties(law: Law, problem: Problem) -> Fitted:
     if share < _NOTABLE_TIES or problem.integer:
         return Fitted(law)
     note = f"Tied values are point masses: {percent(share)} of variates repeat one of them exactly."
-    return Fitted(law, (note,))
+    return Fitted(law, (Note("ties", note),))

@@ -9,17 +9,27 @@ from typing import Any
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from variatelab.checks import Floats, check_choice, observations
-from variatelab.distribution import Law
-from variatelab.errors import DataError, DataWarning
-from variatelab.model import Model, Origin, fingerprint
-from variatelab.resolution import is_whole
-from variatelab.selection.methods import METHODS, check_options
-from variatelab.selection.parametric import NOTABLE_LOSS
-from variatelab.selection.problem import Fitted, Problem, looks_like_counts, placeholder_notes, pose
-from variatelab.univariate.families.table import FAMILIES
-from variatelab.univariate.rounded import Rounded
-from variatelab.wording import percent
+from variatelab.base.errors import DataError, DataWarning
+from variatelab.base.notes import Note
+from variatelab.base.resolution import is_whole
+from variatelab.base.validation import check_choice, observations
+from variatelab.base.wording import percent
+from variatelab.fitting.method import check_options
+from variatelab.fitting.univariate.censored.building import build_censored
+from variatelab.fitting.univariate.censored.flags import lives_of
+from variatelab.fitting.univariate.methods import METHODS
+from variatelab.fitting.univariate.parametric import NOTABLE_LOSS
+from variatelab.fitting.univariate.problem import (
+    Fitted,
+    Problem,
+    looks_like_counts,
+    placeholder_notes,
+    pose,
+)
+from variatelab.laws.law import Law
+from variatelab.laws.univariate.families.table import FAMILIES
+from variatelab.laws.univariate.rounded import Rounded
+from variatelab.models.univariate import Model, Origin, fingerprint
 
 
 def fit(
@@ -29,6 +39,7 @@ def fit(
     lower: float | None = None,
     upper: float | None = None,
     integer: bool | None = None,
+    censored: ArrayLike | None = None,
     **options: Any,
 ) -> Model:
     """Build a generator of random variates that behave like `data`.
@@ -47,6 +58,8 @@ def fit(
         A family is cut only by a bound that you give, and warns if it would give negatives.
     integer
         Whether to give whole numbers. With None, only "auto" does, and only for counts.
+    censored
+        A flag for each value: True where it is unfinished, so that the real value is larger.
     **options
         For the kernel methods, `bandwidth` (a number, "silverman", "sj" or "cv") and `kernel`
         ("gaussian", "rectangular", "epanechnikov", "logistic" or "student"). For "ebfs",
@@ -71,7 +84,8 @@ def fit(
     values = observations(data)
     decide = integer is None and method == "auto"
     problem = pose(values, lower, upper, looks_like_counts(values) if decide else integer)
-    notes = whole_number_notes(values, problem.integer) if decide else []
+    problem = replace(problem, lives=lives_of(data, censored))
+    notes = [_whole_number_note(problem.integer)] if decide and is_whole(values) else []
 
     if lower is None:
         notes += placeholder_notes(problem.ordered)
@@ -87,19 +101,24 @@ def fit(
             "is. Give a lower bound of 0 to cut them off."
         )
         warnings.warn(message, DataWarning, stacklevel=2)
-        model = replace(model, notes=(*model.notes, message))  # so that a saved one still tells
+        note = Note("negative", message, warning=True)  # so that a saved model still tells
+        model = replace(model, notes=(*model.notes, note))
     name = data.name if isinstance(data, pd.Series) else None
     return model if name is None else replace(model, name=str(name))
 
 
-def build(method: str, problem: Problem, notes: Sequence[str] = (), **options: Any) -> Model:
+def build(method: str, problem: Problem, notes: Sequence[Note] = (), **options: Any) -> Model:
     """Apply a method to a problem that is already checked."""
-    fitted = METHODS[method].build(problem, **options)
+    if problem.lives:
+        fitted = build_censored(method, problem, problem.lives, **options)
+    else:
+        fitted = METHODS[method].build(problem, **options)
     if fitted.objection:
         raise DataError(fitted.objection)
     return Model(
-        final_law(fitted, problem),
+        _law=final_law(fitted, problem),
         method=method,
+        label=METHODS[method].label,
         description=fitted.description or METHODS[method].summary,
         integer=problem.integer or fitted.whole,
         notes=(*notes, *fitted.notes),
@@ -116,10 +135,9 @@ def final_law(fitted: Fitted, problem: Problem) -> Law:
     return fitted.law
 
 
-def whole_number_notes(values: Floats, integer: bool) -> list[str]:
-    """Say what whole data were taken for, if that is why the variates are whole or not."""
-    if not is_whole(values) or integer != looks_like_counts(values):
-        return []
-    if integer:
-        return ["The data are small whole numbers, taken for counts, so variates are whole too."]
-    return ["The whole numbers are taken for rounded measurements, so variates have decimals."]
+def _whole_number_note(counts: bool) -> Note:
+    if counts:
+        text = "The data are small whole numbers, taken for counts, so variates are whole too."
+        return Note("counts", text)
+    text = "The whole numbers are taken for rounded measurements, so variates have decimals."
+    return Note("decimals", text)

@@ -4,19 +4,19 @@ import math
 
 import numpy as np
 
-from variatelab.checks import Floats, check_flag
-from variatelab.distribution import Law
-from variatelab.errors import DataError
+from variatelab.base.errors import DataError
+from variatelab.base.resolution import recording_step
+from variatelab.base.validation import Floats, check_flag
+from variatelab.base.wording import number, percent
+from variatelab.fitting.univariate.problem import Fitted, Problem
 from variatelab.goodness.grouped import Grouped
-from variatelab.resolution import recording_step
-from variatelab.selection.problem import Fitted, Problem
-from variatelab.univariate.families.family import PLACES
-from variatelab.univariate.families.table import FAMILIES, family_for
-from variatelab.univariate.masses import WithMasses
-from variatelab.univariate.truncated import truncate
-from variatelab.wording import number, percent
+from variatelab.laws.law import Law
+from variatelab.laws.univariate.families.family import PLACES, Estimates, Family
+from variatelab.laws.univariate.families.table import FAMILIES, family_for
+from variatelab.laws.univariate.masses import WithMasses
+from variatelab.laws.univariate.truncated import truncate
 
-NOTABLE_LOSS = 0.001
+NOTABLE_LOSS = 0.001  # the share of a law beyond a bound from which the user is told
 
 
 def build_family(name: str, problem: Problem, *, zeros: bool = False) -> Fitted:
@@ -29,16 +29,33 @@ def build_family(name: str, problem: Problem, *, zeros: bool = False) -> Fitted:
     zero_share = 1 - x.size / problem.ordered.size
     family = family_for(name, x, problem.lower, problem.upper)
     estimates = family.estimate(x)
-    objection, whole = family.objection(x, estimates), family.domain == "counts"
-    lower, upper = problem.limits
-    if whole:
-        lower, upper = float(np.ceil(problem.lower)), float(np.floor(problem.upper))
-    elif zero_share and family.domain == "positive" and (step := recording_step(x)):
+    objection, floor = family.objection(x, estimates), -math.inf
+    if zero_share and family.domain == "positive" and (step := recording_step(x)):
         # The smallest values were rounded to 0, and a plain fit to the rest would not know it.
         grouped = Grouped(x, family, step)
         unseen = family.law(grouped.estimates).cdf(np.array([grouped.floor]))[0]
         if unseen <= min(1.5 * zero_share, 0.5):  # more would be a guess about unseen values
-            estimates, lower = grouped.estimates, max(lower, grouped.floor)
+            estimates, floor = grouped.estimates, grouped.floor
+    return bounded_family(
+        family, estimates, problem, x, zero_share=zero_share, objection=objection, floor=floor
+    )
+
+
+def bounded_family(
+    family: Family,
+    estimates: Estimates,
+    problem: Problem,
+    x: Floats,
+    *,
+    zero_share: float,
+    objection: str | None,
+    floor: float = -math.inf,
+) -> Fitted:
+    """Keep the member that was fitted to `x` within the bounds, add any zeros, and describe it."""
+    whole = family.domain == "counts"
+    lower, upper = max(problem.limits[0], floor), problem.limits[1]
+    if whole:
+        lower, upper = float(np.ceil(problem.lower)), float(np.floor(problem.upper))
     if zero_share and problem.integer:  # or rounding would add to the zeros
         lower = max(lower, min(0.5, x[0]))
     plain = family.law(estimates)

@@ -2,18 +2,21 @@
 
 import math
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Any
 
 import numpy as np
 
-from variatelab.checks import Floats, as_bound, check_flag, check_order
-from variatelab.distribution import Law
-from variatelab.errors import DataError
-from variatelab.resolution import is_whole
-from variatelab.univariate.rounded import LARGEST_WHOLE
-from variatelab.wording import count, number
+from variatelab.base.errors import ArgumentError, DataError
+from variatelab.base.notes import Note
+from variatelab.base.resolution import is_whole
+from variatelab.base.validation import Floats, as_bound, check_flag, check_order
+from variatelab.base.wording import count, number
+from variatelab.laws.law import Law
+from variatelab.laws.univariate.life_table import LifeTable
+from variatelab.laws.univariate.rounded import LARGEST_WHOLE
 
-COUNT_MEDIAN = 20
+COUNT_MEDIAN = 20  # larger whole numbers are more often rounded measurements than counts
+_MISSING_CODES = (-1, -9, -99, -999, -9999)
+_MOST_CODED = 0.2  # a larger share of one negative value is more likely to be real
 
 
 @dataclass(frozen=True)
@@ -25,6 +28,7 @@ class Problem:
     upper: float
     lower_given: bool  # by the caller, as opposed to inferred from the data
     integer: bool
+    lives: LifeTable | None = field(default=None, kw_only=True)  # if some values are unfinished
 
     @property
     def limits(self) -> tuple[float, float]:
@@ -40,7 +44,7 @@ class Fitted:
     """What a method makes of a problem: a law within the limits, not yet rounded."""
 
     law: Law
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     _: KW_ONLY
     description: str = ""
     bandwidth: float | None = None
@@ -63,7 +67,7 @@ def pose(values: Floats, lower: float | None, upper: float | None, integer: bool
     if ordered[-1] > high:
         raise _outside(int(np.sum(ordered > high)), "above the upper", high, "largest", ordered[-1])
     if integer and np.ceil(low) > np.floor(high):
-        raise ValueError(f"No whole number lies between the bounds {low:g} and {high:g}.")
+        raise ArgumentError(f"No whole number lies between the bounds {low:g} and {high:g}.")
     if integer and max(-ordered[0], ordered[-1]) > LARGEST_WHOLE:
         raise DataError("Values above 4.5e15 cannot be rounded exactly. Use a larger unit.")
     return Problem(ordered, low, high, lower is not None, bool(integer))
@@ -74,30 +78,22 @@ def inferred_lower(ordered: Floats) -> float:
     return 0.0 if ordered[0] >= 0 else -math.inf
 
 
-def suggested_limits(values: Floats) -> dict[str, Any]:
-    """Return the bounds and the whole-number switch as the app fills them in. None is no bound."""
-    lower = inferred_lower(values.min(keepdims=True))
-    return {
-        "lower": lower if math.isfinite(lower) else None,
-        "upper": None,
-        "integer": looks_like_counts(values),
-    }
-
-
-def placeholder_notes(ordered: Floats, where: str = "") -> list[str]:
-    note = (
+def placeholder_notes(ordered: Floats, where: str = "") -> list[Note]:
+    if not placeholders(ordered):
+        return []
+    text = (
         f"The only negative value{where} is {ordered[0]:g}, so variates can be negative too. "
         "If it stands for a missing value, leave it out."
     )
-    return [note] * bool(placeholders(ordered))
+    return [Note("placeholder", text)]
 
 
 def placeholders(ordered: Floats) -> int:
     """Count the smallest values if they look like a code, such as -1, among non-negative data."""
     negatives = int(np.searchsorted(ordered, 0))
-    if not 0 < negatives <= 0.2 * ordered.size or ordered[0] != ordered[negatives - 1]:
+    if not 0 < negatives <= _MOST_CODED * ordered.size or ordered[0] != ordered[negatives - 1]:
         return 0
-    return negatives if ordered[0] in (-1, -9, -99, -999, -9999) else 0
+    return negatives if ordered[0] in _MISSING_CODES else 0
 
 
 def looks_like_counts(values: Floats) -> bool:

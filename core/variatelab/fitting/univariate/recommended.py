@@ -1,23 +1,34 @@
-"""The builder of the recommended generator."""
+"""The builder of the recommended generator.
+
+Values at a bound, and lone heaps, keep their share as point masses. Many candidate shapes are
+fitted to the other values and averaged by how well they fit. The average is then tabulated, and
+tilted to keep the data's mean and spread.
+"""
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.distribution import Law
-from variatelab.resolution import heap_heights, tally, tie_step
-from variatelab.selection.problem import Fitted, Problem
-from variatelab.univariate.blend.average import average_masses, place_knots, shares_by_kind, weigh
-from variatelab.univariate.blend.cells import Cells
-from variatelab.univariate.blend.describe import describe
-from variatelab.univariate.blend.moments import keep_moments
-from variatelab.univariate.masses import WithMasses
-from variatelab.univariate.resample import Resampled
-from variatelab.univariate.tabulated import Tabulated
-from variatelab.wording import number
+from variatelab.base.notes import Note
+from variatelab.base.resolution import heap_heights, tally, tie_step
+from variatelab.base.validation import Floats
+from variatelab.base.wording import number
+from variatelab.fitting.univariate.problem import Fitted, Problem
+from variatelab.laws.law import Law
+from variatelab.laws.univariate.blend.average import (
+    average_masses,
+    place_knots,
+    shares_by_kind,
+    weigh,
+)
+from variatelab.laws.univariate.blend.cells import Cells
+from variatelab.laws.univariate.blend.describe import describe
+from variatelab.laws.univariate.blend.moments import keep_moments
+from variatelab.laws.univariate.masses import WithMasses
+from variatelab.laws.univariate.resample import Resampled
+from variatelab.laws.univariate.tabulated import Tabulated
 
 _LONE_HEAP = 8  # times as frequent as its neighbours, and at least this many observations
-_LONE_HEAP_SHARE = 0.05
-_MOST_HALVES = 5000
+_LONE_HEAP_SHARE = 0.05  # a rarer value is not worth a mass of its own
+_MOST_HALVES = 5000  # over a wider range, rounding is too fine to need a knot at each half
 
 
 def recommended(problem: Problem) -> Fitted:
@@ -73,11 +84,12 @@ def _inner_bounds(problem: Problem, rest: Floats, step: float) -> tuple[float, f
     return lower, upper
 
 
-def _ends_note(law: Law, problem: Problem) -> tuple[str, ...]:
+def _ends_note(law: Law, problem: Problem) -> tuple[Note, ...]:
     low, high = law.support()
     if low <= problem.lower and high >= problem.upper:
         return ()
     if problem.integer:
         low, high = np.clip(np.floor([low + 0.5, high + 0.5]), problem.lower, problem.upper)
     first, last = (number(end, scale=high - low) for end in (low, high))
-    return (f"No variate lies outside {first} to {last}: the data say nothing of values beyond.",)
+    text = f"No variate lies outside {first} to {last}: the data say nothing of values beyond."
+    return (Note("ends", text),)

@@ -1,4 +1,9 @@
-"""Building an envelope: tangents and chords, points that are added adaptively, and its checks."""
+"""Building an envelope: tangents and chords, points that are added adaptively, and its checks.
+
+Where a transformation T makes the density concave, its tangents lie above it and its chords below.
+Turned back by the inverse of T, the tangents are a hat that can be drawn from by inversion, and the
+chords a squeeze that accepts most candidates with no call of the density.
+"""
 
 import math
 from collections.abc import Iterator
@@ -6,20 +11,23 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.errors import DensityError
-from variatelab.rejection.density import Function
-from variatelab.rejection.envelope import Envelope
-from variatelab.rejection.lines import Lines
-from variatelab.rejection.survey import Survey
-from variatelab.rejection.transforms import Transform
+from variatelab.base.errors import ArgumentError, DensityError
+from variatelab.base.validation import Floats
+from variatelab.laws.density.density import Function
+from variatelab.laws.density.envelope import Envelope
+from variatelab.laws.density.lines import Lines
+from variatelab.laws.density.survey import Survey
+from variatelab.laws.density.transforms import Transform
 
 _FAINT = -28.0  # in the log of the density: a tangent further down would lose its digits
 _STEP = 1e-5  # of the scale
-_ROUNDING = 1e-9
+_ROUNDING = 1e-9  # in the log of the density
 _NEGLIGIBLE = 1e-10  # of the area
-_LOOSEST = 1000
-_FAN = np.tan(np.pi * np.arange(1, 18) / 36)
+_LOOSEST = 1000  # times the area; a larger hat is mended before any candidate is drawn from it
+_MOST_REMEDIES = 60
+_SAME, _CLOSE = 1e-7, 1e-3  # of the scale: too near for a chord, and for a start or a message
+_FAR_OUT = 30  # times the scale
+_FAN = np.tan(np.pi * np.arange(1, 18) / 36)  # at even angles, which suits even a Cauchy tail
 _PROBES = (np.arange(2048) + 0.5) / 2048
 
 
@@ -46,7 +54,7 @@ class Builder:
         )
         left, right = (reach * fan for reach in reaches)
         points = np.concatenate([found.mode - left, found.mode + right])
-        points = points[np.abs(points - found.mode) > 1e-3 * found.scale]
+        points = points[np.abs(points - found.mode) > _CLOSE * found.scale]
         points = points[(points > found.lower) & (points < found.upper)]
         return np.union1d(points[found.relative(points) > _FAINT / 2], found.mode)
 
@@ -60,7 +68,7 @@ class Builder:
         self._check_shape()
         knots = self._knots(np.union1d(start, self.inflections))
         envelope = self._envelope(knots)
-        for _ in range(60):
+        for _ in range(_MOST_REMEDIES):
             if envelope._hat.area < _LOOSEST * self.found.area:
                 break
             envelope = self._envelope(knots := self._with(knots, self._remedy(envelope)))
@@ -90,7 +98,7 @@ class Builder:
         found = self.found
         inside = (points >= found.lower) & (points <= found.upper)
         if (unfit := points[~inside | (found.relative(points) < 2 * _FAINT)]).size:
-            raise ValueError(f"The density is 0, or nearly, at the point {unfit[0]:g}.")
+            raise ArgumentError(f"The density is 0, or nearly, at the point {unfit[0]:g}.")
         return np.array([points, *self._tangents(points, lift=1)])
 
     def _tangents(self, points: Floats, lift: int) -> tuple[Floats, Floats, Floats]:
@@ -116,7 +124,7 @@ class Builder:
         nearest = knots[0][np.abs(knots[0] - point).argmin()]
         trials = nearest + (point - nearest) * 0.5 ** np.arange(40)
         trials = trials[(trials > self.found.lower) & (trials < self.found.upper)]
-        trials = trials[np.abs(trials - nearest) > 1e-7 * self.found.scale]
+        trials = trials[np.abs(trials - nearest) > _SAME * self.found.scale]
         for some in (trials[:1], trials[1:]):
             if (usable := some[self.found.relative(some) > _FAINT][:1]).size:
                 column = np.concatenate([usable, *self._tangents(usable, lift=1)])
@@ -168,6 +176,7 @@ class Builder:
     def _above_squeeze(self, envelope: Envelope, rng: np.random.Generator) -> float:
         """Return the first candidate that fails the squeeze."""
         hat, squeeze = envelope._hat, envelope._squeeze
+        # Enough candidates for about three to fail.
         u, v = rng.random((2, int(3 / max(1 - 1 / envelope.ratio, 1e-4))))
         x = hat.quantiles(u)
         with np.errstate(invalid="ignore", over="ignore"):
@@ -186,7 +195,7 @@ class Builder:
         ]
         if gaps.size:
             raise self._failure(gaps[gaps.size // 2])
-        for stride in (1, 12):
+        for stride in (1, 12):  # a gentle dip shows only over a longer chord
             left, middle, right = np.s_[: -2 * stride], np.s_[stride:-stride], np.s_[2 * stride :]
             share = ((x[middle] - x[left]) / (x[right] - x[left])).clip(1e-300, 1 - 1e-16)
             chord = self.transform.to_log(y[left] * (1 - share) + y[right] * share)
@@ -194,6 +203,7 @@ class Builder:
 
     def _check_below(self, x: Floats, low: Floats, high: Floats) -> None:
         slack = _ROUNDING + 1e-14 * abs(self.found.top)
+        # The cap only keeps the heights, and their sum, finite.
         excess = np.maximum(np.exp(np.minimum(low, 300) - slack) - np.exp(np.minimum(high, 300)), 0)
         excess[[0, -1]] *= np.isfinite(high[[0, -1]])  # a formula may be undefined at an end
         widths = np.diff(x, prepend=x[0], append=x[-1])
@@ -204,10 +214,10 @@ class Builder:
 
     def _failure(self, x: float) -> NotConcave:
         wanted = "does not bend as the inflections say" if self.inflections else "is not concave"
-        doubt = ", or the derivative is wrong" * bool(self.derivative)
+        doubt = ", or the derivative is wrong" if self.derivative else ""
         found = self.found
         mark = found.marks[np.abs(found.marks - x).argmin()]
-        where = f"near x = {found.place(mark if abs(mark - x) < 1e-3 * found.scale else x)}"
-        if abs(x - found.mode) > 30 * found.scale:
+        where = f"near x = {found.place(mark if abs(mark - x) < _CLOSE * found.scale else x)}"
+        if abs(x - found.mode) > _FAR_OUT * found.scale:
             where += ", far out in a tail"
         return NotConcave(f"{self.transform.label} {wanted} {where}{doubt}.")

@@ -8,10 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.formulas.formula import Formula
+from variatelab.base.errors import ArgumentError
+from variatelab.base.validation import Floats
+from variatelab.laws.density.formulas.formula import Formula
 
 Given = str | Callable[..., Any]
+# These are natural logarithms of a density.
+OVERFLOW = 700  # a float holds little more
+UNDERFLOW = -680.0  # a function's values lose their digits below it, and soon become 0
+ROUNDING = -27  # 2e-12; a value so far below the peak may be rounding, and have either sign
+EXTREME = 1e11  # a log of this size keeps only five decimals, too few to compare heights
 
 
 class Function:
@@ -19,7 +25,7 @@ class Function:
 
     def __init__(self, given: Given | Formula) -> None:
         if not (isinstance(given, str | Formula) or callable(given)):
-            raise ValueError(
+            raise ArgumentError(
                 f"Give a formula such as 'exp(-x^2)', or a function; not {type(given).__name__}."
             )
         self.given = given
@@ -51,7 +57,7 @@ class Function:
 
     def _agrees_on_arrays(self, columns: Sequence[Floats]) -> bool:
         """Tell whether a whole array gives what its numbers do. A sum or a maximum might not."""
-        some = np.linspace(0, len(columns[0]) - 1, 24).astype(int)
+        some = np.linspace(0, len(columns[0]) - 1, 24).astype(int)  # each is a slow call
         with warnings.catch_warnings(action="ignore"):
             try:
                 together = self._on_arrays(columns)
@@ -86,6 +92,6 @@ class Function:
         if isinstance(value, complex):  # Python's root of a negative number
             return math.nan
         try:
-            return float(np.asarray(value, dtype=float).item()) if value is not None else float("")
+            return float(np.asarray(value).item())
         except (TypeError, ValueError):
-            raise ValueError(f"The density must return one number, not {value!r:.40}.") from None
+            raise ArgumentError(f"The density must return one number, not {value!r:.40}.") from None

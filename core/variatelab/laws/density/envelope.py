@@ -7,14 +7,15 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from variatelab.checks import Floats, Seed, as_probabilities, as_size
-from variatelab.errors import DensityError
-from variatelab.rejection.lines import Lines
-from variatelab.rejection.survey import Survey
-from variatelab.univariate.guide import Guide
+from variatelab.base.errors import DensityError
+from variatelab.base.validation import Floats, Seed, as_generator, as_probabilities, as_size
+from variatelab.laws.density.lines import Lines
+from variatelab.laws.density.survey import Survey
+from variatelab.laws.univariate.guide import Guide
 
 _ROUNDING = 1e-6  # in the log of the density
-_NEGLIGIBLE = -30.0
+_NEGLIGIBLE = -30.0  # in the same; where the hat is lower, a breach cannot bias a sample
+_SPARES = 16  # candidates beyond those expected to fail, so that a second round is rare
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -67,7 +68,7 @@ class Envelope:
         Each takes exactly two uniforms from `rng`, and any retry draws from `auxiliary`, which
         by default is spawned from it (Schmeiser and Kachitvichyanukul 1990).
         """
-        main = np.random.default_rng(rng)
+        main = as_generator(rng)
         spare = main.spawn(1)[0] if auxiliary is None else np.random.default_rng(auxiliary)
         u, v = main.random((as_size(size), 2)).T
         x = self._hat.quantiles(1 - u if antithetic else u)
@@ -82,12 +83,12 @@ class Envelope:
         """Try a few more than are wanted, and put those in the places of the rejected."""
         if not size:
             return np.empty(0)
-        spares = int(size * min(1.2 * (self.ratio - 1), 3)) + 16
+        spares = int(size * min(1.2 * (self.ratio - 1), 3)) + _SPARES
         x, rejected = self._candidates(size + spares, rng)
         gaps = rejected[rejected < size]
         good = np.delete(x[size:], rejected[gaps.size :] - size)
         while good.size < gaps.size:
-            more, bad = self._candidates(size + 16, rng)
+            more, bad = self._candidates(size + _SPARES, rng)
             good = np.append(good, np.delete(more, bad))
         x[gaps] = good[: gaps.size]
         return x[:size]

@@ -1,20 +1,33 @@
-"""The CDF and the moments of a surveyed density, from a polynomial on each of many pieces."""
+"""The CDF and the moments of a surveyed density, from a polynomial on each of many pieces.
+
+Each piece gets the polynomial through its Gauss-Legendre nodes, and is halved while that has not
+converged. Two things cannot be integrated so, and are taken for power laws: a sliver beside a pole,
+and a tail beyond the last piece.
+"""
 
 import math
 
 import numpy as np
 from numpy.polynomial import legendre
 
-from variatelab.checks import LARGEST, Floats
-from variatelab.errors import DensityError
-from variatelab.rejection.survey import Survey
-from variatelab.wording import percent
+from variatelab.base.errors import DensityError
+from variatelab.base.notes import Note
+from variatelab.base.validation import LARGEST, Floats
+from variatelab.base.wording import percent
+from variatelab.laws.density.density import OVERFLOW, ROUNDING, UNDERFLOW
+from variatelab.laws.density.survey import Survey
+from variatelab.laws.law import FAR_TAIL
 
 _ORDER = 12
 _NODES, _WEIGHTS = legendre.leggauss(_ORDER)
 _TO_SERIES = np.linalg.inv(legendre.legvander(_NODES, _ORDER - 1))
 _TOLERANCE, _WORST = 1e-13, 1e-7  # of the whole area: for one piece, and for all together
-_DOUBT = 0.02  # in the power of a tail
+_DOUBT = 0.02  # in the power of a tail: a moment that so nearly diverges counts as infinite
+_TAIL_START = 1e3  # times the scale; from there on the body no longer hides a tail's power
+_FAINTEST = -690  # in the log: 1e-300 of the peak
+_NOTABLE = 1e-3  # of the area
+_POLE_PROBES = 2.0 ** np.arange(9)  # in widths of a sliver
+_WEAKEST_POLE, _STRONGEST_POLE = 0.01, 0.995  # powers; from 1 on, there is no integral
 _ENDS = np.array([1e-9, 1 - 1e-9])
 _AT_ENDS = legendre.legvander(2 * _ENDS - 1, _ORDER - 1) @ _TO_SERIES
 _MOST_PIECES, _MOST_ROUNDS = 30_000, 60
@@ -35,12 +48,15 @@ class Integral:
         self._series = legendre.legint(series, lbnd=-1)
 
     @property
-    def notes(self) -> list[str]:
+    def notes(self) -> list[Note]:
+        text = (
+            "{} of it lies so near the pole at {} that the computer's numbers cannot follow its "
+            "shape there."
+        )
         return [
-            f"{percent(area / self.area)} of it lies so near the pole at {self._found.place(mark)} "
-            "that the computer's numbers cannot follow its shape there."
+            Note("pole", text.format(percent(area / self.area), self._found.place(mark)))
             for mark, area in self._slivers
-            if area > 1e-3 * self.area
+            if area > _NOTABLE * self.area
         ]
 
     def cdf(self, x: Floats) -> Floats:
@@ -52,6 +68,17 @@ class Integral:
         return np.where(
             x >= self.edges[-1], 1.0, np.where(x <= self.edges[0], 0, levels.clip(0, 1))
         )
+
+    def sf(self, x: Floats) -> Floats:
+        """Far out, add up the pieces from the right, and integrate the density up to the first."""
+        tail = 1 - self.cdf(x)
+        far = np.flatnonzero((tail < FAR_TAIL) & (x < self.edges[-1]))
+        following = np.searchsorted(self.edges, x[far], "right")
+        left, right = x[far], self.edges[following]
+        after = np.append(np.cumsum(self._masses.sum(axis=1)[::-1])[::-1], 0)
+        part = self._heights(self._inside(left, right)) @ _WEIGHTS * (right - left) / 2
+        tail[far] = after[following] + part / self.area
+        return tail
 
     def landmarks(self) -> Floats:
         """Return the edges between which the probability lies."""
@@ -65,31 +92,28 @@ class Integral:
             one_sided = math.copysign(math.inf, left - right)
             return (math.nan if max(powers) < 2 + _DOUBT else one_sided), math.inf
         apart = (self._points - centre) / scale
-        shift = (
-            float((self._masses * apart).sum())
-            + self._beyond(1, right, 1)
-            - self._beyond(-1, left, 1)
-        )
+        shift = float((self._masses * apart).sum()) + self._beyond(1, right, 1)
+        shift -= self._beyond(-1, left, 1)
         mean = float(centre + shift * scale)
-        mean *= abs(mean) > 1e-9 * scale  # 0, and not its rounding
+        if abs(mean) <= 1e-9 * scale:  # 0, and not its rounding
+            mean = 0.0
         if min(powers) < 3 + _DOUBT:
-            return mean + 0.0, math.inf
+            return mean, math.inf
         deviations = np.sqrt(self._masses) * (apart - shift)
-        variance = (
-            float((deviations**2).sum()) + self._beyond(1, right, 2) + self._beyond(-1, left, 2)
-        )
-        return mean + 0.0, variance * scale**2
+        variance = float((deviations**2).sum()) + self._beyond(1, right, 2)
+        variance += self._beyond(-1, left, 2)
+        return mean, variance * scale**2
 
     def _tail_power(self, side: int) -> float:
         """Return b for a tail like |x|^-b, as far out as the density can be evaluated."""
         found = self._found
         apart = side * (found.x - found.quartiles[1])
-        seen = (apart > 1e3 * found.scale) & (found.log > -1e4)
-        seen &= (found.log + found.top > -680) | bool(found.density.formula)
+        seen = (apart > _TAIL_START * found.scale) & (found.log > -1e4)
+        seen &= (found.log + found.top > UNDERFLOW) | bool(found.density.formula)
         if math.isfinite(found.upper if side > 0 else found.lower) or not seen.any():
             return math.inf
         logs, heights = np.log(apart[seen])[::side], found.log[seen][::side]
-        if logs[-1] - logs[0] < 5:
+        if logs[-1] - logs[0] < 5:  # gone within a factor of 150, which no power tail is
             return math.inf
         # The very end may be spoilt by rounding, and the start by the body.
         places = logs[0] + (logs[-1] - logs[0]) * np.linspace(0.3, 0.9, 8)
@@ -120,6 +144,7 @@ class Integral:
             # A jump can hide between an end and the first node, a hundredth of the way in.
             errors += np.abs(heights @ _AT_ENDS.T - at_ends).sum(axis=1) * (right - left) / 100
             coarseness = np.spacing(np.abs(left) + np.abs(right)) / (right - left)
+            # Halving cannot mend the rounding of x, or that of a large logarithm.
             noise = 8 * coarseness + 1e-15 * abs(found.top)
             rough = (errors > _TOLERANCE * area + noise * masses) & (coarseness < 1e-3)
             pieces += int(rough.sum())
@@ -136,7 +161,7 @@ class Integral:
         if not doubt <= _WORST * area < math.inf or not area:
             raise DensityError(
                 f"The density changes too quickly around x = {found.place(worst)} to be "
-                "integrated. Narrow the bounds."
+                "integrated, as when it oscillates without end. Narrow the bounds."
             )
         order = np.argsort(left)
         return left[order], right[order], heights[order]
@@ -144,9 +169,8 @@ class Integral:
     def _starting_edges(self) -> tuple[Floats, tuple[Floats, Floats, Floats]]:
         """Return edges from the survey's grid, and the finished pieces beside any poles."""
         found = self._found
-        seen = np.flatnonzero(
-            found.log > (-690 if found.density.formula else -680 - min(found.top, 0))
-        )
+        faintest = _FAINTEST if found.density.formula else UNDERFLOW - min(found.top, 0)
+        seen = np.flatnonzero(found.log > faintest)
         x = found.x[max(seen[0] - 1, 0) : seen[-1] + 2]
         sparse = x[1:][np.diff(x) > np.abs(x[1:] + x[:-1]) / 4]
         body = found.quartiles[1] + found.scale * np.linspace(-8, 8, 401)
@@ -173,16 +197,17 @@ class Integral:
 
     def _beside_pole(self, mark: float, width: float) -> float:
         """Return the mean height of a sliver in which the density grows like a power, or 0."""
-        found, x = self._found, mark + width * np.array([1.0, 16, 256])
+        found, x = self._found, mark + width * _POLE_PROBES
         if not (found.lower <= x.min() and x.max() <= found.upper):
             return 0.0
         logs = found.relative(x)
-        if not np.isfinite(logs).all():
+        # A power falls at every step. An oscillation, as of sin(1/x), may do so at a few.
+        if not np.isfinite(logs).all() or (np.diff(logs) >= 0).any():
             return 0.0
-        near, far = -np.diff(logs) / math.log(16)
-        if not (near > 0.01 and near > far / 2):
+        near, far = -np.diff(logs[::4]) / math.log(_POLE_PROBES[4])
+        if not (near > _WEAKEST_POLE and near > far / 2):
             return 0.0
-        if near > 0.995 or logs[0] > 700:
+        if near > _STRONGEST_POLE or logs[0] > OVERFLOW:
             raise DensityError(
                 f"The density is not integrable, or barely: as computed, it grows too fast at "
                 f"x = {found.place(mark)}. Give bounds that leave that out."
@@ -192,10 +217,10 @@ class Integral:
     def _heights(self, points: Floats) -> Floats:
         sign, log = self._found.density.signed_log(points.ravel())
         log -= self._found.top
-        if (negative := points.ravel()[(sign < 0) & (log > -27)]).size:
+        if (negative := points.ravel()[(sign < 0) & (log > ROUNDING)]).size:
             raise DensityError(f"The density is negative at x = {self._found.place(negative[0])}.")
         usable = (sign > 0) & (log < np.inf)
-        return np.exp(np.where(usable, np.minimum(log, 700), -np.inf)).reshape(points.shape)
+        return np.exp(np.where(usable, np.minimum(log, OVERFLOW), -np.inf)).reshape(points.shape)
 
     @staticmethod
     def _inside(left: Floats, right: Floats) -> Floats:

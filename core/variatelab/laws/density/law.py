@@ -5,16 +5,16 @@ from functools import cached_property
 
 import numpy as np
 
-from variatelab.blocks import BLOCK
-from variatelab.checks import Floats
-from variatelab.distribution import Law
-from variatelab.rejection.construction import Builder
-from variatelab.rejection.density import Function, Given
-from variatelab.rejection.envelope import Envelope
-from variatelab.rejection.integral import Integral
-from variatelab.rejection.survey import Survey, survey
-from variatelab.rejection.transforms import TRANSFORMS
-from variatelab.univariate.inversion import InverseTable
+from variatelab.base.blocks import BLOCK
+from variatelab.base.validation import Floats
+from variatelab.laws.density.construction import Builder
+from variatelab.laws.density.density import Function, Given
+from variatelab.laws.density.envelope import Envelope
+from variatelab.laws.density.integral import Integral
+from variatelab.laws.density.survey import Survey, survey
+from variatelab.laws.density.transforms import TRANSFORMS
+from variatelab.laws.law import SMALLEST_UNIFORM, Law
+from variatelab.laws.univariate.inverse_table import InverseTable
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,22 +35,24 @@ class Hat:
 class DensityLaw(Law):
     """Draws by rejection under a `hat`, or with none by numerical inversion.
 
-    A caller that has the survey and the envelope already passes them as `ready`.
+    `formula` may also be a function. A caller that has the survey and the envelope already passes
+    them as `ready`.
     """
 
+    holds_observations = False
     block = 4 * BLOCK  # testing the few doubtful points costs much the same for any number
 
     def __init__(
         self,
-        density: Given,
+        formula: Given,
         lower: float,
         upper: float,
         mode: float | None,
         hat: Hat | None,
         ready: tuple[Survey, Envelope | None] | None = None,
     ) -> None:
-        self.arguments = density, lower, upper, mode, hat
-        self.found, self.envelope = ready or (survey(Function(density), lower, upper, mode), None)
+        self.formula, self.lower, self.upper, self.mode, self.hat = formula, lower, upper, mode, hat
+        self.found, self.envelope = ready or (survey(Function(formula), lower, upper, mode), None)
         if hat and not ready:
             builder = hat.builder(self.found)
             first = next(builder.envelopes(hat.points, 1, 0, np.random.default_rng(0)))
@@ -64,11 +66,14 @@ class DensityLaw(Law):
 
     def draw(self, size: int, rng: np.random.Generator) -> Floats:
         if self.envelope is None:
-            return self.ppf(np.maximum(rng.random(size), 2.0**-53))
+            return self.ppf(np.maximum(rng.random(size), SMALLEST_UNIFORM))
         return self.envelope._draw(size, rng)
 
     def cdf(self, x: Floats) -> Floats:
         return self.integral.cdf(x)
+
+    def sf(self, x: Floats) -> Floats:
+        return self.integral.sf(x)
 
     def pdf(self, x: Floats) -> Floats:
         inside = np.isfinite(x) & (x >= self.found.lower) & (x <= self.found.upper)

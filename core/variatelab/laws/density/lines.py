@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.rejection.transforms import Transform
+from variatelab.base.validation import Floats
+from variatelab.laws.density.transforms import Transform
 
 
 @dataclass(frozen=True, eq=False)

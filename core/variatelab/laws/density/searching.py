@@ -4,11 +4,12 @@ from collections.abc import Callable
 
 import numpy as np
 
-from variatelab.checks import Floats
+from variatelab.base.validation import Floats
 
 Curve = Callable[[Floats], Floats]
 _SHARES = np.linspace(0, 1, 65)
-_ROUNDS = 11
+_ROUNDS = 11  # each gains five or six binary digits, and a float has 53
+_FLAT, _NOISE = 1e-13, 1e-7  # differences in height: none at a top, and too small for a peak
 
 
 def peaks(curve: Curve, x: Floats, heights: Floats, most: int) -> Floats:
@@ -18,7 +19,7 @@ def peaks(curve: Curve, x: Floats, heights: Floats, most: int) -> Floats:
     padded = np.concatenate([heights[:1], heights, heights[-1:]]).clip(-1e300, 1e300)
     rise, fall = padded[1:-1] - padded[:-2], padded[1:-1] - padded[2:]
     prominence = np.where((rise > 0) & (fall >= 0), np.maximum(rise, fall), 0)
-    found = np.flatnonzero(prominence > 1e-7)
+    found = np.flatnonzero(prominence > _NOISE)
     found = np.union1d(
         found[np.argsort(-prominence[found], kind="stable")[:most]], heights.argmax()
     )
@@ -34,7 +35,7 @@ def climb(curve: Curve, left: Floats, best: Floats, right: Floats) -> Floats:
         top = heights.argmax(axis=1)
         best, step = grid[rows, top], (right - left) / (_SHARES.size - 1)
         left, right = np.maximum(best - step, left), np.minimum(best + step, right)
-        if (heights.min(axis=1) >= heights[rows, top] - 1e-13).all():
+        if (heights.min(axis=1) >= heights[rows, top] - _FLAT).all():
             break
     return best
 

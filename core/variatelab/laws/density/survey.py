@@ -1,4 +1,10 @@
-"""Looking a density over: where it lives, where it peaks, how wide it is, and if it is one."""
+"""Looking a density over: where it lives, where it peaks, how wide it is, and if it is one.
+
+Nothing is known of its place or scale, so it is first evaluated at distances of every size from 0
+and from the bounds. The grid then grows around whatever that finds: peaks, ends, and the zeros of a
+formula's parts. Last, rough quartiles give a scale, by which the grid is judged. All heights are
+logarithms, so that none overflows.
+"""
 
 import math
 from dataclasses import dataclass
@@ -6,19 +12,31 @@ from functools import partial
 
 import numpy as np
 
-from variatelab.checks import LARGEST, Floats
-from variatelab.errors import DensityError
-from variatelab.rejection.density import Function
-from variatelab.rejection.searching import Curve, edge, peaks
-from variatelab.resolution import thin
-from variatelab.wording import number
+from variatelab.base.errors import DensityError
+from variatelab.base.notes import Note
+from variatelab.base.resolution import thin
+from variatelab.base.validation import LARGEST, Floats
+from variatelab.base.wording import number
+from variatelab.laws.density.density import EXTREME, OVERFLOW, ROUNDING, UNDERFLOW, Function
+from variatelab.laws.density.searching import Curve, edge, peaks
 
-_MOST_PEAKS, _MOST_MARKS = 48, 150
+# Each mark adds about 130 points to the grid, so these bound the time for a wavy density.
+_MOST_PEAKS, _MOST_MARKS, _MOST_ZEROS, _MOST_SURPRISES = 48, 150, 8, 4000
+# From 0 and the bounds: every size that can be computed with, and the usual sizes 2% apart.
 _OFFSETS = np.union1d(np.geomspace(1e-280, LARGEST, 700), np.geomspace(1e-4, 1e8, 1400))
 _NEARBY = np.geomspace(2.0**-32, 0.5, 64)  # times a mark's distance from 0
 _BODY = np.geomspace(1e-3, 1e3, 300)  # times the scale
 _DENSE = np.geomspace(1e-2, 1e6, 18_500)  # a thousandth apart
-_UNDERFLOW = -680.0
+_AROUND_MEDIAN = np.linspace(-12, 12, 6001)  # times the scale, in steps of a 250th
+_SURPRISE = 0.1  # in the log: a point a tenth above both its neighbours shows a missed feature
+_FAINT = -25  # in the log: a share of about 1e-11, which inversion to 1e-10 would not miss
+_DEPTH = 30  # in the log: this far below its peak, 13 digits down, a density no longer matters
+_RIM = 1e-7  # of the scale: the strip beside an end in which a formula may be all rounding
+_POINT = 1e-9  # of the scale: anything narrower is a single place
+_HOLE = 1e-6  # of the scale: an undefined stretch that is wider is no mere 0/0
+_REMOTE = 1e6  # times the scale
+_FEWEST_FLOATS = 1e4  # between the quartiles, or the variates would be visibly coarse
+_STEEPEST = 3  # in the log: a larger step on the grid is taken for a jump or a pole, not a slope
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +56,7 @@ class Survey:
     x: Floats
     log: Floats
     marks: Floats
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
     @property
     def scale(self) -> float:
@@ -49,7 +67,7 @@ class Survey:
 
     def place(self, x: float) -> str:
         """Write a place for a message."""
-        return number(x if abs(x) > 1e-9 * self.scale else 0.0, 3, scale=self.scale)
+        return number(x if abs(x) > _POINT * self.scale else 0.0, 3, scale=self.scale)
 
 
 def survey(density: Function, lower: float, upper: float, hint: float | None) -> Survey:
@@ -67,7 +85,7 @@ def survey(density: Function, lower: float, upper: float, hint: float | None) ->
     if not density.formula:  # a function has no parts that would tell where to look
         scan.probe(np.append(-_DENSE[::-1], _DENSE))
         rough = _quartiles(scan.x, scan.log)[0]
-        scan.probe(rough[1] + np.ptp(rough) * np.linspace(-12, 12, 6001))
+        scan.probe(rough[1] + np.ptp(rough) * _AROUND_MEDIAN)
     marks = np.append(marks, peaks(density.log, scan.x, scan.log, _MOST_PEAKS))
     ends = scan.trim(marks)
     marks = np.unique(np.append(marks, ends[np.isfinite(ends)]))
@@ -80,10 +98,10 @@ def survey(density: Function, lower: float, upper: float, hint: float | None) ->
     x, log, scale = scan.x, scan.log, float(np.ptp(quartiles))
     scan.check(quartiles, log_area)
     # Right beside an end a formula may be all rounding, as is x / (exp(x) - 1) beside 0.
-    clear = np.minimum(x - ends[0], ends[1] - x) > 1e-7 * scale
+    clear = np.minimum(x - ends[0], ends[1] - x) > _RIM * scale
     peak = int(np.where(clear, log, -np.inf).argmax())
     top = float(log[peak])
-    area, (low, high) = math.exp(min(log_area - top, 700)), ends.tolist()
+    area, (low, high) = math.exp(min(log_area - top, OVERFLOW)), ends.tolist()
     return Survey(
         density, low, high, float(x[peak]), top, quartiles, area, x, log - top, marks, scan.notes
     )
@@ -96,7 +114,7 @@ class _Scan:
         self._density, self._lower, self._upper = density, lower, upper
         self.x = self._sign = self._raw = np.empty(0)
         self._overflows: list[tuple[float, float]] = []
-        self.notes: tuple[str, ...] = ()
+        self.notes: tuple[Note, ...] = ()
 
     @property
     def log(self) -> Floats:
@@ -113,8 +131,8 @@ class _Scan:
         points = points[(points > self.x[0]) & (points < self.x[-1])]
         log, places = self.log, np.searchsorted(points, self.x)
         expected = np.maximum(log[1:], log[:-1]).repeat(np.diff(places))
-        if (surprising := points[self._density.log(points) > expected + 0.1]).size:
-            self.add(thin(surprising, 4000))
+        if (surprising := points[self._density.log(points) > expected + _SURPRISE]).size:
+            self.add(thin(surprising, _MOST_SURPRISES))
 
     def find_something(self) -> None:
         """A function underflows to 0 away from its peak, so look ever harder for that."""
@@ -137,7 +155,7 @@ class _Scan:
         self.add(marks)
         positive = np.flatnonzero(np.isfinite(self.log))
         # Rounding alone can give a small negative value.
-        self._refuse_negative(min(self.log.max(), 700) - 27)
+        self._refuse_negative(min(self.log.max(), OVERFLOW) + ROUNDING)
         ends = [self._end(positive[0], -1, self._lower), self._end(positive[-1], 1, self._upper)]
         self._lower, self._upper = ends
         inside = (self.x >= ends[0]) & (self.x <= ends[1])
@@ -149,42 +167,47 @@ class _Scan:
         scale, x = float(np.ptp(quartiles)), self.x
         for place, width in self._overflows:
             mass = self._density.log(np.array([place]))[0] + math.log(scale or 1) - log_area
-            if width > 1e-9 * scale and mass > -25:
+            if width > _POINT * scale and mass > _FAINT:
                 raise DensityError(
-                    f"The density overflows beyond x = {number(place)}. If it grows without end, "
-                    "give bounds. If it is only large, write it as a formula in text."
+                    f"The density overflows beyond x = {number(place)}, as a float ends at "
+                    "1.8e308. If it grows without end, give bounds. If it is only large, write it "
+                    "as a formula in text."
                 )
         for far in (0, -1):
-            if abs(x[far]) >= LARGEST / 2 and self.log[far] + math.log(LARGEST) - log_area > -27:
+            share = self.log[far] + math.log(LARGEST) - log_area  # roughly, of what lies beyond
+            if abs(x[far]) >= LARGEST / 2 and share > ROUNDING:
                 raise DensityError(
                     f"The density is not integrable, or barely: as computed, it falls too slowly "
-                    f"towards {'∞. Give an upper' if far else '−∞. Give a lower'} bound."
+                    f"towards {'∞. Give an upper' if far else '−∞. Give a lower'} bound. "
+                    f"Variates can be at most {LARGEST:g} in size."
                 )
-        if not self._density.formula and self.log.max() < _UNDERFLOW + 30:
+        if not self._density.formula and self.log.max() < UNDERFLOW + _DEPTH:
             raise DensityError(
-                "The density is so small that it underflows. Multiply it by a large number before "
-                "that happens, or write it as a formula in text."
+                "The density is so small, below 1e-282, that it underflows. Multiply it by a large "
+                "number before that happens, or write it as a formula in text."
             )
-        if log_area > 1e11:
-            raise DensityError("The density is too large to compute with. Rescale it.")
+        if log_area > EXTREME:
+            raise too_extreme("large")
         positive = x[np.isfinite(self.log)]
         undefined = ~(self._raw < np.inf) & (x > positive[0]) & (x < positive[-1])
-        if (holes := x[1:][undefined[1:] & undefined[:-1] & (np.diff(x) > 1e-6 * scale)]).size:
+        if (holes := x[1:][undefined[1:] & undefined[:-1] & (np.diff(x) > _HOLE * scale)]).size:
             raise DensityError(
                 f"The density is undefined around x = {number(holes[0])}. Narrow the bounds."
             )
-        if not scale > max(1e4 * np.spacing(abs(quartiles[1])), 1 / LARGEST):
+        if not scale > max(_FEWEST_FLOATS * np.spacing(abs(quartiles[1])), 1 / LARGEST):
             raise DensityError(
                 f"The density is not integrable at x = {number(round(quartiles[1], 100), 6)}, "
-                "or too narrow there for the computer's numbers. If it is narrow, move it near 0."
+                "or too narrow there for the computer's numbers: its width must be at least 2e-12 "
+                f"of that, and {1 / LARGEST:g}. If it is narrow, move it near 0."
             )
-        if log_area < -1e11:
-            raise DensityError("The density is too small to compute with. Rescale it.")
+        if log_area < -EXTREME:
+            raise too_extreme("small")
 
     def _refuse_negative(self, least: float) -> None:
         if (negative := (self._sign < 0) & (self._raw > least)).any():
             x, sizes = self.x[negative], self._raw[negative]
-            x = x[sizes >= min(sizes.max(), max(least + 27, 0)) - 3]
+            # Of the places where it is clearly negative, name the one whose size is nearest to 1.
+            x = x[sizes >= min(sizes.max(), max(least - ROUNDING, 0)) - _STEEPEST]
             plainest = x[np.abs(np.log(np.abs(x) + 1e-300)).argmin()]
             raise DensityError(
                 f"The density is negative at x = {number(plainest)}. Give bounds that leave that "
@@ -199,14 +222,16 @@ class _Scan:
         inside, outside = edge(lambda x: np.isfinite(log(x)), *self.x[[place, place + side]])
         height = log(np.array([inside]))[0]
         infinite = self._density.signed_log(np.array([outside]))[1][0] == np.inf
-        end = 0.0 if abs(inside) < 1e-100 else outside if outside == bound or infinite else inside
+        end = outside if outside == bound or infinite else inside
+        if abs(inside) < 1e-100:  # a power of x underflows on its way to 0
+            end = 0.0
         # A function that fades to 0 has only underflowed, and a formula's log can do so too.
-        if height < (-1e200 if self._density.formula else _UNDERFLOW) and end != 0:
+        if height < (-1e200 if self._density.formula else UNDERFLOW) and end != 0:
             return bound
         # Very far out, a difference such as 1/x - 1/(x + 1) is rounded to 0.
         first, median, third = _quartiles(self.x, self.log)[0]
-        remote = abs(end - median) > 1e6 * (third - first) and abs(end) > 2 * abs(median)
-        if remote and math.isinf(bound) and height < self.log.max() - 30:
+        remote = abs(end - median) > _REMOTE * (third - first) and abs(end) > 2 * abs(median)
+        if remote and math.isinf(bound) and height < self.log.max() - _DEPTH:
             return bound
         beyond = side * (self.x - inside) > 0
         if infinite and not self._density.formula:
@@ -214,8 +239,16 @@ class _Scan:
             self._overflows.append((inside, np.abs(overflowing - inside).max(initial=0)))
         if np.isnan(self._raw[beyond]).any() and end != bound:
             where = "below" if side < 0 else "above"
-            self.notes += (f"It is undefined {where} {number(end, 6)}, and taken as 0 there.",)
+            text = f"It is undefined {where} {number(end, 6)}, and taken as 0 there."
+            self.notes += (Note("undefined", text),)
         return min(max(end, self._lower), self._upper)
+
+
+def too_extreme(size: str) -> DensityError:
+    return DensityError(
+        f"The density is too {size} to compute with: its logarithm must lie within ±{EXTREME:g}. "
+        "Rescale it."
+    )
 
 
 def _around(marks: Floats) -> Floats:
@@ -229,13 +262,13 @@ def _least(part: Curve, x: Floats) -> Floats:
         with np.errstate(all="ignore"):
             return np.nan_to_num(-np.log(np.abs(part(at))), nan=-1e3, posinf=1e3, neginf=-1e3)
 
-    return peaks(partial(closeness, part), x, closeness(part, x), 8)
+    return peaks(partial(closeness, part), x, closeness(part, x), _MOST_ZEROS)
 
 
 def _quartiles(x: Floats, log: Floats) -> tuple[Floats, float]:
     """Return rough quartiles, and the log of the area."""
     with np.errstate(divide="ignore"):
-        logs = np.minimum(np.maximum(log[1:], log[:-1]), np.minimum(log[1:], log[:-1]) + 3)
+        logs = np.minimum(np.maximum(log[1:], log[:-1]), np.minimum(log[1:], log[:-1]) + _STEEPEST)
         logs = (logs + np.minimum(log[1:], log[:-1])) / 2 + np.log(np.diff(x))
     if not np.isfinite(logs).any():
         return np.full(3, x[log.argmax()]), 0.0

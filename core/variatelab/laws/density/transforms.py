@@ -7,7 +7,7 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from variatelab.checks import Floats
+from variatelab.base.validation import Floats
 
 _FLAT = 1e-200  # stands in for a slope of 0
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.joint.law import JointLaw
+from variatelab.base.validation import Floats
+from variatelab.laws.joint.law import JointLaw
 
 
 def rule_bandwidth(rows: int, columns: int) -> float:
@@ -23,7 +23,7 @@ def covariance_factor(points: Floats) -> Floats:
     spreads = np.abs(centred).max(axis=0)
     centred /= spreads
     scatter = np.einsum("ni,nj->ij", centred, centred)
-    if np.linalg.cond(scatter) < 1e8:
+    if np.linalg.cond(scatter) < 1e8:  # half of a float's digits are left
         factor = np.linalg.cholesky(scatter)
     else:  # squaring has lost too many digits
         upper = np.asarray(np.linalg.qr(centred, mode="r"))
@@ -51,11 +51,11 @@ class NoisyRows(JointLaw):
     """
 
     def __init__(self, centres: Floats, factor: Floats | None) -> None:
-        self._columns, self._factor = centres.T.copy(), factor
-        self.arguments = self._columns.T, factor
+        self._columns, self.factor = centres.T.copy(), factor
+        self.centres, self.holds_observations = self._columns.T, len(centres) > 1
 
     def draw(self, size: int, rng: np.random.Generator) -> Floats:
         picked = self._columns.take(rng.integers(self._columns.shape[1], size=size), axis=1)
-        if self._factor is not None:
-            picked += correlated_noise(self._factor, size, rng)
+        if self.factor is not None:
+            picked += correlated_noise(self.factor, size, rng)
         return picked.T

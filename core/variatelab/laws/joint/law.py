@@ -1,17 +1,16 @@
 """What a joint law must supply to stand behind a model."""
 
 from abc import ABC, abstractmethod
-from typing import Any
 
 import numpy as np
 
-from variatelab.checks import Floats
+from variatelab.base.validation import Floats
 
 
 class JointLaw(ABC):
-    """A way to draw points. It does no validation, and never changes once it is built."""
+    """A way to draw points. As a `Law` does, it keeps its arguments and never changes."""
 
-    arguments: tuple[Any, ...]  # of its constructor, which a model file stores
+    holds_observations = True  # the safe answer, for a law that does not say
 
     @abstractmethod
     def draw(self, size: int, rng: np.random.Generator) -> Floats:

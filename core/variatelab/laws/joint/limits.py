@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.joint.law import JointLaw
-from variatelab.univariate.reflection import reflect
+from variatelab.base.validation import Floats
+from variatelab.laws.joint.law import JointLaw
+from variatelab.laws.univariate.reflection import reflect
 
 _MOST_AT_ONCE = 2**16
 
@@ -25,12 +25,12 @@ class Reflected(JointLaw):
     """Mirror each column at its bounds."""
 
     def __init__(self, law: JointLaw, lower: Floats, upper: Floats) -> None:
-        self.arguments = law, lower, upper
-        self._law, self._lower, self._upper = law, lower, upper
+        self.law, self.lower, self.upper = law, lower, upper
+        self.holds_observations = law.holds_observations
 
     def draw(self, size: int, rng: np.random.Generator) -> Floats:
-        points = self._law.draw(size, rng)
-        for values, low, high in zip(points.T, self._lower, self._upper, strict=True):
+        points = self.law.draw(size, rng)
+        for values, low, high in zip(points.T, self.lower, self.upper, strict=True):
             reflect(values, low, high)
         return points
 
@@ -39,13 +39,14 @@ class Truncated(JointLaw):
     """Draw again for each point beyond a bound. About the share `kept` is within them."""
 
     def __init__(self, law: JointLaw, lower: Floats, upper: Floats, kept: float) -> None:
-        self.arguments = law, lower, upper, kept
-        self._law, self._lower, self._upper, self._kept = law, lower, upper, kept
+        self.law, self.lower, self.upper, self.kept = law, lower, upper, kept
+        self.holds_observations = law.holds_observations
 
     def draw(self, size: int, rng: np.random.Generator) -> Floats:
         found, wanted = [], size
         while wanted > 0:
-            points = self._law.draw(min(int(1.02 * wanted / self._kept) + 8, _MOST_AT_ONCE), rng)
-            found.append(points[in_bounds(points, self._lower, self._upper)])
+            tries = int(1.02 * wanted / self.kept) + 8  # a few spare, so one round usually does
+            points = self.law.draw(min(tries, _MOST_AT_ONCE), rng)
+            found.append(points[in_bounds(points, self.lower, self.upper)])
             wanted -= len(found[-1])
         return np.concatenate(found)[:size]

@@ -3,9 +3,10 @@
 import math
 
 import numpy as np
+import scipy
 
-from variatelab.checks import Floats
-from variatelab.joint.law import JointLaw
+from variatelab.base.validation import Floats
+from variatelab.laws.joint.law import JointLaw
 
 _ROOM = 2**19  # candidates that are ranked at once
 
@@ -17,17 +18,14 @@ class TaylorThompson(JointLaw):
     The variance comes out smaller than the data's.
     """
 
-    def __init__(self, points: Floats, neighbours: int, scales: Floats) -> None:
-        from scipy import spatial  # slow to import
-
-        self.arguments = points, neighbours, scales
-        self._points, self._count = points, neighbours
+    def __init__(self, observations: Floats, neighbours: int, scales: Floats) -> None:
+        self.observations, self.neighbours, self.scales = observations, neighbours, scales
         distinct, self._site_of, copies = np.unique(
-            points, axis=0, return_inverse=True, return_counts=True
+            observations, axis=0, return_inverse=True, return_counts=True
         )
         self._site_of = self._site_of.ravel()
         self._sites = (distinct - np.median(distinct, axis=0)) / scales
-        self._tree = spatial.KDTree(self._sites)
+        self._tree = scipy.spatial.KDTree(self._sites)
         self._rows_by_site = np.argsort(self._site_of, kind="stable")
         self._copies, self._first = copies, np.cumsum(copies) - copies
         # Filled in as rows are drawn, since a search in many dimensions is slow.
@@ -35,22 +33,22 @@ class TaylorThompson(JointLaw):
         self._known = np.zeros(len(distinct), dtype=bool)
 
     def draw(self, size: int, rng: np.random.Generator) -> Floats:
-        rows, m = rng.integers(len(self._points), size=size), self._count
+        rows, m = rng.integers(len(self.observations), size=size), self.neighbours
         weights = rng.uniform(-1, 1, (m, size)) * (math.sqrt(3 * (m - 1)) / m)
         weights += 1 / m - weights.mean(axis=0)
         # Steps from the row itself, so that a value that all its neighbours share stays exact.
-        own = self._points.take(rows, axis=0)
+        own = self.observations.take(rows, axis=0)
         points = own.copy()
         for weight, neighbour in zip(weights, self.nearest(rows).T, strict=True):
-            points += weight[:, None] * (self._points.take(neighbour, axis=0) - own)
+            points += weight[:, None] * (self.observations.take(neighbour, axis=0) - own)
         return points
 
     def nearest(self, rows: np.ndarray) -> np.ndarray:
         """Return the neighbours of each of these rows."""
         sites = self._site_of[rows]
-        waiting, reach = np.unique(sites[~self._known[sites]]), self._count + 1
+        waiting, reach = np.unique(sites[~self._known[sites]]), self.neighbours + 1
         while waiting.size:
-            room = waiting.size * reach * min(self._count, self._copies.max()) // _ROOM + 1
+            room = waiting.size * reach * min(self.neighbours, self._copies.max()) // _ROOM + 1
             for some in np.array_split(waiting, min(room, waiting.size)):
                 self._search(some, min(reach, len(self._sites)))
             waiting, reach = waiting[~self._known[waiting]], 2 * reach
@@ -62,11 +60,11 @@ class TaylorThompson(JointLaw):
         # Fewer digits, so that rounding does not break a tie.
         fractions, exponents = np.frexp(distances)
         distances = np.ldexp(fractions.round(11), exponents)
-        copy = np.arange(min(self._count, self._copies.max()))
+        copy = np.arange(min(self.neighbours, self._copies.max()))
         rows = self._rows_by_site.take(self._first[near][..., None] + copy, mode="clip")
         apart = np.where(copy < self._copies[near][..., None], distances[..., None], np.inf)
         rows, apart = rows.reshape(sites.size, -1), apart.reshape(sites.size, -1)
-        best = np.lexsort((rows, apart))[:, : self._count]
+        best = np.lexsort((rows, apart))[:, : self.neighbours]
         self._nearest[sites] = np.take_along_axis(rows, best, axis=1)
         furthest = np.take_along_axis(apart, best[:, -1:], axis=1)[:, 0]
         self._known[sites] = (furthest < distances[:, -1]) | (reach == len(self._sites))

@@ -4,9 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from variatelab.checks import Floats
+from variatelab.base.validation import Floats
 
 _EXACT, _CLOSE = 1e-6, 0.25  # the largest residual, in typical deviations of the column
+_UNRELATED = 1e-2  # a correlation matrix with no smaller eigenvalue hides no relation
+_SPARE_ROWS = 10  # with fewer to spare, a close fit could be luck
+_FEW_ROWS = 50  # which settle most pairs of columns
 
 
 @dataclass(frozen=True)
@@ -33,15 +36,15 @@ class Linear:
 
 def orders(points: Floats) -> list[Order]:
     """Return the orders between columns whose ranges overlap. The others need no guarding."""
-    lowest, highest, columns = points.min(axis=0), points.max(axis=0), range(points.shape[1])
-    return [
-        Order(small, large, bool(Order(small, large, True).holds(points).all()))
-        for small in columns
-        for large in columns
-        if small != large
-        and highest[small] >= lowest[large]
-        and all(Order(small, large, False).holds(part).all() for part in (points[:50], points))
-    ]
+    lowest, highest, head = points.min(axis=0), points.max(axis=0), points[:_FEW_ROWS]
+    found = []
+    for small in range(points.shape[1]):
+        possible = (highest[small] >= lowest) & (head[:, [small]] <= head).all(axis=0)
+        for large in np.flatnonzero(possible).tolist():
+            if large != small and Order(small, large, False).holds(points).all():
+                strict = bool(Order(small, large, True).holds(points).all())
+                found.append(Order(small, large, strict))
+    return found
 
 
 def linear_relations(points: Floats) -> list[Linear]:
@@ -51,7 +54,7 @@ def linear_relations(points: Floats) -> list[Linear]:
     """
     centred = points - points.mean(axis=0)
     centred /= centred.std(axis=0)
-    if np.linalg.eigvalsh(np.einsum("ni,nj->ij", centred, centred) / len(points))[0] > 1e-2:
+    if np.linalg.eigvalsh(np.einsum("ni,nj->ij", centred, centred) / len(points))[0] > _UNRELATED:
         return []
     centred = points - np.median(points, axis=0)
     scales = np.array([np.median(np.abs(column[column != 0])) for column in centred.T])
@@ -70,8 +73,7 @@ def linear_relations(points: Floats) -> list[Linear]:
     # A column with zeros, or a small one, is better drawn than derived.
     for column in np.lexsort((points.std(axis=0), -(points == 0).sum(axis=0))).tolist():
         slopes, residual = regress(column, free)
-        # With few rows to spare, a close fit could be luck.
-        if residual > (_CLOSE if len(points) > len(free) + 10 else _EXACT):
+        if residual > (_CLOSE if len(points) > len(free) + _SPARE_ROWS else _EXACT):
             free.append(column)
             continue
         effects = np.abs(slopes) * np.abs(scaled).max(axis=0)

@@ -6,13 +6,13 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import special
 
-from variatelab.checks import Floats
-from variatelab.joint.kernel import correlated_noise
-from variatelab.joint.law import JointLaw
-from variatelab.joint.limits import in_bounds, round_whole
-from variatelab.joint.relations import Linear, Order
+from variatelab.base.validation import Floats
+from variatelab.laws.joint.kernel import correlated_noise
+from variatelab.laws.joint.law import JointLaw
+from variatelab.laws.joint.limits import in_bounds, round_whole
+from variatelab.laws.joint.relations import Linear, Order
 
-_TRIES = 50
+_TRIES = 50  # to obey the rules; after that the point is the observed row, which does
 
 
 def keeps_zeros(column: Floats) -> bool:
@@ -82,19 +82,19 @@ class NormalScores(JointLaw):
 
     def __init__(
         self,
-        points: Floats,
+        observations: Floats,
         bandwidth: float,
         lower: Floats,
         upper: Floats,
-        whole: np.ndarray,
+        integer: np.ndarray,
         orders: Sequence[Order],
         derived: Sequence[Linear],
     ) -> None:
-        self.arguments = points, bandwidth, lower, upper, whole, orders, derived
-        self._points, self._lower, self._upper, self._whole = points, lower, upper, whole
-        self._orders, self._derived = list(orders), list(derived)
-        self._derived_with_zeros = [r.column for r in derived if keeps_zeros(points[:, r.column])]
-        self._marginals = [_Marginal(column) for column in points.T]
+        self.observations, self.bandwidth, self.integer = observations, bandwidth, integer
+        self.lower, self.upper, self.orders, self.derived = lower, upper, orders, derived
+        columns = observations.T
+        self._derived_with_zeros = [r.column for r in derived if keeps_zeros(columns[r.column])]
+        self._marginals = [_Marginal(column) for column in columns]
         scores = np.array([marginal.middle_scores() for marginal in self._marginals])
         scores -= scores.mean(axis=1, keepdims=True)
         # The ridge serves columns with the same ranks, and those with one value besides 0.
@@ -105,7 +105,7 @@ class NormalScores(JointLaw):
         self._shrink = 1 / math.sqrt(1 + bandwidth**2)
 
     def draw(self, size: int, rng: np.random.Generator) -> Floats:
-        rows = rng.integers(len(self._points), size=size)
+        rows = rng.integers(len(self.observations), size=size)
         points = self._near(rows, rng)
         waiting = np.flatnonzero(~self._obey(points, rows))
         for _ in range(_TRIES):
@@ -113,25 +113,25 @@ class NormalScores(JointLaw):
                 break
             points[waiting] = again = self._near(rows[waiting], rng)
             waiting = waiting[~self._obey(again, rows[waiting])]
-        points[waiting] = self._points[rows[waiting]]
+        points[waiting] = self.observations[rows[waiting]]
         return points
 
     def _near(self, rows: np.ndarray, rng: np.random.Generator) -> Floats:
         columns = correlated_noise(self._factor, rows.size, rng)
         for values, marginal in zip(columns, self._marginals, strict=True):
             values[:] = marginal.values(rows, (marginal.scores(rows, rng) + values) * self._shrink)
-        points = round_whole(columns.T, self._whole, self._lower, self._upper)
-        for rule in self._derived:
-            own = self._points[rows]
+        points = round_whole(columns.T, self.integer, self.lower, self.upper)
+        for rule in self.derived:
+            own = self.observations[rows]
             points[:, rule.column] = own[:, rule.column] + ((points - own) * rule.slopes).sum(1)
-            if self._whole[rule.column]:
+            if self.integer[rule.column]:
                 points[:, rule.column] = np.floor(points[:, rule.column] + 0.5)
         return points
 
     def _obey(self, points: Floats, rows: np.ndarray) -> np.ndarray:
         good = np.ones(len(points), dtype=bool)
-        for order in self._orders:
+        for order in self.orders:
             good &= order.holds(points)
         for column in self._derived_with_zeros:
-            good &= (self._points[rows, column] != 0) | (points[:, column] == 0)
-        return good & in_bounds(points, self._lower, self._upper) if self._derived else good
+            good &= (self.observations[rows, column] != 0) | (points[:, column] == 0)
+        return good & in_bounds(points, self.lower, self.upper) if self.derived else good

@@ -7,15 +7,20 @@ import math
 from collections.abc import Callable
 
 import numpy as np
+import scipy
 from numpy.polynomial import hermite_e
 
-from variatelab.checks import Floats
-from variatelab.resolution import recording_step
-from variatelab.univariate.kernels import KERNELS, Kernel
+from variatelab.base.resolution import recording_step
+from variatelab.base.validation import Floats
+from variatelab.laws.univariate.kernels import KERNELS, Kernel
 
 _GAUSSIAN_ALPHA = KERNELS["gaussian"].alpha
 _MOST_BINS = 2**20
 _REACH = 12  # bandwidths beyond which a pair of observations adds nothing
+_OVERSMOOTHED = 1.144  # times sd · n^(-1/5): the most that any density calls for
+_FINEST = 100  # that over this is the least bandwidth that is tried
+_NORMAL_IQR = 1.349  # in standard deviations
+_SJ_STEP, _CV_STEP = 1.2, 1.05  # factors by which the searches go down from the widest
 
 
 def silverman(ordered: Floats) -> float:
@@ -24,10 +29,14 @@ def silverman(ordered: Floats) -> float:
 
 
 def sheather_jones(ordered: Floats) -> float:
-    """The solve-the-equation plug-in rule of Sheather and Jones (1991)."""
-    n, spread = ordered.size, _spread(ordered, 1.349)
-    smooth = 1.144 * n**-0.2
-    pairs = _PairDistances(ordered, spread, finest=smooth / 100, widest=4 * n ** (-1 / 9))
+    """The solve-the-equation plug-in rule of Sheather and Jones (1991).
+
+    The best bandwidth depends on the density's curvature, which is estimated with a pilot bandwidth
+    that in turn depends on the best one. The factors 1.24, 1.23 and 1.357 are those of R's bw.SJ.
+    """
+    n, spread = ordered.size, _spread(ordered, _NORMAL_IQR)
+    smooth = _OVERSMOOTHED * n**-0.2
+    pairs = _PairDistances(ordered, spread, finest=smooth / _FINEST, widest=4 * n ** (-1 / 9))
 
     def roughness(order: int, pilot: float) -> float:
         """Estimate the integrated square of the density's derivative of half this order."""
@@ -43,15 +52,13 @@ def sheather_jones(ordered: Floats) -> float:
 
     # The equation may have several roots; the largest is the one that heaps do not cause.
     high = 2 * smooth
-    while excess(high / 1.2) > 0:
-        high /= 1.2
+    while excess(high / _SJ_STEP) > 0:
+        high /= _SJ_STEP
         if high < pairs.finest:
             return spread * pairs.finest
     if excess(high) <= 0:
         return float(spread * high)
-    from scipy.optimize import brentq  # slow to import, and the default rule does without it
-
-    return spread * float(brentq(excess, high / 1.2, high, xtol=1e-9 * high))
+    return spread * float(scipy.optimize.brentq(excess, high / _SJ_STEP, high, xtol=1e-9 * high))
 
 
 def cross_validation(ordered: Floats) -> float:
@@ -60,24 +67,23 @@ def cross_validation(ordered: Floats) -> float:
     Ties drive the criterion down without limit as the bandwidth shrinks, so with any tie the
     result is never below `sheather_jones`.
     """
-    n, spread = ordered.size, _spread(ordered, 1.349)
-    smooth = 1.144 * n**-0.2
+    n, spread = ordered.size, _spread(ordered, _NORMAL_IQR)
+    smooth = _OVERSMOOTHED * n**-0.2
     widest = smooth * min(float(ordered.std(ddof=1)) / spread, 4)
-    pairs = _PairDistances(ordered, spread, finest=smooth / 100, widest=1.5 * widest)
+    pairs = _PairDistances(ordered, spread, finest=smooth / _FINEST, widest=1.5 * widest)
 
     def risk(h: float) -> float:
         total = pairs.sum(lambda d: np.exp(-(d**2) / 4) - math.sqrt(8) * np.exp(-(d**2) / 2), h)
         return (total + math.sqrt(8) * n) / h  # an observation does not predict itself
 
     h, least = widest, risk(widest)
-    while (smaller := risk(h / 1.05)) < least:
-        h, least = h / 1.05, smaller
+    while (smaller := risk(h / _CV_STEP)) < least:
+        h, least = h / _CV_STEP, smaller
         if h < pairs.finest:
             return sheather_jones(ordered)
-    from scipy.optimize import minimize_scalar  # as above
-
-    bracket = (h / 1.05, min(h * 1.05, widest))
-    best = spread * float(minimize_scalar(risk, bounds=bracket, options={"xatol": 1e-6 * h}).x)
+    bracket = (h / _CV_STEP, min(h * _CV_STEP, widest))
+    found = scipy.optimize.minimize_scalar(risk, bounds=bracket, options={"xatol": 1e-6 * h})
+    best = spread * float(found.x)
     return max(best, sheather_jones(ordered)) if (np.diff(ordered) == 0).any() else best
 
 

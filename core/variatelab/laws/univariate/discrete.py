@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.distribution import Law
+from variatelab.base.validation import Floats
+from variatelab.laws.law import Law
 
 
 class Discrete(Law):
@@ -15,27 +15,28 @@ class Discrete(Law):
     [0.0, 5.0]
     """
 
+    holds_observations = False
+
     def __init__(self, values: Floats, masses: Floats) -> None:
-        self.arguments = values, masses
-        self._values, self._masses = values, masses / masses.sum()
+        self.values, self.masses, self._shares = values, masses, masses / masses.sum()
         # Rounded, so that eight tenths reach 0.8.
-        self._levels = np.concatenate([[0], np.cumsum(self._masses)[:-1].round(13), [1]])
+        self._levels = np.concatenate([[0], np.cumsum(self._shares)[:-1].round(13), [1]])
 
     def cdf(self, x: Floats) -> Floats:
-        return np.asarray(self._levels[np.searchsorted(self._values, x, "right")])
+        return np.asarray(self._levels[np.searchsorted(self.values, x, "right")])
 
     def ppf(self, u: Floats) -> Floats:
-        return np.asarray(self._values[np.searchsorted(self._levels[1:-1], u)])
+        return np.asarray(self.values[np.searchsorted(self._levels[1:-1], u)])
 
     def point_masses(self) -> tuple[Floats, Floats]:
-        return self._values, self._masses
+        return self.values, self._shares
 
     def moments(self) -> tuple[float, float]:
-        mean = float(self._masses @ self._values)
-        return mean, float(self._masses @ (self._values - mean) ** 2)
+        mean = float(self._shares @ self.values)
+        return mean, float(self._shares @ (self.values - mean) ** 2)
 
     def support(self) -> tuple[float, float]:
-        return self._values[0], self._values[-1]
+        return self.values[0], self.values[-1]
 
     def landmarks(self) -> Floats:
-        return self._values
+        return self.values

@@ -4,7 +4,7 @@ from typing import Literal
 
 import numpy as np
 
-from variatelab.checks import Floats
+from variatelab.base.validation import Floats
 
 
 class Guide:

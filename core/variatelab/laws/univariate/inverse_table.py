@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.distribution import Law
-from variatelab.univariate.guide import Guide
+from variatelab.base.validation import Floats
+from variatelab.laws.law import Law
+from variatelab.laws.univariate.guide import Guide
 
 _MOST_NODES = 2**18
 _MOST_ROUNDS = 40
+_MOST_CUTS, _MARGIN = 16, 1.2  # of one piece in a round; a few too many save another round
 _PROBES = np.array([[0.3], [0.7]])  # two, since an error can cancel at the middle
 
 
@@ -23,7 +24,7 @@ class InverseTable:
         self._support = law.support()
         nodes, levels, densities = _refine(law, tolerance)
         levels[0], levels[-1] = 0.0, 1.0
-        rising = np.flatnonzero(np.diff(levels) > 1e-300)
+        rising = np.flatnonzero(np.diff(levels) > 1e-300)  # one over less could overflow
         self._starts, stops = levels[rising], levels[rising + 1]
         self._per_mass = 1 / (stops - self._starts)
         self._right = nodes[rising + 1]
@@ -72,7 +73,9 @@ def _refine(law: Law, tolerance: float) -> tuple[Floats, Floats, Floats]:
         resolution = 4 * np.spacing(np.abs(left) + width)
         excess = error / (tolerance / 2 + mass * resolution / width)
         # A cubic's error falls with the fourth power of its width.
-        extra = np.where(excess > 1, np.minimum(1.2 * excess**0.25, 16), 0).astype(np.intp)
+        extra = np.where(excess > 1, np.minimum(_MARGIN * excess**0.25, _MOST_CUTS), 0).astype(
+            np.intp
+        )
         room = _MOST_NODES - nodes.size
         if extra.sum() > room // 2:  # nearly full: serve the worst pieces, and keep some room
             worst_first = np.argsort(-error)

@@ -10,12 +10,11 @@ from functools import cache
 import numpy as np
 from numpy.polynomial import chebyshev, polynomial
 
-from variatelab.checks import Floats
-from variatelab.univariate.kernels import CompactKernel, SmoothKernel
+from variatelab.base.validation import Floats
+from variatelab.laws.univariate.kernels import CompactKernel, SmoothKernel
 
 _TERMS = 14  # of the polynomial in each cell: enough for an error near 1e-12
-_WIDEST_WINDOW = 40  # cells on each side; a kernel that reaches further gets coarser layers
-_LAYER_WINDOW = 3
+_LAYER_WINDOW = 3  # cells on each side, which cover the neighbours of the parent cell
 
 
 class CompactSums:
@@ -59,7 +58,7 @@ class SmoothSums:
     """
 
     def __init__(self, centres: Floats, kernel: SmoothKernel) -> None:
-        if kernel.reach <= _WIDEST_WINDOW:
+        if not kernel.heavy:
             widths, window = [1], kernel.reach
         else:
             doublings = math.ceil(math.log2(kernel.reach / _LAYER_WINDOW))

@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from numpy.polynomial import Polynomial
 from scipy import special
 
-from variatelab.checks import Floats
+from variatelab.base.validation import Floats
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,7 @@ class Kernel:
     variance: float
     alpha: float  # scales a bandwidth so that all kernels smooth alike (Hörmann and Bayar 2000)
     draw: Callable[[np.random.Generator, int], Floats]
+    heavy: bool = field(default=False, kw_only=True)  # whether its tail falls only as a power
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Its functions cannot be pickled, and models must reach worker processes.
@@ -32,6 +33,10 @@ class CompactKernel(Kernel):
     """A kernel whose density is a polynomial from -1 to 1, and 0 outside."""
 
     density: Polynomial
+    reach: int = 1
+
+    def cdf(self, w: Floats) -> Floats:
+        return np.asarray(self.density.integ(lbnd=-1)(w.clip(-1, 1)))
 
 
 @dataclass(frozen=True)
@@ -89,6 +94,7 @@ _ALL: list[CompactKernel | SmoothKernel] = [
         cdf=lambda w: special.stdtr(3, w),
         pdf=lambda w: 6 * math.sqrt(3) / (math.pi * (3 + w**2) ** 2),
         reach=3 * 2**13,
+        heavy=True,
     ),
 ]
 KERNELS = {kernel.name: kernel for kernel in _ALL}

@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.distribution import Law
-from variatelab.resolution import tally
+from variatelab.base.resolution import tally
+from variatelab.base.validation import Floats
+from variatelab.laws.law import Law
 
 
 class PiecewiseLinear(Law):
@@ -22,15 +22,14 @@ class PiecewiseLinear(Law):
     [1.5, 3.0]
     """
 
-    def __init__(self, ordered: Floats) -> None:
-        self.arguments = (ordered,)
-        self._knots = ordered
-        self._segments = ordered.size - 1
+    def __init__(self, observations: Floats) -> None:
+        self.observations = observations
+        self._segments = observations.size - 1
 
     def cdf(self, x: Floats) -> Floats:
         index, width = self._locate(x)
-        part = np.divide(x - self._knots[index], width, out=np.zeros_like(x), where=width > 0)
-        return np.where(x >= self._knots[-1], 1.0, (index + part) / self._segments)
+        part = np.divide(x - self.observations[index], width, out=np.zeros_like(x), where=width > 0)
+        return np.where(x >= self.observations[-1], 1.0, (index + part) / self._segments)
 
     def pdf(self, x: Floats) -> Floats:
         _, width = self._locate(x)
@@ -41,8 +40,8 @@ class PiecewiseLinear(Law):
         position = u * self._segments
         index = position.astype(np.intp)
         position -= index
-        left = self._knots.take(index, mode="clip")
-        right = self._knots[1:].take(index, mode="clip")
+        left = self.observations.take(index, mode="clip")
+        right = self.observations[1:].take(index, mode="clip")
         position *= right - left
         position += left
         return np.minimum(position, right, out=position)
@@ -51,27 +50,27 @@ class PiecewiseLinear(Law):
         return self._ties
 
     def moments(self) -> tuple[float, float]:
-        widths = np.diff(self._knots)
-        middles = self._knots[:-1] + widths / 2
+        widths = np.diff(self.observations)
+        middles = self.observations[:-1] + widths / 2
         return float(middles.mean()), float(middles.var() + np.mean(widths**2) / 12)
 
     def support(self) -> tuple[float, float]:
-        return self._knots[0], self._knots[-1]
+        return self.observations[0], self.observations[-1]
 
     def landmarks(self) -> Floats:
-        return tally(self._knots)[0]
+        return tally(self.observations)[0]
 
     @cached_property
     def _ties(self) -> tuple[Floats, Floats]:
-        values, counts = tally(self._knots)
+        values, counts = tally(self.observations)
         return values[counts > 1], (counts[counts > 1] - 1) / self._segments
 
     def _locate(self, x: Floats) -> tuple[np.ndarray, Floats]:
         """Return the segment that holds each x and its width, which is 0 outside the range."""
-        index = np.searchsorted(self._knots, x, side="right") - 1
+        index = np.searchsorted(self.observations, x, side="right") - 1
         inside = (index >= 0) & (index < self._segments)
         index = np.clip(index, 0, self._segments - 1)
-        return index, np.where(inside, self._knots[index + 1] - self._knots[index], 0.0)
+        return index, np.where(inside, self.observations[index + 1] - self.observations[index], 0.0)
 
 
 class ExponentialTail(Law):
@@ -87,18 +86,21 @@ class ExponentialTail(Law):
     [7.5, 85.125]
     """
 
-    def __init__(self, ordered: Floats, start: float, tail: int) -> None:
-        self.arguments = ordered, start, tail
-        self._body = PiecewiseLinear(np.concatenate([[start], ordered[:-tail]]))
-        self._joint = float(ordered[-tail - 1])
-        self._tail_share = tail / ordered.size
+    def __init__(self, observations: Floats, start: float, tail: int) -> None:
+        self.observations, self.start, self.tail = observations, start, tail
+        self._body = PiecewiseLinear(np.concatenate([[start], observations[:-tail]]))
+        self._joint = float(observations[-tail - 1])
+        self._tail_share = tail / observations.size
         self._body_share = 1 - self._tail_share
-        excess = float(np.sum(ordered[-tail:] - self._joint))
+        excess = float(np.sum(observations[-tail:] - self._joint))
         self._scale = ((self._joint - start) / 2 + excess) / tail
 
     def cdf(self, x: Floats) -> Floats:
         body = self._body_share * self._body.cdf(x)
         return np.where(x < self._joint, body, 1 - self._beyond(x))
+
+    def sf(self, x: Floats) -> Floats:
+        return np.where(x < self._joint, 1 - self.cdf(x), self._beyond(x))
 
     def pdf(self, x: Floats) -> Floats:
         body = self._body_share * self._body.pdf(x)
@@ -126,7 +128,8 @@ class ExponentialTail(Law):
         return self._body.support()[0], math.inf
 
     def landmarks(self) -> Floats:
-        return np.union1d(self._body.landmarks(), self._joint + self._scale * np.arange(1, 37))
+        steps = np.arange(1, 37)  # after 36 of them, 1 minus the tail is 1 to a float
+        return np.union1d(self._body.landmarks(), self._joint + self._scale * steps)
 
     def _beyond(self, x: Floats) -> Floats:
         return self._tail_share * np.exp(-np.maximum(x - self._joint, 0) / self._scale)

@@ -4,15 +4,16 @@ from collections.abc import Callable
 
 import numpy as np
 
-from variatelab.checks import Floats
+from variatelab.base.validation import Floats
 
 _FRACTIONS = np.linspace(0, 1, 5)[:, None]
+# Simpson's weights on one panel and on two. Their difference is the estimate of the error.
 _COARSE = np.array([2, 0, 8, 0, 2])[:, None] / 12
 _FINE = np.array([1, 4, 2, 4, 1])[:, None] / 12
 _TOLERANCE = 1e-10
 _MOST_ROUNDS = 80
 _MOST_PIECES = 2**17
-_MOST_WHOLES = 2**13
+_MOST_WHOLES = 2**13  # up to so many whole numbers are simply summed
 
 
 def integrate(

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from variatelab.checks import Floats
+from variatelab.base.validation import Floats
 
 
 def reflect(variates: Floats, lower: float, upper: float) -> Floats:

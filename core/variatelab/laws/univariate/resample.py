@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.distribution import Law
-from variatelab.resolution import tally
+from variatelab.base.resolution import tally
+from variatelab.base.validation import Floats
+from variatelab.laws.law import Law
 
 
 class Resampled(Law):
@@ -16,33 +16,34 @@ class Resampled(Law):
     [1.0, 2.0]
     """
 
-    def __init__(self, ordered: Floats) -> None:
-        self.arguments = (ordered,)
-        self._values = ordered
+    def __init__(self, observations: Floats) -> None:
+        self.observations = observations
 
     def cdf(self, x: Floats) -> Floats:
-        return np.searchsorted(self._values, x, side="right") / self._values.size
+        return np.searchsorted(self.observations, x, side="right") / self.observations.size
 
     def ppf(self, u: Floats) -> Floats:
-        n = self._values.size
+        n = self.observations.size
         rank = np.ceil(u * n)
         # n times (i/n) can round to just above i, which would skip to the next value.
         rank -= (rank - 1) / n >= u
-        return self._values.take(rank.astype(np.intp) - 1, mode="clip")
+        return self.observations.take(rank.astype(np.intp) - 1, mode="clip")
 
     def point_masses(self) -> tuple[Floats, Floats]:
-        values, counts = tally(self._values)
-        return values, counts / self._values.size
+        values, counts = tally(self.observations)
+        return values, counts / self.observations.size
 
     def pmf(self, x: Floats) -> Floats:
-        below = np.searchsorted(self._values, x, side="left")
-        return (np.searchsorted(self._values, x, side="right") - below) / self._values.size
+        below = np.searchsorted(self.observations, x, side="left")
+        return (
+            np.searchsorted(self.observations, x, side="right") - below
+        ) / self.observations.size
 
     def moments(self) -> tuple[float, float]:
-        return float(self._values.mean()), float(self._values.var())
+        return float(self.observations.mean()), float(self.observations.var())
 
     def support(self) -> tuple[float, float]:
-        return self._values[0], self._values[-1]
+        return self.observations[0], self.observations[-1]
 
     def landmarks(self) -> Floats:
-        return tally(self._values)[0]
+        return tally(self.observations)[0]

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.distribution import Law
-from variatelab.univariate.guide import Guide
+from variatelab.base.validation import Floats
+from variatelab.laws.law import Law
+from variatelab.laws.univariate.guide import Guide
 
 
 class Tabulated(Law):
@@ -17,12 +17,14 @@ class Tabulated(Law):
     [0.75, 0.875]
     """
 
+    holds_observations = False
+
     def __init__(self, knots: Floats, masses: Floats) -> None:
-        self.arguments = knots, masses
+        self.knots, self.masses = knots, masses
         levels = np.concatenate([[0.0], np.cumsum(masses)])
         levels /= levels[-1]
         rising = np.flatnonzero(np.diff(levels) > 0)
-        used = slice(rising[0], rising[-1] + 2)
+        used = slice(rising[0], rising[-1] + 2)  # empty pieces at the ends are not in the support
         self._knots, self._levels = knots[used], levels[used]
         self._guide = Guide(self._levels[1:])
         self._masses, self._widths = np.diff(self._levels), np.diff(self._knots)

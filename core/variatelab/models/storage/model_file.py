@@ -1,132 +1,104 @@
-"""Saving and opening a model, as versioned JSON."""
+"""A model as versioned JSON, and back. It knows models only by their attributes."""
 
+import dataclasses
 import hashlib
 import json
+import math
 import numbers
-import os
-import re
-import warnings
-from dataclasses import replace
-from pathlib import Path
-from typing import IO, Any
+from typing import Any, ClassVar, NamedTuple, Protocol, get_args
 
 import numpy as np
 
-from variatelab.distribution import Law
-from variatelab.errors import DataError
-from variatelab.files import replacing
-from variatelab.joint.law import JointLaw
-from variatelab.joint.model import JointModel
-from variatelab.model import Model, Origin
-from variatelab.reading.content import MODEL_FORMAT, is_model_file
-from variatelab.rejection.law import DensityLaw
-from variatelab.rejection.several.law import LogConcave
-from variatelab.resolution import is_whole
-from variatelab.storage import fields as f
-from variatelab.storage.laws import law_field
-from variatelab.version import release
-from variatelab.wording import quoted
+from variatelab.base.errors import ArgumentError, DataError
+from variatelab.base.notes import Note
+from variatelab.base.version import release
+from variatelab.base.wording import quoted
+from variatelab.data.reading.content import MODEL_FORMAT
+from variatelab.laws.density.law import DensityLaw
+from variatelab.laws.density.several.law import LogConcave
+from variatelab.laws.joint.law import JointLaw
+from variatelab.laws.law import Law
+from variatelab.laws.univariate.kernels import Kernel
+from variatelab.models.storage.labels import LABELS
+from variatelab.models.storage.laws.declaring import LAWS
+from variatelab.models.storage.records import Damage, built, checked, choice, record, validated
+from variatelab.models.storage.versions import VERSIONS
 
-FORMAT, VERSION = MODEL_FORMAT, 1
-_EDITED = "The file was edited, so these words may be out of date."
-
-
-def _label_written(label: object) -> Any:
-    if isinstance(label, tuple):
-        return [_label_written(part) for part in label]
-    return int(label) if isinstance(label, numbers.Integral) else str(label)
-
-
-def _label_read(stored: Any, name: str) -> Any:
-    f.require(type(stored) in (str, int, list), f"{name} is not a list of names")
-    return _LABELS.read(stored, name) if isinstance(stored, list) else stored
-
-
-_LABELS = f.listed(f.Field(_label_read, _label_written))
-_SHARED = {
-    "method": f.checked(f.TEXT, re.compile(r"\w{1,40}", re.ASCII).fullmatch, "a method's name"),
-    "description": f.TEXT,
-    "notes": f.listed(f.TEXT),
-    "_bandwidth": f.optional(f.NUMBER),
-}
-# By attribute. In the file, names have no leading underscore.
-_MODELS: dict[str, tuple[type, dict[str, f.Field]]] = {
-    "univariate": (
-        Model,
-        {
-            "name": f.optional(f.TEXT),
-            **_SHARED,
-            "integer": f.FLAG,
-            "parameters": f.named(f.NUMBER),
-            "_origin": f.optional(
-                f.record(Origin, fingerprint=f.TEXT, estimated=f.optional(f.WHOLE))
-            ),
-            "_law": law_field(Law),
-        },
-    ),
-    "joint": (
-        JointModel,
-        {
-            "columns": f.optional(_LABELS),
-            **_SHARED,
-            "integer": f.listed(f.FLAG),
-            "_lower": f.LOWERS,
-            "_upper": f.UPPERS,
-            "_law": law_field(JointLaw),
-        },
-    ),
-}
-_ENVELOPE = {
-    "format": f.TEXT,
-    "version": f.WHOLE,
-    "written_by": f.TEXT,
-    "contains_observations": f.FLAG,
-    "checksum": f.optional(f.TEXT),
-    "kind": f.choice(_MODELS),
-    "model": f.OBJECT,
-}
+VERSION = max(VERSIONS)  # the one that is written
+_PRIVATE = ("law", "bandwidth", "origin", "lower", "upper")  # a model has these as _law, and so on
+_ENVELOPE = record(
+    dict,
+    format=choice([MODEL_FORMAT]),
+    version=checked(int, VERSIONS.__contains__, "a version that was ever written"),
+    written_by=str,
+    contains_observations=bool,
+    checksum=str | None,
+    kind=str,
+    model=dict,
+)
 
 
-def to_bytes(model: Model | JointModel) -> bytes:
-    kind = "univariate" if isinstance(model, Model) else "joint"
-    fields = _MODELS[kind][1]
-    body = f.write_record([getattr(model, key) for key in fields], _as_stored(fields))
-    values = FORMAT, VERSION, release(), model.contains_observations, _checksum(body), kind, body
-    return f"{_laid_out(f.write_record(values, _ENVELOPE))}\n".encode()
+class Savable(Protocol):
+    """A model. It also has an attribute for each entry in the record of its kind."""
+
+    kind: ClassVar[str]
+
+    @property
+    def _law(self) -> Law | JointLaw: ...
 
 
-def save(model: Model | JointModel, path: str | os.PathLike[str]) -> None:
-    content = to_bytes(model)
-    with replacing(Path(path)) as stream:
-        stream.write(content)
+class Contents(NamedTuple):
+    """A file whose entries have each been checked. `edited` says that it has no checksum."""
+
+    kind: str
+    body: Any
+    edited: bool
+
+    def attributes(self) -> dict[str, Any]:
+        """Build the law, and return it with the rest of the model's attributes."""
+        found = {_attribute(name): value for name, value in built(self.body).items()}
+        if "label" not in found:  # as in version 1
+            found["label"] = LABELS[self.kind].get(found["method"], "")
+        return found
 
 
-def load(source: str | os.PathLike[str] | bytes | IO[bytes] | IO[str]) -> Any:
-    """Open a saved `Model` or `JointModel`, from a path, bytes or an open file.
+def to_bytes(model: Savable) -> bytes:
+    body = {}
+    for name in VERSIONS[VERSION][model.kind].model_fields:
+        value = getattr(model, _attribute(name))
+        body[name] = _column_names(value) if name == "columns" and value else _plain(value)
+    document = {
+        "format": MODEL_FORMAT,
+        "version": VERSION,
+        "written_by": release(),
+        "contains_observations": model._law.holds_observations,
+        "checksum": _checksum(body),
+        "kind": model.kind,
+        "model": body,
+    }
+    return f"{_laid_out(document)}\n".encode()
 
-    The file is only data: nothing in it is run. The same seed gives the same values as before.
 
-    Raises
-    ------
-    DataError
-        If it is no model file, is damaged, or needs a newer release.
-    """
-    content = _content(source)
-    if not is_model_file(content):
+def from_bytes(content: bytes) -> Contents:
+    document = _parsed(content)
+    if type(version := document.get("version")) is int and version > VERSION:
         raise DataError(
-            f"The file is {'not a model file' if content.strip() else 'empty'}. A model file is "
-            "written by a model's `save`; a file of observations is read by `read_table`."
+            f"The model file has format version {version}, from "
+            f"{quoted(str(document.get('written_by')))}. This is {release()}, which reads "
+            f"versions up to {VERSION}. Upgrade Variate Lab to open it."
         )
-    try:
-        return _model(_document(content))
-    except f.Damage as fault:
-        raise DataError(
-            f"The model file is damaged: {fault}. Use another copy, or save the model again."
-        ) from None
+    envelope = validated(_ENVELOPE, document, "it")
+    kind, kinds = envelope.kind, VERSIONS[envelope.version]
+    if kind not in kinds:
+        raise Damage(f'"kind" is not one of {", ".join(kinds)}')
+    body = validated(kinds[kind], envelope.model, "the model")
+    if envelope.checksum is not None and envelope.checksum != _checksum(envelope.model):
+        raise Damage('it has changed since it was saved (if you edited it, set "checksum" to null)')
+    return Contents(kind, body, edited=envelope.checksum is None)
 
 
-def privacy_note(model: Model | JointModel) -> str:
-    if model.contains_observations:
+def privacy_note(model: Savable) -> str:
+    if model._law.holds_observations:
         return "The model file contains the observations. Share it only as you would share them."
     if isinstance(model._law, DensityLaw | LogConcave):
         return "The model file holds the formula."
@@ -136,75 +108,57 @@ def privacy_note(model: Model | JointModel) -> str:
     )
 
 
-def _content(source: Any) -> bytes:
-    if isinstance(source, str | os.PathLike):
-        return Path(source).read_bytes()
-    if hasattr(source, "seekable") and source.seekable():
-        source.seek(0)
-    content = source.read() if hasattr(source, "read") else source
-    if not isinstance(content, str | bytes | bytearray | memoryview):
-        raise ValueError(f"source must be a path, bytes or a file, not {type(source).__name__}.")
-    return content.encode() if isinstance(content, str) else bytes(content)
+def _attribute(entry: str) -> str:
+    return f"_{entry}" if entry in _PRIVATE else entry
 
 
-def _document(content: bytes) -> dict[str, Any]:
+def _plain(value: Any) -> Any:
+    """Turn a part of a model into what JSON can hold."""
+    match value:
+        case Law() | JointLaw():
+            if (kind := LAWS.get(type(value))) is None:
+                name = type(value).__name__
+                raise ArgumentError(f"A model file cannot hold a law of the class {name}.")
+            _, *entries = kind.model_fields
+            label = get_args(kind.model_fields["type"].annotation)[0]
+            return {"type": label} | {name: _plain(getattr(value, name)) for name in entries}
+        case Note():
+            return {"kind": value.kind, "text": str(value), "warning": value.warning}
+        case Kernel():
+            return value.name
+        case np.ndarray() if np.isfinite(value).all():
+            return value.tolist()
+        case np.ndarray() | list() | tuple():
+            return [_plain(x) for x in value]
+        case dict():
+            return {key: _plain(x) for key, x in value.items()}
+        case float():
+            return None if math.isinf(value) else float(value)
+    if dataclasses.is_dataclass(value):
+        return _plain(vars(value))
+    if callable(value):
+        raise ArgumentError(
+            "A model of a Python function cannot be saved, since a model file holds no code. Write "
+            "the density as a formula in text, or export the model with to_code."
+        )
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def _column_names(names: object) -> Any:
+    if isinstance(names, tuple):
+        return [_column_names(part) for part in names]
+    return int(names) if isinstance(names, numbers.Integral) else str(names)
+
+
+def _parsed(content: bytes) -> dict[str, Any]:
     try:
-        document = json.loads(content)
+        return dict(json.loads(content))
     except json.JSONDecodeError as error:
         if not error.doc.rstrip().endswith("}") or error.pos >= len(error.doc.rstrip()):
-            raise f.Damage("it ends too early, as when a copy is cut off") from None
-        raise f.Damage(f"it is not valid JSON at line {error.lineno}") from None
-    except (ValueError, RecursionError):
-        raise f.Damage("it is not valid JSON") from None
-    f.require(document.get("format") == FORMAT, f'its "format" is not "{FORMAT}"')
-    version = f.WHOLE.read(document.get("version"), 'its "version"')
-    if version > VERSION:
-        raise DataError(
-            f"The model file has format version {version}, from "
-            f"{quoted(str(document.get('written_by')))}. This is {release()}, which reads "
-            f"versions up to {VERSION}. Upgrade Variate Lab to open it."
-        )
-    f.require(version > 0, 'its "version" is 0')
-    return f.read_record(document, _ENVELOPE, "it")
-
-
-def _model(document: dict[str, Any]) -> Model | JointModel:
-    kind, fields = _MODELS[document["kind"]]
-    try:
-        if document["checksum"] not in (None, _checksum(document["model"])):
-            raise f.Damage(
-                'it has changed since it was saved (if you edited it, set "checksum" to null)'
-            )
-        with warnings.catch_warnings(action="ignore"):
-            values = f.read_record(document["model"], _as_stored(fields), "the model").values()
-            model: Model | JointModel = kind(**dict(zip(fields, values, strict=True)))
-            _try_out(model)
-        if document["checksum"] is None and _EDITED not in model.description:
-            model = replace(model, description=f"{model.description} {_EDITED}")
-    except f.Damage:
-        raise
-    except (ValueError, TypeError, LookupError, ArithmeticError, RecursionError) as error:
-        raise f.Damage("its parts do not make a model") from error
-    return model
-
-
-def _try_out(model: Model | JointModel) -> None:
-    drawn = model._law.draw(8, np.random.default_rng(0))
-    f.require(not np.isnan(drawn).any(), "its law gives no numbers")
-    if isinstance(model, Model):
-        f.require(not model.integer or is_whole(drawn), '"integer" is true, but its law is not')
-    else:
-        lists = (
-            model.integer,
-            model._lower,
-            model._upper,
-            model.integer if model.columns is None else model.columns,
-        )
-        f.require(set(map(len, lists)) == {drawn.shape[1]}, "its lists of columns differ in length")
-
-
-def _as_stored(fields: dict[str, f.Field]) -> dict[str, f.Field]:
-    return {key.lstrip("_"): field for key, field in fields.items()}
+            raise Damage("it ends too early, as when a copy is cut off") from None
+        raise Damage(f"it is not valid JSON at line {error.lineno}") from None
+    except (ValueError, RecursionError):  # bytes that are no text, or endless digits or brackets
+        raise Damage("it is not valid JSON") from None
 
 
 def _checksum(body: dict[str, Any]) -> str:

@@ -1,128 +1,115 @@
-"""The kinds of value in a model file: how each is written, and checked when it is read."""
+"""The parts that a format is described with: kinds of value, and records that hold them.
+
+Reading takes two steps. Pydantic checks each entry by itself, and `built` then makes the objects.
+"""
 
 import math
-from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Collection
+from typing import Annotated, Any, ClassVar, Literal, Union
 
 import numpy as np
+import pydantic
+from pydantic import AfterValidator, Field
 
-from variatelab.wording import quoted
+from variatelab.base.errors import DataError
+from variatelab.base.wording import quoted
 
-_LARGEST = 1e200
+_LARGEST = 1e200  # a bound beyond it counts as none, so no model holds such a number
 
 
-class Damage(ValueError):
+class Damage(DataError):
     """What is wrong with a file, as the end of a sentence."""
 
 
-def require(condition: object, fault: str) -> None:
-    if not condition:
-        raise Damage(fault)
+class Record(pydantic.BaseModel, strict=True, extra="forbid", defer_build=True):
+    """An object in a file, with exactly the entries that its class declares."""
+
+    makes: ClassVar[type] = dict  # from the entries, by keyword
+    agrees: ClassVar[Callable[[Any], object] | None] = None  # a test of all the entries together
 
 
-@dataclass(frozen=True)
-class Field:
-    """`read` takes a value from JSON and its name, and raises `Damage` if it will not do."""
-
-    read: Callable[[Any, str], Any]
-    write: Callable[[Any], Any] = lambda value: value
-
-
-def read_record(stored: Any, fields: Mapping[str, Field], name: str) -> dict[str, Any]:
-    """Read an object that has exactly these fields."""
-    require(isinstance(stored, dict), f"{name} is not an object")
-    for key in [*fields, *stored]:
-        require(key in stored, f"{name} lacks {quoted(key)}")
-        require(key in fields, f"{name} has the unknown entry {quoted(key)}")
-    return {key: field.read(stored[key], quoted(key)) for key, field in fields.items()}
+def record(makes: type, agrees: Callable[[Any], object] | None = None, /, **entries: Any) -> Any:
+    """Declare a record. An entry named `type` is the text that tells it from others."""
+    if "type" in entries:
+        entries["type"] = Literal[entries["type"]]
+    kind = pydantic.create_model(makes.__name__, __base__=Record, **entries)
+    kind.makes, kind.agrees = makes, agrees
+    return kind
 
 
-def write_record(values: Sequence[Any], fields: Mapping[str, Field]) -> dict[str, Any]:
-    return {key: field.write(x) for (key, field), x in zip(fields.items(), values, strict=True)}
+def one_of(records: list[Any]) -> Any:
+    return Annotated[Union[*records], Field(discriminator="type")]
 
 
-def record(kind: type, **fields: Field) -> Field:
-    """A dataclass with these fields."""
-    return Field(
-        lambda stored, name: kind(**read_record(stored, fields, name)),
-        lambda value: write_record([getattr(value, key) for key in fields], fields),
-    )
-
-
-def checked(field: Field, test: Callable[[Any], object], wanted: str) -> Field:
-    def read(stored: Any, name: str) -> Any:
-        value = field.read(stored, name)
-        require(test(value), f"{name} is not {wanted}")
+def checked(kind: Any, test: Callable[[Any], object], wanted: str) -> Any:
+    def check(value: Any) -> Any:
+        if not test(value):
+            raise Damage(f"is not {wanted}")
         return value
 
-    return Field(read, field.write)
+    return converted(kind, check)
 
 
-def converted(field: Field, convert: Callable[[Any], Any]) -> Field:
-    return Field(lambda stored, name: convert(field.read(stored, name)), field.write)
+def converted(kind: Any, convert: Callable[[Any], Any]) -> Any:
+    return Annotated[kind, AfterValidator(convert)]
 
 
-def optional(field: Field, absent: float | None = None) -> Field:
-    """A value or null. JSON has no infinity, so null stands for that too."""
-    return Field(
-        lambda stored, name: absent if stored is None else field.read(stored, name),
-        lambda x: None if x is None or absent is not None and x == absent else field.write(x),
-    )
+def listed(kind: Any, least: int = 0) -> Any:
+    return Annotated[list[kind], Field(min_length=least, fail_fast=True)]
 
 
-def listed(field: Field) -> Field:
-    return Field(
-        lambda stored, name: tuple(field.read(x, name) for x in _LIST.read(stored, name)),
-        lambda values: [field.write(x) for x in values],
-    )
+def choice(names: Collection[str]) -> Any:
+    return checked(str, names.__contains__, f"one of {', '.join(names)}")
 
 
-def named(field: Field) -> Field:
-    return Field(
-        lambda stored, name: {k: field.read(x, name) for k, x in OBJECT.read(stored, name).items()},
-        lambda values: {key: field.write(x) for key, x in values.items()},
-    )
-
-
-def choice(names: Collection[str]) -> Field:
-    return checked(TEXT, names.__contains__, f"one of {', '.join(names)}")
-
-
-def _typed(wanted: str, *types: type, write: Callable[[Any], Any]) -> Field:
-    return checked(Field(lambda stored, _: stored, write), lambda x: type(x) in types, wanted)
-
-
-def _array(dimensions: int, wanted: str) -> Field:
-    def read(stored: Any, name: str) -> Any:
-        fault = f"{name} is not {wanted}"
-        try:
-            values = np.array(stored)
-            if values.dtype == object:  # whole numbers beyond 64 bits, or nulls
-                values = values.astype(float)
-        except (ValueError, TypeError, OverflowError):
-            raise Damage(fault) from None
-        require(values.dtype.kind in "iuf" and values.ndim == dimensions and values.size, fault)
-        require((np.abs(values) < _LARGEST).all(), fault)
-        return values.astype(float)
-
-    return Field(read, np.ndarray.tolist)
-
-
-OBJECT = _typed("an object", dict, write=dict)
-_LIST = _typed("a list", list, write=list)
-TEXT = _typed("text", str, write=str)
-FLAG = _typed("true or false", bool, write=bool)
-WHOLE = checked(_typed("a whole number", int, write=int), lambda n: n >= 0, "0 or more")
-NUMBER = converted(
-    checked(_typed("a number", int, float, write=float), lambda x: abs(x) < _LARGEST, "finite"),
-    float,
-)
+WHOLE: Any = Annotated[int, Field(ge=0, lt=int(_LARGEST))]
+NUMBER: Any = Annotated[float, Field(gt=-_LARGEST, lt=_LARGEST, allow_inf_nan=False)]
 POSITIVE = checked(NUMBER, lambda x: x > 0, "positive")
-LOWER, UPPER = optional(NUMBER, -math.inf), optional(NUMBER, math.inf)
-LOWERS, UPPERS, FLAGS = (converted(listed(each), np.array) for each in (LOWER, UPPER, FLAG))
-NUMBERS = _array(1, "a list of numbers")
+# JSON has no infinity, so null stands for no bound.
+LOWER = converted(NUMBER | None, lambda x: -math.inf if x is None else x)
+UPPER = converted(NUMBER | None, lambda x: math.inf if x is None else x)
+LOWERS, UPPERS, FLAGS, NUMBERS = (
+    converted(listed(kind, least=1), np.array) for kind in (LOWER, UPPER, bool, NUMBER)
+)
 SORTED = checked(NUMBERS, lambda x: (np.diff(x) >= 0).all(), "sorted")
 INCREASING = checked(NUMBERS, lambda x: (np.diff(x) > 0).all(), "increasing")
 WEIGHTS = checked(NUMBERS, lambda x: x.min() >= 0 < x.max(), "a list of weights")
-ROWS = _array(2, "a table of numbers")
+_LISTS = listed(listed(NUMBER, least=1), least=1)
+ROWS = converted(checked(_LISTS, lambda rows: len({*map(len, rows)}) == 1, "a table"), np.array)
+
+
+def validated(kind: type[Record], stored: Any, name: str) -> Any:
+    """Check what JSON gave against a record, and put the first fault in plain words."""
+    try:
+        return kind.model_validate(stored)
+    except pydantic.ValidationError as error:
+        fault = error.errors()[0]
+    *owners, entry = [name, *(quoted(key) for key in fault["loc"] if isinstance(key, str))]
+    details = fault.get("ctx", {})
+    match fault["type"]:
+        case "missing":
+            raise Damage(f"{owners[-1]} lacks {entry}")
+        case "extra_forbidden":
+            raise Damage(f"{owners[-1]} has the unknown entry {entry}")
+        case "union_tag_not_found" | "union_tag_invalid":
+            raise Damage(f"the type of {entry} is missing, or is not one that can stand there")
+        case "model_type" | "model_attributes_type" | "dict_type":
+            raise Damage(f"{entry} is not an object")
+        case "less_than" | "greater_than" | "finite_number":
+            raise Damage(f"{entry} has a number that is not below {_LARGEST:g} in size")
+        case "value_error":
+            raise Damage(f"{entry} {details['error']}")
+    raise Damage(f"in {entry}, {fault['msg'].lower().replace('input', 'the value')}")
+
+
+def built(value: Any) -> Any:
+    """Make the objects that checked records stand for, from the innermost outwards."""
+    if isinstance(value, list):
+        return tuple(map(built, value))
+    if not isinstance(value, Record):
+        return value
+    entries = {name: built(entry) for name, entry in value if name != "type"}
+    if (agrees := type(value).agrees) and not agrees(value.model_copy(update=entries)):
+        name = getattr(value, "type", value.makes.__name__.lower())
+        raise Damage(f'the parts of "{name}" do not agree')
+    return value.makes(**entries)

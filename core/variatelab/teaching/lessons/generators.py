@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.classroom.typed import whole_number
+from variatelab.base.validation import Floats
 from variatelab.randomness.congruential import LinearCongruential
+from variatelab.teaching.lessons.typed import whole_number
 
 PARAMETERS = ("seed", "a", "c", "m")
 

@@ -10,18 +10,18 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from variatelab.checks import Floats
-from variatelab.errors import DataError
+from variatelab.base.errors import DataError
+from variatelab.base.resolution import thin
+from variatelab.base.validation import Floats
+from variatelab.base.wording import number
+from variatelab.fitting.univariate.fit import build
+from variatelab.fitting.univariate.problem import pose
 from variatelab.goodness.bootstrap import family_test
 from variatelab.goodness.pearson import chi_square
 from variatelab.goodness.results import BootstrapResult, ChiSquareResult, KolmogorovResult
 from variatelab.goodness.sichel import Sichel
 from variatelab.goodness.worked import worked_table
-from variatelab.resolution import thin
-from variatelab.selection.fitting import build
-from variatelab.selection.problem import pose
-from variatelab.univariate.families.table import FAMILIES
-from variatelab.wording import number
+from variatelab.laws.univariate.families.table import FAMILIES
 
 # Zircon grains in 360 unit areas (Griffiths 1960; Sichel 1971).
 ZIRCON = np.repeat(
@@ -80,9 +80,8 @@ def closest_family(ordered: Floats) -> str:
     distances = {}
     for name in usable:
         with suppress(DataError):
-            distances[name] = stats.kstest(
-                some, fitted(some, name).law.cdf, method="asymp"
-            ).statistic
+            law = fitted(some, name).law
+            distances[name] = stats.kstest(some, law.cdf, method="asymp").statistic
     return min(distances, key=distances.__getitem__, default="normal")
 
 
@@ -133,14 +132,8 @@ class Refitted:
 def refitted(case: Case) -> Refitted:
     own = case.estimated > 0  # the examples' values are exact, as the textbook takes them
     replicates = (999 if case.values.size < 10_000 else 199) if own else 19_999
-    honest = family_test(
-        case.values,
-        case.family,
-        statistic="kolmogorov_smirnov",
-        replicates=replicates,
-        rng=1,
-        exact_values=not own,
-    )
+    options: dict[str, Any] = {"replicates": replicates, "rng": 1, "exact_values": not own}
+    honest = family_test(case.values, case.family, statistic="kolmogorov_smirnov", **options)
     fit = case if own else fitted(case.values, case.family)
     _, plain, table = kolmogorov(fit)
     return Refitted(fit.about, plain, honest, table)

@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special, stats
 
-from variatelab.checks import Floats
+from variatelab.base.errors import ArgumentError
+from variatelab.base.validation import Floats
+from variatelab.base.wording import number
 from variatelab.randomness.inverse import DiscreteTable, normal_by_table
-from variatelab.wording import number
 
 
 class Parameter(NamedTuple):
@@ -62,8 +63,14 @@ NUMERICAL_RULE = r"x = F^{-1}(u), \text{ found numerically}"
 
 
 def _counts(law: Any) -> Taught:
+    """Tabulate an endless law as far as the table's 13 decimals can tell."""
     values = np.arange(law.ppf(1e-13), law.isf(1e-13) + 1)
     return Taught(DiscreteTable(values, law.pmf(values)), ends=law.support())
+
+
+def _binomial(trials: int, p: float) -> Taught:
+    values = np.arange(trials + 1)
+    return Taught(DiscreteTable(values, stats.binom.pmf(values, trials, p)), ends=(0, trials))
 
 
 def _normal(mu: float, sigma: float) -> Taught:
@@ -76,7 +83,7 @@ def _normal(mu: float, sigma: float) -> Taught:
 
 def _uniform(low: float, high: float) -> Taught:
     if not low < high:
-        raise ValueError("The lowest value must be less than the highest.")
+        raise ArgumentError("The lowest value must be less than the highest.")
     return Taught(
         stats.uniform(low, high - low), lambda u: f"{low:g} + {high - low:g} × {_uniform_text(u)}"
     )
@@ -84,9 +91,7 @@ def _uniform(low: float, high: float) -> Taught:
 
 def _triangular(low: float, mode: float, high: float) -> Taught:
     if not (low <= mode <= high and low < high):
-        raise ValueError(
-            "The peak must lie between the lowest and the highest value, which differ."
-        )
+        raise ArgumentError("The peak must lie between the lowest and highest value, which differ.")
     width = high - low
 
     def working(u: float) -> str:
@@ -121,7 +126,7 @@ LAWS = {
         "Binomial",
         DISCRETE_RULE,
         {"trials": Parameter("Trials", 3, 1, 200), "p": Parameter("Chance p", 0.5, 0.001, 0.999)},
-        lambda trials, p: Taught(DiscreteTable(*_binomial_masses(trials, p)), ends=(0, trials)),
+        _binomial,
     ),
     "normal": Entry(
         "Normal",
@@ -177,10 +182,6 @@ LAWS = {
         lambda p: _counts(stats.geom(p, loc=-1)),
     ),
 }
-
-
-def _binomial_masses(trials: int, p: float) -> tuple[np.ndarray, Floats]:
-    return np.arange(trials + 1), np.asarray(stats.binom.pmf(np.arange(trials + 1), trials, p))
 
 
 def piecewise_working(ordered: Floats) -> Callable[[float], str]:

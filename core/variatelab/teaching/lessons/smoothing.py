@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
-from variatelab.checks import Floats
+from variatelab.base.validation import Floats
+from variatelab.fitting.univariate.fit import build
+from variatelab.fitting.univariate.problem import pose
 from variatelab.goodness.worked import density_error
-from variatelab.model import Model
-from variatelab.selection.fitting import build
-from variatelab.selection.problem import pose
-from variatelab.univariate.bandwidth import choose
-from variatelab.univariate.kernels import KERNELS
+from variatelab.laws.univariate.bandwidth import choose
+from variatelab.laws.univariate.kernels import KERNELS
+from variatelab.models.univariate import Model
 
 SIZES = (10, 20, 50, 100, 200, 500, 1000, 2000, 5000)
 # A gap's probability is exponential with mean 1/n, and ELK gives each gap 1/n. This is E|1 − E|.
@@ -90,10 +90,8 @@ def contrasts(sample: Floats, truth: Any, how: Smoothing) -> dict[str, dict[str,
         },
     }
     if can_mirror(truth):
-        changes["Mirroring at 0"] = {
-            "plain": replace(how, mirrored=False),
-            "mirrored": replace(how, mirrored=True),
-        }
+        plain, mirrored = replace(how, mirrored=False), replace(how, mirrored=True)
+        changes["Mirroring at 0"] = {"plain": plain, "mirrored": mirrored}
     return {
         title: {label: kernel(sample, truth, each) for label, each in group.items()}
         for title, group in changes.items()
@@ -104,14 +102,8 @@ def ingredients(sample: Floats) -> tuple[float, ...]:
     """Return the mean, s, the interquartile range, the rule's b and the narrowest gap's ends."""
     knots = np.unique(sample)
     narrowest = int(np.diff(knots).argmin())
-    return (
-        float(sample.mean()),
-        float(sample.std(ddof=1)),
-        float(stats.iqr(sample)),
-        _rule(np.sort(sample)),
-        knots[narrowest],
-        knots[narrowest + 1],
-    )
+    figures = sample.mean(), sample.std(ddof=1), stats.iqr(sample), _rule(np.sort(sample))
+    return *map(float, figures), knots[narrowest], knots[narrowest + 1]
 
 
 def can_mirror(truth: Any) -> bool:

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import stats
 
-from variatelab.checks import Floats
+from variatelab.base.validation import Floats
 
 _SUM = stats.irwinhall(12, loc=-6)
 

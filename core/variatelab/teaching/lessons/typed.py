@@ -5,12 +5,14 @@ import re
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.wording import quoted
+from variatelab.base.errors import ArgumentError
+from variatelab.base.validation import Floats
+from variatelab.base.wording import quoted
 
 _POWER = re.compile(r"(\d{1,40})(?:(?:\^|\*\*)(\d{1,3})([+-]\d{1,40})?)?")
-_LARGEST_WHOLE = 2**128
+_LARGEST_WHOLE = 2**128  # the modulus of PCG64
 _MOST_NUMBERS = 200
+_LARGEST = 1e100  # so that products of typed numbers stay finite
 
 
 def whole_number(text: str, name: str) -> int:
@@ -23,13 +25,13 @@ def whole_number(text: str, name: str) -> int:
     """
     plain = re.sub(r"\s|(?<=\d),(?=\d{3}(?!\d))", "", text.replace("−", "-"))
     if not (found := _POWER.fullmatch(plain)):
-        raise ValueError(
+        raise ArgumentError(
             f"{name} must be a whole number, 0 or more, such as 87653 or 2^31-1; not "
             f"{quoted(text)}."
         )
     base, power, extra = found.groups()
-    if (value := int(int(base) ** int(power or 1) + int(extra or 0))) > _LARGEST_WHOLE:
-        raise ValueError(f"{name} can be at most 2^128 here.")
+    if not 0 <= (value := int(int(base) ** int(power or 1) + int(extra or 0))) <= _LARGEST_WHOLE:
+        raise ArgumentError(f"{name} must be at least 0, and can be at most 2^128 here.")
     return value
 
 
@@ -47,7 +49,7 @@ def numbers(text: str, name: str) -> Floats:
     doubtful = re.search(r"\s", plain) or re.fullmatch(r"-?\d+,\d+", text.strip())
     words = re.split(r",?\s+" if doubtful else ",", plain)
     if len(words) > _MOST_NUMBERS:
-        raise ValueError(f"{name}: at most {_MOST_NUMBERS} numbers can be typed here.")
+        raise ArgumentError(f"{name}: at most {_MOST_NUMBERS} numbers can be typed here.")
     return np.array([_number(word, name) for word in words])
 
 
@@ -55,7 +57,7 @@ def vector(text: str, name: str, size: int) -> Floats:
     """Read up to `size` numbers. Those left out are 0."""
     values = numbers(text, name) if text.strip() else np.empty(0)
     if values.size > size:
-        raise ValueError(f"{name}: there are {values.size} numbers for {size} variables.")
+        raise ArgumentError(f"{name}: there are {values.size} numbers for {size} variables.")
     return np.append(values, np.zeros(size - values.size))
 
 
@@ -63,7 +65,7 @@ def matrix(text: str, name: str) -> Floats:
     """Read a square matrix, with each row ended by a semicolon, a bracket or a new line."""
     rows = [numbers(row, name) for row in re.split(r"[;\n\]]", text) if row.strip()]
     if {row.size for row in rows} != {len(rows)}:
-        raise ValueError(
+        raise ArgumentError(
             f"{name} needs as many rows as each row has numbers. A semicolon ends a row: 4 2; 2 3."
         )
     return np.array(rows)
@@ -75,9 +77,9 @@ def _number(word: str, name: str) -> float:
         value = float(top) / float(bottom if slash else 1)
     except (ValueError, ZeroDivisionError):
         value = math.nan
-    if not abs(value) <= 1e100:
-        raise ValueError(
+    if not abs(value) <= _LARGEST:
+        raise ArgumentError(
             f"{name}: {quoted(word)} is not a usable number. Write them like 0.25 or 1/4, with "
-            "spaces between."
+            f"spaces between, and within ±{_LARGEST:g}."
         )
     return value

@@ -1,9 +1,17 @@
 """The one table of studies. The library, the command line and the app all read it."""
 
-from variatelab.studies import chen_kelton
-from variatelab.studies.hormann_bayar import collisions, distances, gaps, queue, variance
-from variatelab.studies.kaczynski import coverage, geyser, l_shape, mixture, modes, square, warranty
-from variatelab.studies.study import Study
+from variatelab.teaching.papers import chen_kelton
+from variatelab.teaching.papers.hormann_bayar import collisions, distances, gaps, queue, variance
+from variatelab.teaching.papers.kaczynski import (
+    coverage,
+    geyser,
+    l_shape,
+    mixture,
+    modes,
+    square,
+    warranty,
+)
+from variatelab.teaching.papers.study import Study
 
 STUDIES: dict[str, Study] = {
     "distances": distances.STUDY,

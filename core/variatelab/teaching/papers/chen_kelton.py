@@ -5,21 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.sequential.procedure import steady_state
-from variatelab.sequential.processes import PROCESSES, Process
-from variatelab.sequential.run import Run
-from variatelab.studies import summaries
-from variatelab.studies.study import (
-    TRUTH,
-    Cell,
-    Expectation,
-    Outcome,
-    Published,
-    Replication,
-    Study,
-    within,
-)
+from variatelab.analysis.steady_state.procedure import steady_state
+from variatelab.analysis.steady_state.run import Run
+from variatelab.base.validation import Floats
+from variatelab.laws.processes import PROCESSES, Process
+from variatelab.teaching.papers import summaries
+from variatelab.teaching.papers.expectations import Expectation, Published, within
+from variatelab.teaching.papers.study import TRUTH, Cell, Outcome, Replication, Study
 
 _ESTIMATORS = {"histogram": "Histogram", "kernel": "Kernel"}
 _DENSITY, _COVERAGE = "Density", "Coverage, %"
@@ -28,6 +20,7 @@ _WHOLE = "Whole curve"
 _IMSE, _ISE_SD = "Integrated squared error", "Spread of the squared error"
 _RULE, _LENGTH, _LENGTH_SD = "The rule", "Run length", "Standard deviation of three runs' mean"
 _TESTED = 600
+_DEVIATION = summaries.bootstrapped(lambda values: float(values.std(ddof=1)))
 
 _TAIL = "The paper's far tail seems to have had a treatment that it does not describe."
 _BOUNDARY = "The paper probably left out nodes near the boundary, and does not say which."
@@ -44,40 +37,26 @@ class _Table(NamedTuple):
     points: tuple[float, ...]
     length_margin: float  # of the mean run length
     quick_replications: int
-    finding: str
 
 
+_TABLES = {
+    "trimodal": _Table(2, (0.5, 5, 7.5, 10), 15, 300),
+    "exponential": _Table(3, (0.5, 2, 3, 5), 15, 300),
+    "ar1": _Table(4, (-0.5, 0, 1, 2), 0.04 * 20_965, 200),
+    "mm1": _Table(5, (0.5, 2.5, 5, 10), 0.06 * 418_496, 30),
+}
 _SIMULATED = {
     "trimodal": "independent values from a mixture of three normal laws",
     "exponential": "independent exponential values",
     "ar1": "a series in which each value is 0.9 of the last, plus normal noise",
     "mm1": "the waits in a queue with one server",
 }
-_TABLES = {
-    "trimodal": _Table(
-        2,
-        (0.5, 5, 7.5, 10),
-        15,
-        300,
-        "The kernel flattens the peak at 10, so its intervals miss there a third of the time.",
-    ),
-    "exponential": _Table(
-        3, (0.5, 2, 3, 5), 15, 300, "Both estimators cover the truth about nine times in ten."
-    ),
-    "ar1": _Table(
-        4,
-        (-0.5, 0, 1, 2),
-        0.04 * 20_965,
-        200,
-        "The runs grow to about 21,000 values, and both estimators' intervals then hold.",
-    ),
-    "mm1": _Table(
-        5,
-        (0.5, 2.5, 5, 10),
-        0.06 * 418_496,
-        30,
-        "The kernel smears those who never wait into the density, and always misses at 0.5.",
-    ),
+_FOUND = {
+    "trimodal": "The kernel flattens the peak at 10, so its intervals miss there a third of the "
+    "time.",
+    "exponential": "Both estimators cover the truth about nine times in ten.",
+    "ar1": "The runs grow to about 21,000 values, and both estimators' intervals then hold.",
+    "mm1": "The kernel smears those who never wait into the density, and always misses at 0.5.",
 }
 
 
@@ -96,42 +75,30 @@ def _squared_error(run: Run, estimator: str, process: Process) -> float:
 def _replicate(trial: Replication) -> Outcome:
     process, points = PROCESSES[trial.setting], np.array(_TABLES[trial.setting].points, float)
     estimators = [method for method in trial.methods if method != TRUTH]
-    result = steady_state(
-        trial.setting,
-        published=True,
-        tested=trial.n,
-        keep_values="kernel" in estimators,
-        rng=trial.rng("runs"),
-    )
+    keep, rng = "kernel" in estimators, trial.rng("runs")
+    result = steady_state(trial.setting, published=True, tested=trial.n, keep_values=keep, rng=rng)
     truths = process.density(points)
     outcome: Outcome = {}
+
+    def record(measure: str, method: str, values: Floats) -> None:
+        for x, value in zip(points, values, strict=True):
+            outcome[trial.cell(measure, method, _at(x))] = value
+
     for method in estimators:
-        estimates, halves = (
-            result.pdf(points, method, clip=False),
-            result.half_width(points, method),
-        )
-        misses = np.abs(estimates - truths)
-        for measure, values in {
-            _DENSITY: estimates,
-            _COVERAGE: 100.0 * (misses <= halves),
-            _HALF_WIDTH: halves,
-            _ERROR: misses / truths,
-        }.items():
-            cells = (trial.cell(measure, method, _at(x)) for x in points)
-            outcome |= dict(zip(cells, values, strict=True))
+        estimates = result.pdf(points, method, clip=False)
+        halves, misses = result.half_width(points, method), np.abs(estimates - truths)
+        record(_DENSITY, method, estimates)
+        record(_COVERAGE, method, 100.0 * (misses <= halves))
+        record(_HALF_WIDTH, method, halves)
+        record(_ERROR, method, misses / truths)
         errors = tuple(_squared_error(run, method, process) for run in result.runs)
         outcome[trial.cell(_IMSE, method, _WHOLE)] = float(np.mean(errors))
         outcome[trial.cell(_ISE_SD, method, _WHOLE)] = errors
         for measure in (_LENGTH, _LENGTH_SD):
             outcome[trial.cell(measure, method, _RULE)] = result.size / len(result.runs)
     if TRUTH in trial.methods:
-        cells = (trial.cell(_DENSITY, TRUTH, _at(x)) for x in points)
-        outcome |= dict(zip(cells, truths, strict=True))
+        record(_DENSITY, TRUTH, truths)
     return outcome
-
-
-def _deviation(values: Floats) -> float:
-    return float(values.std(ddof=1))
 
 
 def _expect(name: str, cell: Cell, published: Published) -> Expectation:
@@ -168,7 +135,7 @@ STUDIES = {
         place=f"Table {table.number}",
         setup=f"Simulate {_SIMULATED[name]}. Lengthen each of three runs until n values spread "
         "along it look independent, then estimate the density with 90% intervals.",
-        finding=table.finding,
+        finding=_FOUND[name],
         methods=_ESTIMATORS | {TRUTH: "True distribution"},
         settings=(name,),
         sizes=(_TESTED,),
@@ -177,11 +144,7 @@ STUDIES = {
         quick_replications=table.quick_replications,
         replicate=_replicate,
         expect=partial(_expect, name),
-        summaries={
-            _COVERAGE: summaries.Events(100),
-            _ISE_SD: summaries.bootstrapped(_deviation),
-            _LENGTH_SD: summaries.bootstrapped(_deviation),
-        },
+        summaries={_COVERAGE: summaries.Events(100), _ISE_SD: _DEVIATION, _LENGTH_SD: _DEVIATION},
         ideals={_COVERAGE: 90},
         lead=_COVERAGE,
     )

@@ -8,9 +8,10 @@ from importlib.resources import files
 import pandas as pd
 from scipy import special
 
-from variatelab.studies.catalogue import STUDIES
-from variatelab.studies.study import Cell, Expectation, Published, unchecked
-from variatelab.studies.summaries import Estimate, Events
+from variatelab.teaching.papers.catalogue import STUDIES
+from variatelab.teaching.papers.expectations import Expectation, Published, unchecked
+from variatelab.teaching.papers.study import Cell
+from variatelab.teaching.papers.summaries import Estimate, Events
 
 AGREES = "agrees"
 KNOWN = "known mismatch"
@@ -27,7 +28,7 @@ _OTHER_KERNEL = unchecked("The published figure is for the Gaussian kernel.")
 
 def printed(name: str) -> dict[Cell, Published]:
     """Read a study's figures. A file has a column a method, and standard errors in brackets."""
-    text = (files("variatelab.studies") / "published" / f"{name}.csv").read_text("utf-8")
+    text = (files("variatelab.teaching.papers") / "published" / f"{name}.csv").read_text("utf-8")
     figures = {}
     for row in csv.DictReader(text.splitlines()):
         case, n, measure = (row.pop(key) for key in ("case", "n", "measure"))

@@ -4,9 +4,9 @@ import math
 
 import pandas as pd
 
-from variatelab.studies import judging
-from variatelab.studies.study import Study
-from variatelab.wording import number
+from variatelab.base.wording import number
+from variatelab.teaching.papers import judging
+from variatelab.teaching.papers.study import Study
 
 MARKS = {
     judging.AGREES: "✓",
@@ -15,19 +15,8 @@ MARKS = {
     judging.UNDECIDED: "?",
     judging.UNCHECKED: "◦",
 }
-_HEADINGS = {
-    "case": "Case",
-    "n": "n",
-    "measure": "Measure",
-    "method": "Method",
-    "published": "Published",
-    "ours": "Ours",
-    "se": "Standard error",
-    "low": "Agrees from",
-    "high": "To",
-    "verdict": "Verdict",
-    "reason": "Reason",
-}
+_COLUMNS = "case", "n", "measure", "method", "published", "ours", "se", "low", "high", "verdict"
+_HEADINGS = {"n": "n", "se": "Standard error", "low": "Agrees from", "high": "To"}  # or capitalised
 
 
 def measures(study: Study, table: pd.DataFrame) -> dict[str, str]:
@@ -44,14 +33,13 @@ def places(rows: pd.DataFrame) -> list[str]:
     """Name each row's case, with its number of observations if that varies."""
     if rows["n"].nunique() < 2:
         return list(rows["case"])
-    return [
-        case
-        if pd.isna(n)
-        else f"n = {n:,}"
-        if rows["case"].nunique() == 1
-        else f"{case}, n = {n:,}"
-        for case, n in zip(rows["case"], rows["n"], strict=True)
-    ]
+    one_case, names = rows["case"].nunique() == 1, []
+    for case, n in zip(rows["case"], rows["n"], strict=True):
+        if pd.isna(n):
+            names.append(case)
+        else:
+            names.append(f"n = {n:,}" if one_case else f"{case}, n = {n:,}")
+    return names
 
 
 def side_by_side(study: Study, rows: pd.DataFrame) -> pd.DataFrame:
@@ -78,7 +66,7 @@ def reasons(study: Study, rows: pd.DataFrame) -> dict[str, list[str]]:
 def in_full(study: Study, table: pd.DataFrame) -> pd.DataFrame:
     """Return every cell, under headings in words."""
     labelled = table.assign(method=table["method"].map(study.methods))
-    return labelled[list(_HEADINGS)].rename(columns=_HEADINGS)
+    return labelled[[*_COLUMNS, "reason"]].rename(columns=lambda c: _HEADINGS.get(c, c.title()))
 
 
 def _with_error(value: float, se: float) -> str:

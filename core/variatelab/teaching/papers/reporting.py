@@ -1,15 +1,14 @@
 """A study's table as a file, a sentence, points or a command; and the stored full-size ones."""
 
-import io
 from importlib.resources import files
 
 import pandas as pd
 
-from variatelab.checks import Floats
-from variatelab.studies import judging
-from variatelab.studies.catalogue import STUDIES
-from variatelab.studies.study import Replication
-from variatelab.wording import count, listing
+from variatelab.base.validation import Floats
+from variatelab.base.wording import count, listing
+from variatelab.teaching.papers import judging
+from variatelab.teaching.papers.catalogue import STUDIES
+from variatelab.teaching.papers.study import Replication
 
 
 def as_csv(table: pd.DataFrame) -> bytes:
@@ -18,11 +17,10 @@ def as_csv(table: pd.DataFrame) -> bytes:
 
 def stored(name: str) -> pd.DataFrame:
     """Return the table that `variatelab study NAME` wrote."""
-    content = (files("variatelab.studies") / "results" / f"{name}.csv").read_bytes()
     kinds = {"n": "Int64", "agrees": "boolean", "reason": "str"}
     kinds |= dict.fromkeys(judging.FIGURES, "float64")
-    table = pd.read_csv(io.BytesIO(content), dtype=kinds)
-    return table.fillna({"reason": ""})
+    with (files("variatelab.teaching.papers") / "results" / f"{name}.csv").open("rb") as file:
+        return pd.read_csv(file, dtype=kinds).fillna({"reason": ""})
 
 
 def agreement(table: pd.DataFrame) -> str:

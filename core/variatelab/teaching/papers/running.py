@@ -3,19 +3,20 @@
 import itertools
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor, as_completed
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from variatelab.checks import Floats, as_whole, check_choice
-from variatelab.studies import summaries
-from variatelab.studies.catalogue import STUDIES
-from variatelab.studies.judging import PUBLISHED_KERNEL, judged
-from variatelab.studies.study import Cell, Replication, Study
-from variatelab.univariate.kernels import KERNELS
+from variatelab.base.errors import ArgumentError
+from variatelab.base.validation import Floats, as_whole, check_choice
+from variatelab.laws.univariate.kernels import KERNELS
+from variatelab.teaching.papers import summaries
+from variatelab.teaching.papers.catalogue import STUDIES
+from variatelab.teaching.papers.judging import PUBLISHED_KERNEL, judged
+from variatelab.teaching.papers.study import Cell, Replication, Study
 
 SEED = 1  # of the stored results
 _BATCHES = 200  # at most, for each setting and size
@@ -92,16 +93,18 @@ def _first_replications(
     """Check the caller's choices, and return the first replication of each setting and size."""
     check_choice("kernel", kernel, KERNELS)
     if kernel != PUBLISHED_KERNEL and not study.takes_kernel:
-        raise ValueError("Only the studies of Hörmann and Bayar have a choice of kernel.")
+        raise ArgumentError("Only the studies of Hörmann and Bayar have a choice of kernel.")
     if n is not None:
         if study.size_range is None:
-            raise ValueError("This study has its own observations, so n cannot be chosen.")
+            raise ArgumentError("This study has its own observations, so n cannot be chosen.")
         n = as_whole("In this study, n", n, *study.size_range)
-    wanted = [methods] if isinstance(methods, str) else methods
+    if isinstance(methods, str) or not isinstance(methods, Iterable | None):
+        methods = [methods]
+    wanted = None if methods is None else list(methods)
     for method in wanted or ():
         check_choice("method for this study", method, study.methods)
     if not (chosen := tuple(m for m in study.methods if wanted is None or m in wanted)):
-        raise ValueError(f"Choose at least one method from: {', '.join(study.methods)}.")
+        raise ArgumentError(f"Choose at least one method from: {', '.join(study.methods)}.")
     pairs = itertools.product(study.settings, study.sizes if n is None else [n])
     return [Replication(setting, size, chosen, kernel, seed, 0) for setting, size in pairs]
 

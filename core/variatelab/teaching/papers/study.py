@@ -1,15 +1,15 @@
 """What a study is made of: one replication, how to sum many up, and what to expect of them."""
 
-import math
 import zlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.studies.summaries import Summary
+from variatelab.base.validation import Floats
+from variatelab.teaching.papers.expectations import Expectation, Published
+from variatelab.teaching.papers.summaries import Summary
 
 TRUTH = "truth"
 
@@ -23,29 +23,8 @@ class Cell(NamedTuple):
     method: str
 
 
-class Published(NamedTuple):
-    value: float
-    se: float = math.nan
-
-
-class Expectation(NamedTuple):
-    """The range in which a full-size result agrees. Without one, it cannot be checked."""
-
-    low: float = math.nan
-    high: float = math.nan
-    reason: str = ""
-    reproduces: bool = True
-
-    def known_to_differ(self, reason: str) -> "Expectation":
-        return self._replace(reason=reason, reproduces=False)
-
-
-def within(centre: float, margin: float) -> Expectation:
-    return Expectation(centre - margin, centre + margin)
-
-
-def unchecked(reason: str) -> Expectation:
-    return Expectation(reason=reason)
+Figures = Mapping[str, float | tuple[float, ...]]  # by measure
+Outcome = dict[Cell, float | tuple[float, ...]]
 
 
 @dataclass(frozen=True)
@@ -68,8 +47,10 @@ class Replication:
     def cell(self, measure: str, method: str, case: str | None = None) -> Cell:
         return Cell(case or self.setting, self.n, measure, method)
 
-
-Outcome = dict[Cell, float | tuple[float, ...]]
+    def outcome(self, made: Mapping[str, Any], figures: Callable[[Any], Figures]) -> Outcome:
+        """Return the cells for the same `figures` of what each method has `made`."""
+        every = ((method, figures(made[method])) for method in self.methods)
+        return {self.cell(m, method): x for method, each in every for m, x in each.items()}
 
 
 @dataclass(frozen=True, kw_only=True)

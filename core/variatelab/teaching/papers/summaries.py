@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from variatelab.checks import Floats
+from variatelab.base.validation import Floats
 
-_RESAMPLES = 50
+_RESAMPLES = 50  # enough to fix a standard error to about a tenth
 
 
 class Estimate(NamedTuple):

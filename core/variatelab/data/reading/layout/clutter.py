@@ -2,14 +2,18 @@
 
 import numpy as np
 
-from variatelab.reading.grid import Grid
-from variatelab.reading.kinds import EMPTY, NUMBER, TEXT, kinds_table, value_columns
-from variatelab.reading.report import Report
+from variatelab.data.reading.grid import Grid
+from variatelab.data.reading.report import Report
+from variatelab.data.reading.values.kinds import EMPTY, NUMBER, TEXT, kinds_table, value_columns
 
 _SPREADSHEET_ERROR = r"^#(n/?a|nv|[a-z/0]+[!?]|#{2,}$)"
-_MAX_FOOTER_ROWS = 200
+_MAX_FOOTER_ROWS = 200  # This and the next bound the time on a long file.
 _MAX_GAPS = 200
-_EDGE_ROWS = 10
+_TYPICAL_ROWS = 1_000  # So many first rows show what the table is like.
+_EDGE_ROWS = 10  # Rules stand around the header and the totals.
+_NAMES_COMPARED = 5  # A row that repeats so many names is a copy of the header.
+_OPENING_ROWS = 4  # Another table has a value within its title, names, units and first row.
+_RARE_GAPS = 0.25  # With more empty lines a row than this, one of them means nothing.
 
 
 def without_rules(grid: Grid) -> Grid:
@@ -48,11 +52,10 @@ def comment_rows(grid: Grid) -> np.ndarray:
 def without_repeats(body: Grid, header_rows: list[list[str]], report: Report) -> Grid:
     """Drop copies of the header, as where files were joined or pages printed."""
     for header in header_rows:
-        (index, name), *others = [(index, name) for index, name in enumerate(header) if name] or [
-            (0, "#")
-        ]
+        names = [(index, name) for index, name in enumerate(header) if name] or [(0, "#")]
+        (index, name), *others = names[:_NAMES_COMPARED]
         rows = np.flatnonzero(body.column(index).equals(name))
-        for index, name in others[:4]:
+        for index, name in others:
             rows = rows[body.take(rows).column(index).equals(name)]
         body = body.leave_out(rows, "as a repeat of the header", report)
     return body
@@ -70,11 +73,11 @@ def without_footer(body: Grid, report: Report) -> Grid:
     if len(kinds) < len(tail):
         tail = tail.take(slice(-len(kinds), None))
         kinds = _fitted(tail, len(columns))
-    usual_fill = np.median(body.fills[:1_000])
+    usual_fill = np.median(body.fills[:_TYPICAL_ROWS])
     first = tail.column(0)
     no_values = ~((kinds >= NUMBER) & (columns > 0)).any(axis=1)
     starts_with_text = kinds[:, 0] == TEXT
-    after_gap = np.maximum.accumulate(tail.gaps * _gaps_are_rare(body) > 0)
+    after_gap = np.maximum.accumulate(tail.gaps > 0) & _gaps_are_rare(body)
     is_prose = first.matches(r"\S+ \S+ \S|^[*†(\[©]|:") | after_gap | (columns[0] > 0)
     is_note = (
         no_values & starts_with_text & is_prose & ((tail.fills == 1) | (tail.fills < usual_fill))
@@ -95,13 +98,18 @@ def _start_of_another_table(body: Grid, columns: np.ndarray) -> int | None:
     if not _gaps_are_rare(body):
         return None
     for start in np.flatnonzero(body.gaps[1:])[:_MAX_GAPS] + 1:
-        kinds = _fitted(body.take(slice(start, start + 4)), len(columns))
+        kinds = _fitted(body.take(slice(start, start + _OPENING_ROWS)), len(columns))
         has_values = np.max(kinds, axis=1) >= NUMBER
         if has_values[0] or not has_values.any():
             continue
         row = int(has_values.argmax()) - 1
         heading = kinds[row] == TEXT
-        if body.take(slice(min(start, 1_000))).column(0).equals(body.row(start + row)[0]).any():
+        if (
+            body.take(slice(min(start, _TYPICAL_ROWS)))
+            .column(0)
+            .equals(body.row(start + row)[0])
+            .any()
+        ):
             continue  # A row of the same table, whose values could not be read.
         needed = min(2, np.count_nonzero(columns))
         if heading.sum() > 1 and (heading & (columns > 0)).sum() >= needed:
@@ -110,7 +118,7 @@ def _start_of_another_table(body: Grid, columns: np.ndarray) -> int | None:
 
 
 def _gaps_are_rare(body: Grid) -> bool:
-    return bool(np.count_nonzero(body.gaps[1:]) <= max(2, len(body) / 4))
+    return bool(np.count_nonzero(body.gaps[1:]) <= max(2, _RARE_GAPS * len(body)))
 
 
 def _fitted(grid: Grid, width: int) -> np.ndarray:

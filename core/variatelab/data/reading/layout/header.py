@@ -1,18 +1,28 @@
-"""Find where a table starts, and which of the rows above it names the columns."""
+"""Find where a table starts, and which of the rows above it names the columns.
+
+The data start at the first row that holds the kinds of value that its columns mostly hold. The
+header is the row just above that best names those columns. Details above a table, such as
+"Site: 12", can pass for data, so the search starts afresh wherever a better header follows them.
+"""
 
 import re
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from variatelab.reading.grid import Grid
-from variatelab.reading.kinds import NUMBER
-from variatelab.reading.report import Report
-from variatelab.reading.top import Top, share_of_units
-from variatelab.wording import quoted
+from variatelab.base.wording import quoted
+from variatelab.data.reading.grid import Grid
+from variatelab.data.reading.layout.top import Top, share_of_units
+from variatelab.data.reading.report import Report
+from variatelab.data.reading.values.kinds import NUMBER
 
-_MAX_HEADER_ROWS = 5
-_MAX_RESTARTS = 50
+_MAX_HEADER_ROWS = 5  # Names, units, types and the like.
+_MAX_RESTARTS = 50  # Bounds the time on a file whose data are often interrupted.
+_MAX_DETAILS = 10  # This many rows of two cells are a table, and no longer a list of details.
+_MAX_NAME_WORDS = 4  # A comment that starts with more is a sentence.
+_COMMENTS_TRIED = 3  # Names may have units and types between them and the data.
+_ROWS_FOR_WIDTH = 100
+_SHARE_OF_UNITS = 0.25  # With this share of units, the names are likely to be one line up.
 _USUAL_NAME = re.compile(r"\b(value|time|count|amount|duration|minutes|seconds|quantity)s?\b", re.I)
 
 
@@ -50,8 +60,10 @@ def find_layout(grid: Grid, comments: Grid, given: bool | None, report: Report) 
     end = names + 1
     while end < start and _continues_header(top, end):
         end += 1
-    grid.mention(np.arange(names), "Left out above the table", report)
-    grid.mention(np.arange(names + 1, end), "Left out as units or more of the header", report)
+    grid.mention(np.arange(names), "left_out", "Left out above the table", report)
+    grid.mention(
+        np.arange(names + 1, end), "left_out", "Left out as units or more of the header", report
+    )
     rows = list(range(names, end))
     if names and not grid.gaps[names] and grid.fills[names - 1] > 1 and top.could_name(names - 1):
         rows.append(names - 1)  # Merged cells leave some names in the row above.
@@ -94,7 +106,7 @@ def _starts_afresh(top: Top, names: int, above: np.ndarray, below: int) -> bool:
     # An empty line shows a new start, unless every line has one.
     if grid.gaps[above[-1] + 1 : names + 1].any() and not grid.gaps[names + 2 : names + 4].all():
         return True
-    if grid.fills[:names].max() == 2 and len(above) < 10:
+    if grid.fills[:names].max() == 2 and len(above) < _MAX_DETAILS:
         is_detail = earlier is not None and top.is_detail(earlier)
         return is_detail or bool(_USUAL_NAME.search(cells[-1]) and len(cells[-1].split()) == 1)
     is_unlike = earlier is None or grid.fills[earlier] != len(cells)
@@ -161,23 +173,21 @@ def _first_record(top: Top, start: int) -> int:
 
 def _commented_header(grid: Grid, start: int, comments: Grid) -> tuple[list[str], int] | None:
     """Find names among the comments just above the data, as in "# time load"."""
-    width = grid.take(slice(start, start + 100)).usual_width()
+    width = grid.take(slice(start, start + _ROWS_FOR_WIDTH)).usual_width()
     found = None
-    for row in np.flatnonzero(comments.lines < grid.lines[start])[::-1][:3]:
+    for row in np.flatnonzero(comments.lines < grid.lines[start])[::-1][:_COMMENTS_TRIED]:
         first, *others = comments.row(row)
         cells = [first.lstrip("#%/! "), *others]
         if not cells[0] and grid.separator == " ":
             del cells[0]
-        is_prose = ":" in first or len(first.split()) > 4
+        is_prose = ":" in first or len(first.split()) > _MAX_NAME_WORDS
         if len(cells) == width and not is_prose and any(cell[:1].isalpha() for cell in cells):
             found = cells, int(comments.lines[row])
-            if share_of_units(cells) < 0.25:
+            if share_of_units(cells) < _SHARE_OF_UNITS:
                 break
     return found
 
 
 def _offer_header(grid: Grid, row: int, chosen: bool, report: Report) -> None:
-    meaning = {True: "the names of the columns", False: "data"}
     line = f"Line {grid.lines[row]:,} ({quoted(grid.text(row))})"
-    message = f"{line} is read as {meaning[chosen]}. It may be {meaning[not chosen]}."
-    report.ambiguous("header", chosen, not chosen, message)
+    report.either("header", line, {True: "the names of the columns", False: "data"}, chosen)

@@ -4,14 +4,18 @@ import re
 
 import numpy as np
 
-from variatelab.errors import DataError
-from variatelab.reading import limits
-from variatelab.reading.grid import Grid
-from variatelab.reading.header import Layout
-from variatelab.reading.kinds import NUMBER, kinds_of
-from variatelab.reading.report import Report
-from variatelab.reading.roles import counts_up
-from variatelab.wording import count, quoted, quoted_names
+from variatelab.base.errors import DataError
+from variatelab.base.wording import count, quoted, quoted_names
+from variatelab.data.reading import limits
+from variatelab.data.reading.grid import Grid
+from variatelab.data.reading.layout.header import Layout
+from variatelab.data.reading.report import Report
+from variatelab.data.reading.values.kinds import NUMBER, kinds_of
+from variatelab.data.roles import counts_up
+
+_NEARLY_ALL = 0.9  # The share of the rows that settles a width. The others are ragged.
+_JUDGED_LABELS = 200  # Enough rows to show a pattern, and few enough to read in Python.
+_JUDGED_LONG_ROWS = 50
 
 
 def header_names(layout: Layout, report: Report) -> list[str]:
@@ -23,8 +27,8 @@ def header_names(layout: Layout, report: Report) -> list[str]:
         width = max(int(body.widths.max()), len(names))
     elif not names:
         width = body.usual_width()
-        if np.mean(reach > width) > 0.1:
-            width = int(np.quantile(reach, 0.9, method="higher"))
+        if np.mean(reach <= width) < _NEARLY_ALL:
+            width = int(np.quantile(reach, _NEARLY_ALL, method="higher"))
     else:
         names = _fit(names, body, reach, report)
         width = len(names)
@@ -55,7 +59,7 @@ def unique(names: list[str], report: Report) -> list[str]:
         if name and new != name:
             renamed.append(new)
     if renamed:
-        report.note(f"Repeated names are numbered: {quoted_names(renamed, 3)}.")
+        report.note("names", f"Repeated names are numbered: {quoted_names(renamed, 3)}.")
     return list(result)
 
 
@@ -77,30 +81,34 @@ def _fit(names: list[str], body: Grid, reach: np.ndarray, report: Report) -> lis
         if not left_over:
             return [" ".join(names[i : i + each]) for i in range(0, len(names), each)]
         report.note(
+            "names",
             f"The header {quoted(' '.join(names))} has {len(names):,} words for "
-            f"{count(usual, 'column')}, so the columns are numbered instead."
+            f"{count(usual, 'column')}, so the columns are numbered instead.",
         )
         return [""] * usual
     too_long = np.flatnonzero(reach > len(names))
     if 2 * len(too_long) < len(body) or len(too_long) < 2:
         return names
-    is_one_short = usual == len(names) + 1 and len(too_long) > 0.9 * len(body)
+    is_one_short = usual == len(names) + 1 and len(too_long) > _NEARLY_ALL * len(body)
     if is_one_short and _starts_with_row_names(body):
-        report.note("The header is one name short, so the first column is taken to have none.")
+        report.note(
+            "names", "The header is one name short, so the first column is taken to have none."
+        )
         return ["", *names]
     if body.separator == ",":
         _refuse_numbers_cut_at_commas(body, too_long, len(names))
     width = max(usual, int(np.median(reach[too_long])))
     report.note(
+        "names",
         f"The header has {count(len(names), 'name')} for {width:,} columns. "
-        "They are given to the first columns: check that they fit."
+        "They are given to the first columns: check that they fit.",
     )
     return names + [""] * (width - len(names))
 
 
 def _starts_with_row_names(body: Grid) -> bool:
     """Recognise the row labels that R and pandas write under no name."""
-    first = body.take(slice(200)).column(0)
+    first = body.take(slice(_JUDGED_LABELS)).column(0)
     labels = first.tolist()
     if all(re.fullmatch("[0-9]{1,15}", label) for label in labels):
         return counts_up(np.array(labels, float))
@@ -108,7 +116,7 @@ def _starts_with_row_names(body: Grid) -> bool:
 
 
 def _refuse_numbers_cut_at_commas(body: Grid, too_long: np.ndarray, names: int) -> None:
-    rows = too_long[:50]
+    rows = too_long[:_JUDGED_LONG_ROWS]
     if all(re.search(r"(^|,)\W?\d+,(\d+|\d{3}\.\d+)(,|$)", body.text(row)) for row in rows):
         raise DataError(
             f"Line {body.lines[rows[0]]:,} ({quoted(body.text(rows[0]))}) and most others have "

@@ -3,12 +3,20 @@
 import numpy as np
 import pandas as pd
 
-from variatelab.reading.grid import Grid
-from variatelab.reading.header import Layout
-from variatelab.reading.kinds import DATE, NUMBER, TEXT, kinds_table
-from variatelab.reading.report import Report
-from variatelab.reading.roles import counts_up
-from variatelab.wording import count, quoted
+from variatelab.base.wording import count, quoted
+from variatelab.data.reading.grid import Grid
+from variatelab.data.reading.layout.header import Layout
+from variatelab.data.reading.report import Report
+from variatelab.data.reading.values.kinds import DATE, NUMBER, TEXT, kinds_table
+from variatelab.data.roles import counts_up
+
+_MOST_TEXT = 0.05  # A series may have a few damaged cells, but no labels.
+_MOSTLY_FULL = 0.7  # With a smaller share of full lines, the lines are of any length.
+_WIDE_WITH_SPACES, _WIDE_WITH_MARKS = 5, 8  # Columns. Series are more often written with spaces.
+_LONGEST_NAME = 60  # Characters. A longer title is a sentence.
+_LEAST_ROW_NUMBERS = 4  # Fewer may count up by chance.
+_JUDGED = 200  # Rows and columns.
+_MOST_BETWEEN = 0.4  # The share of the ranks' variance that like columns may explain beyond chance.
 
 
 def is_series(layout: Layout, given: str | None, report: Report) -> bool:
@@ -26,18 +34,16 @@ def is_series(layout: Layout, given: str | None, report: Report) -> bool:
     if len(body) == 1:
         kinds = kinds[:, int(kinds[0, 0] == TEXT) :]  # A single row may start with its label.
     numbers = np.sum(kinds == NUMBER)
-    if numbers < 2 or np.sum(kinds == TEXT) > 0.05 * numbers or DATE in kinds:
+    if numbers < 2 or np.sum(kinds == TEXT) > _MOST_TEXT * numbers or DATE in kinds:
         return False
     chosen = not is_named and _looks_wrapped(body)
     is_block = np.mean(body.fills >= width / 2) > 0.5
     if chosen or (is_block and (width > 2 or _columns_are_alike(body))):
-        readings = [
-            ("series", "one series, row by row"),
-            ("table", f"a table of {count(int(body.widths.max()), 'column')}"),
-        ]
-        (name, meaning), (other, other_meaning) = readings if chosen else readings[::-1]
-        message = f"The numbers from {quoted(body.text(0), 30)} on are read as {meaning}."
-        report.ambiguous("layout", name, other, f"{message} They may be {other_meaning}.")
+        table = f"a table of {count(int(body.widths.max()), 'column')}"
+        meanings = {"series": "one series, row by row", "table": table}
+        name, other = ("series", "table") if chosen else ("table", "series")
+        message = f"The numbers from {quoted(body.text(0), 30)} on are read as {meanings[name]}."
+        report.ambiguous("layout", name, other, f"{message} They may be {meanings[other]}.")
     return chosen
 
 
@@ -51,7 +57,9 @@ def unwrap(layout: Layout) -> Layout:
         name, filled = cells[0], filled[1:]
     widths = np.ones(len(filled), np.int32)
     column = Grid.of(cells.take(filled), widths, body.lines[rows[filled]], None)
-    return Layout(column, [[name if 0 < len(name) <= 60 else "value"]], layout.header_line)
+    return Layout(
+        column, [[name if 0 < len(name) <= _LONGEST_NAME else "value"]], layout.header_line
+    )
 
 
 def _looks_wrapped(body: Grid) -> bool:
@@ -62,24 +70,29 @@ def _looks_wrapped(body: Grid) -> bool:
     fills, width = body.fills, body.fills.max()
     if (fills[:-1] == width).all() and fills[-1] < width:
         return bool(width > 2 or body.widths[-1] == 1 and body.separator == " ")
-    if np.mean(fills == width) < 0.7 and body.separator and (body.widths - fills <= 1).all():
+    if (
+        np.mean(fills == width) < _MOSTLY_FULL
+        and body.separator
+        and (body.widths - fills <= 1).all()
+    ):
         # Lines of any length, as when text is wrapped; but not columns that end one by one.
         return body.separator == " " or bool((np.diff(fills) > 0).any())
     # A few columns of like numbers are commonly a table, and a wide block commonly is not.
-    return bool((fills == width).all() and width >= (5 if body.separator == " " else 8))
+    wide = _WIDE_WITH_SPACES if body.separator == " " else _WIDE_WITH_MARKS
+    return bool((fills == width).all() and width >= wide)
 
 
 def _columns_are_alike(body: Grid) -> bool:
-    """Say whether the columns could be draws from one distribution."""
-    cells, _, columns = body.take(slice(200)).flat(200)
+    """Say whether the columns could be draws from one distribution, by the ranks of the values."""
+    cells, _, columns = body.take(slice(_JUDGED)).flat(_JUDGED)
     text = pd.Series(cells.tolist()).str.replace(r"[,:]", ".", n=1, regex=True)
     values = pd.to_numeric(text.str.replace(r"[^-\d.eE]", "", regex=True), errors="coerce").dropna()
     by_column = columns[values.index]
     first = values[by_column == 0].to_numpy(float)
-    if len(values) < 2 or (len(first) > 3 and counts_up(first)):
+    if len(values) < 2 or (len(first) >= _LEAST_ROW_NUMBERS and counts_up(first)):
         return False
     ranks = values.rank()
     spread = ranks.var(ddof=0)
     between = ranks.groupby(by_column).transform("mean").var(ddof=0)
     by_chance = (len(set(by_column)) - 1) / (len(values) - 1)
-    return bool(between <= spread * (0.4 + by_chance))
+    return bool(between <= spread * (_MOST_BETWEEN + by_chance))

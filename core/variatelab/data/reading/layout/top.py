@@ -4,10 +4,17 @@ import re
 
 import numpy as np
 
-from variatelab.reading.cells import shape_of
-from variatelab.reading.grid import Grid
-from variatelab.reading.kinds import EMPTY, MISSING, NUMBER, TEXT, kinds_table, value_columns
-from variatelab.reading.numbers import UNITS
+from variatelab.data.reading.cells import shape_of
+from variatelab.data.reading.grid import Grid
+from variatelab.data.reading.values.kinds import (
+    EMPTY,
+    MISSING,
+    NUMBER,
+    TEXT,
+    kinds_table,
+    value_columns,
+)
+from variatelab.data.reading.values.numbers import UNITS
 
 _UNIT = re.compile(
     rf"[(\[{{].*[)\]}}]|{UNITS}|deg ?\w?|\w{{1,4}}/\w{{1,3}}\^?\d?|[-$€£]|USD|EUR|TS|RN|\d+[sdn]"
@@ -16,8 +23,11 @@ _UNIT = re.compile(
 _DETAIL_LABEL = re.compile(r"[:=]$|^(report|exported|generated|created by|printed)$", re.I)
 _FAILED_VALUE = re.compile(r"#[A-Z/0]+[!?]|[-+]?inf(inity)?|err(or)?|([<>~]|about )[\d.,]+", re.I)
 _YEAR = re.compile(r"(18|19|20|21)\d\d")
-_COMPARED_ROWS = 20
+_COMPARED_ROWS = 20  # This and the next bound the time on a wide table.
 _COMPARED_COLUMNS = 50
+_NEAR = 3  # How many rows above or below a row are its neighbours.
+_USED_SHARE = 0.3  # A column that fewer rows of data fill holds remarks or scratch work.
+_LONGEST_UNIT = 200  # Characters. More would only slow the pattern down.
 
 
 class Top:
@@ -46,7 +56,7 @@ class Top:
         if not self.is_data.any():
             self.is_data = self.fits > 0
         data = kinds[self.is_data] if self.is_data.any() else kinds
-        self.used = np.mean(data != EMPTY, axis=0) >= 0.3
+        self.used = np.mean(data != EMPTY, axis=0) >= _USED_SHARE
 
     def __len__(self) -> int:
         return len(self.kinds)
@@ -81,7 +91,7 @@ class Top:
                 if kind == TEXT and not column and shape_of(cell) == shape_of(label):
                     return True
         # A remark such as "pending" recurs in its column, and a name only in a copy of the header.
-        near = range(max(row - 3, 0), min(row + _COMPARED_ROWS, len(self)))
+        near = range(max(row - _NEAR, 0), min(row + _COMPARED_ROWS, len(self)))
         others = [self.cells(other) for other in near if self.cells(other) != self.cells(row)]
         remarks = np.flatnonzero(self._is_misfit[row])[:_COMPARED_COLUMNS]
         own = self.cells(row)
@@ -115,7 +125,7 @@ class Top:
         if row + 1 >= len(self) or not len(columns):
             return None
         names = [self.cells(row)[column] for column in columns]
-        rows_below = range(row + 1, min(row + 4, len(self)))
+        rows_below = range(row + 1, min(row + 1 + _NEAR, len(self)))
         below = [self.cells(other)[column] for other in rows_below for column in columns]
         if all(map(_YEAR.fullmatch, names)):
             is_names = len(set(names)) > 1 and not any(map(_YEAR.fullmatch, below))
@@ -132,7 +142,8 @@ class Top:
         steps, corner = np.diff(numbers), self.kinds[row, 0]
         if not len(steps) or steps.min() <= 0:
             return False
-        has_corner = corner < NUMBER and (self.kinds[row + 1 : row + 4, 0] != corner).all()
+        has_corner = corner < NUMBER and (self.kinds[row + 1 :, 0][:_NEAR] != corner).all()
+        # The less the other evidence, the more numbers are needed to rule out chance.
         if numbers[0] in (0, 1) and (steps == 1).all():
             fractions = all(re.search("[.,]", cell) for cell in below if cell)
             return bool(has_corner or fractions or (corner < NUMBER and len(numbers) > 3))
@@ -141,5 +152,5 @@ class Top:
 
 def share_of_units(cells: list[str]) -> float:
     """Return the share of the filled cells that name a unit or a type."""
-    units = [bool(_UNIT.fullmatch(cell[:200])) for cell in cells if cell]
+    units = [bool(_UNIT.fullmatch(cell[:_LONGEST_UNIT])) for cell in cells if cell]
     return sum(units) / max(len(units), 1)

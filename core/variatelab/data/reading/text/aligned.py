@@ -1,15 +1,18 @@
-"""Cut space-aligned text by position, where cells hold spaces or are left blank."""
+"""Cut space-aligned text by position, where cells hold spaces or are left blank.
+
+Lay the table's lines over each other. The strips that are blank in all of them part the columns.
+"""
 
 from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
-from variatelab.reading.grid import Grid
-from variatelab.reading.kinds import NUMBER, TEXT, kinds_of
-from variatelab.reading.splitting import plain_line_ends, split
+from variatelab.data.reading.grid import Grid
+from variatelab.data.reading.text.splitting import plain_line_ends, split
+from variatelab.data.reading.values.kinds import NUMBER, TEXT, kinds_of
 
-_MAX_CHARACTERS = 100_000_000
+_MAX_CHARACTERS = 100_000_000  # Padding each line to the longest must not exhaust the memory.
 
 
 def realign(text: bytes, words: Grid) -> Grid:

@@ -7,18 +7,18 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pyarrow import csv
 
-from variatelab.reading import limits
-from variatelab.reading.cells import Cells
-from variatelab.reading.grid import Grid
-from variatelab.reading.limits import CHUNK
-from variatelab.reading.splitting import NO_SEPARATOR, plain_spaces
+from variatelab.data.reading import limits
+from variatelab.data.reading.cells import Cells
+from variatelab.data.reading.grid import Grid
+from variatelab.data.reading.limits import CHUNK
+from variatelab.data.reading.text.splitting import NO_SEPARATOR, plain_spaces
 
-_ABSENT_SEPARATOR = "\x1f"
+_ABSENT_SEPARATOR = "\x1f"  # Arrow needs a separator even for a single column.
 
 
 def split_evenly(text: bytes, separator: str) -> Grid | None:
     """Return the grid that `split` would, or None if the text is not regular enough for Arrow."""
-    first_line = text[:200_000].partition(b"\n")[0]
+    first_line = text[:CHUNK].partition(b"\n")[0]
     delimiter = _ABSENT_SEPARATOR if separator == NO_SEPARATOR else separator
     width = re.sub(rb'"[^"]*"', b"", first_line).count(delimiter.encode()) + 1
     if width > limits.MAX_COLUMNS or _ABSENT_SEPARATOR.encode() in text:
@@ -35,7 +35,9 @@ def split_evenly(text: bytes, separator: str) -> Grid | None:
     # Fewer rows than lines mean a quote across lines, and more mean odd line ends.
     if lines not in (None, table.num_rows):
         return None
-    cells = _join([chunk for column in table.columns for chunk in column.chunks])
+    cells = Cells.written(
+        pa.concat_arrays([_trim(part) for c in table.columns for part in c.chunks])
+    )
     if b'"' in text and _has_unread_quotes(cells, text):
         return None
     if separator == " " and (b"\t" in text or not cells.filled.all()):
@@ -54,18 +56,13 @@ def _parse(text: bytes, delimiter: str, width: int) -> pa.Table:
 
 
 def _count_line_ends(text: bytes) -> int:
-    data = np.frombuffer(text, np.uint8)
-    return sum(int(np.count_nonzero(data[i : i + CHUNK] == 10)) for i in range(0, len(data), CHUNK))
-
-
-def _join(chunks: list[pa.StringArray]) -> Cells:
-    joined = pa.concat_arrays([_trim(chunk) for chunk in chunks])
-    return Cells(joined, np.zeros(len(joined), bool))
+    blocks = np.array_split(np.frombuffer(text, np.uint8), len(text) // CHUNK + 1)
+    return sum(int(np.count_nonzero(block == ord("\n"))) for block in blocks)
 
 
 def _trim(chunk: pa.StringArray) -> pa.StringArray:
     """Trim cells only where it is needed, which is far quicker to find out than to do."""
-    cells = Cells(chunk, np.zeros(len(chunk), bool))
+    cells = Cells.written(chunk)
     if not len(cells.data):
         return chunk
     if cells.data.max() > 127 and (plain := plain_spaces(chunk, cells.data.tobytes())) is not chunk:

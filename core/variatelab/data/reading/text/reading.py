@@ -4,28 +4,25 @@ import re
 
 import numpy as np
 
-from variatelab.reading.aligned import realign
-from variatelab.reading.content import refuse_text_formats
-from variatelab.reading.encoding import to_utf8
-from variatelab.reading.even import split_evenly
-from variatelab.reading.grid import Grid
-from variatelab.reading.kinds import NUMBER, kinds_table
-from variatelab.reading.options import Options, separator_character
-from variatelab.reading.report import Report
-from variatelab.reading.separators import find_separator
-from variatelab.reading.splitting import NO_SEPARATOR, split
+from variatelab.data.reading.grid import Grid
+from variatelab.data.reading.options import Options, separator_character
+from variatelab.data.reading.report import Report
+from variatelab.data.reading.text.aligned import realign
+from variatelab.data.reading.text.even import split_evenly
+from variatelab.data.reading.text.separators import find_separator
+from variatelab.data.reading.text.splitting import NO_SEPARATOR, split
+from variatelab.data.reading.values.kinds import NUMBER, kinds_table
 
 _EXCEL_HINT = re.compile(rb'"?sep=([^\w\n"\x80-\xff])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _LIST_IN_CODE = re.compile(rb"\s*(?:\[|c\()([-+.,\deE\snaNA]+)[\])]\s*")
 _R_POSITION = re.compile(rb"(?m)^ *\[\d+\] +(?=[-\dN])")
-_LARGE = 500_000  # Bytes.
+_LARGE = 500_000  # From this many bytes on, Arrow's parser is worth trying first.
+_JUDGED_ROWS = 100
 _SEPARATED_BY = {",": "commas", ";": "semicolons", "\t": "tabs", " ": "spaces"}
 
 
-def read_text(content: bytes | str, options: Options, report: Report) -> tuple[Grid, str]:
-    """Return the grid of a text file, and the words that say how it was cut."""
-    text = to_utf8(content, options.encoding, report)
-    refuse_text_formats(text)
+def read_text(text: bytes, options: Options, report: Report) -> tuple[Grid, str]:
+    """Return the grid of some UTF-8 text, and the words that say how it was cut."""
     separator = options.separator and separator_character(options.separator)
     if hint := _EXCEL_HINT.match(text):
         text, separator = text[hint.end() :], separator or hint[1].decode()
@@ -34,11 +31,13 @@ def read_text(content: bytes | str, options: Options, report: Report) -> tuple[G
         separator = separator or ("," if b"," in text else " ")
     if _R_POSITION.match(text):
         text = _R_POSITION.sub(b"", text)
-        report.note("Left out R's positions, such as [1], at the start of each line.")
+        report.note("positions", "Left out R's positions, such as [1], at the start of each line.")
     separator = separator or find_separator(text, options.decimal, report)
     grid = (len(text) > _LARGE and split_evenly(text, separator)) or split(text, separator)
     if separator == NO_SEPARATOR and not options.separator and _holds_quoted_rows(text, grid):
-        report.note("Each line is quoted as a whole, and is split inside its quotes.")
+        report.note(
+            "quoted_lines", "Each line is quoted as a whole, and is split inside its quotes."
+        )
         text = re.sub(rb'(?m)^"(.*)"(?=\r?$)', lambda line: line[1].replace(b'""', b'"'), text)
         separator = find_separator(text, options.decimal, report)
         grid = split(text, separator)
@@ -57,12 +56,14 @@ def _holds_quoted_rows(text: bytes, grid: Grid) -> bool:
     """Recognise a file that a spreadsheet opened into one column and saved again."""
     if not text.startswith(b'"') or np.mean(kinds_table(grid) >= NUMBER) > 0.5:
         return False
-    return bool(grid.take(slice(100)).column(0).matches("[,;\t]").all())
+    return bool(grid.take(slice(_JUDGED_ROWS)).column(0).matches("[,;\t]").all())
 
 
 def _mention_cells_over_several_lines(grid: Grid, report: Report) -> None:
     # Two stray quotes would swallow the rows between them in just this way.
     if grid.stride == 1 and grid.cells.holds("\n"):
-        owners = np.searchsorted(grid.cells.offsets, np.flatnonzero(grid.cells.data == 10), "right")
-        rows = np.unique(np.searchsorted(grid.starts, owners - 1, "right") - 1)
-        grid.mention(rows, "A quoted cell runs over several lines, and is read as one", report)
+        cells = np.flatnonzero(grid.cells.matches("\n"))
+        rows = np.unique(np.searchsorted(grid.starts, cells, "right") - 1)
+        grid.mention(
+            rows, "long_cell", "A quoted cell runs over several lines, and is read as one", report
+        )

@@ -1,22 +1,39 @@
-"""Find what separates the cells of a text file."""
+"""Find what separates the cells of a text file.
+
+The start of the file is cut at each likely mark, and once at none. A good cut gives the lines equal
+numbers of cells, and leaves their digits inside whole numbers and dates. Commas and spaces also
+occur within numbers, so lines such as 1,5 get a closer look.
+"""
 
 import re
 from dataclasses import dataclass
 
 import numpy as np
 
-from variatelab.reading.grid import Grid
-from variatelab.reading.kinds import NUMBER, TEXT, kinds_of, kinds_table
-from variatelab.reading.report import Report
-from variatelab.reading.roles import counts_up
-from variatelab.reading.splitting import NO_SEPARATOR, plain_line_ends, split
-from variatelab.wording import quoted
+from variatelab.base.wording import quoted
+from variatelab.data.reading.grid import Grid
+from variatelab.data.reading.report import Report
+from variatelab.data.reading.text.splitting import NO_SEPARATOR, plain_line_ends, split
+from variatelab.data.reading.values.kinds import NUMBER, TEXT, kinds_of, kinds_table
+from variatelab.data.roles import counts_up
 
 _MARKS = "\t;|,"  # In a tie, the rarer a mark is inside cells, the likelier it parts them.
 _RARE_MARKS = "~^:\x1f"
 _COMMENT = re.compile(rb"\s*(#[\s#]|#$|//|%\s)")
 _SAMPLED_LINES = 400
 _SAMPLED_BYTES = 200_000
+_SCANNED_LINES = 10 * _SAMPLED_LINES  # Room for long comments above the data.
+
+# Shares of the lines or digits. They fall short of 1 to allow for titles, notes and damaged cells.
+_MOST = 0.8
+_NEARLY_ALL = 0.9
+_ALL_BUT_STRAYS = 0.95
+_LEAST_REACH = 0.25  # A mark in fewer lines than this is punctuation.
+_POORLY_EXPLAINED = 0.5  # If the usual marks do no better, the rare ones are tried.
+_CREDIT_FOR_EVENNESS = 0.25  # So that an even cut scores even in a file with no numbers.
+_CLEAN_SPACES_WEIGHT = 1.01  # Just enough to win a tie.
+_DOUBTFUL_SPACES_WEIGHT = 0.8  # Spaces must then cut clearly better than any mark.
+_LEAST_ROW_NUMBERS = 5  # Fewer may count up by chance.
 
 
 @dataclass(frozen=True)
@@ -33,12 +50,12 @@ class _Trial:
     def fits_header(self) -> bool:
         """Whether the first line has as many names as there are cells in the longest rows."""
         widths = self.grid.widths
-        is_text = (kinds_table(self.grid, 1) < NUMBER).all() and self.explained > 0.9
+        is_text = (kinds_table(self.grid, 1) < NUMBER).all() and self.explained > _NEARLY_ALL
         return bool(is_text and 1 < widths[0] == widths.max() and np.sum(widths == widths[0]) > 2)
 
     @property
     def score(self) -> float:
-        return (self.steadiness + self.reach) / 2 * (0.25 + self.explained)
+        return (self.steadiness + self.reach) / 2 * (_CREDIT_FOR_EVENNESS + self.explained)
 
 
 def find_separator(text: bytes, decimal: str | None, report: Report) -> str:
@@ -50,23 +67,23 @@ def find_separator(text: bytes, decimal: str | None, report: Report) -> str:
     trials = _trials(sample, _MARKS)
     if not any(_is_convincing(mark, trial, sample) for mark, trial in trials.items()):
         trials |= _trials(sample, " ")
-    if whole.explained < 0.5 and all(trial.explained < 0.5 for trial in trials.values()):
+    if all(trial.explained < _POORLY_EXPLAINED for trial in [whole, *trials.values()]):
         rare = _trials(sample, _RARE_MARKS)
-        trials |= {m: t for m, t in rare.items() if t.explained > 0.9 and t.steadiness > 0.9}
+        trials |= {m: t for m, t in rare.items() if min(t.explained, t.steadiness) > _NEARLY_ALL}
     if not trials:
         return NO_SEPARATOR
     best = max(trials, key=lambda mark: trials[mark].score * _weight(mark, trials[mark]))
     if trials[best].fits_header and trials[best].explained > whole.explained and best != " ":
         return best
-    if whole.explained >= 0.8 and best in ", ":
+    if whole.explained >= _MOST and best in ", ":
         return _one_column_or_more(whole.grid, trials[best], best, decimal, report)
     return best if trials[best].score >= whole.score else NO_SEPARATOR
 
 
 def _sample(text: bytes) -> bytes:
-    lines = plain_line_ends(text[:_SAMPLED_BYTES]).split(b"\n", 10 * _SAMPLED_LINES)
-    if len(lines) > 10 * _SAMPLED_LINES or (len(text) > _SAMPLED_BYTES and len(lines) > 2):
-        lines.pop()
+    lines = plain_line_ends(text[:_SAMPLED_BYTES]).split(b"\n", _SCANNED_LINES)
+    if len(lines) > _SCANNED_LINES or (len(text) > _SAMPLED_BYTES and len(lines) > 2):
+        lines.pop()  # The rest of the file, or a line that was cut short.
     sample = b"\n".join([line for line in lines if not _COMMENT.match(line)][:_SAMPLED_LINES])
     return sample.decode(errors="ignore").encode()
 
@@ -77,7 +94,7 @@ def _trials(sample: bytes, marks: str) -> dict[str, _Trial]:
     return {
         mark: trial
         for mark, trial in trials.items()
-        if trial and (trial.reach > 0.25 or trial.fits_header)
+        if trial and (trial.reach > _LEAST_REACH or trial.fits_header)
     }
 
 
@@ -99,15 +116,16 @@ def _weight(mark: str, trial: _Trial) -> float:
     """Distrust spaces, which also cut up text, unless they leave nothing unexplained."""
     if mark != " ":
         return 1.0
-    return 1.01 if trial.explained > 0.95 and trial.steadiness > 0.9 else 0.8
+    is_clean = trial.explained > _ALL_BUT_STRAYS and trial.steadiness > _NEARLY_ALL
+    return _CLEAN_SPACES_WEIGHT if is_clean else _DOUBTFUL_SPACES_WEIGHT
 
 
 def _is_convincing(mark: str, trial: _Trial, sample: bytes) -> bool:
     """Say whether a mark cuts so well that spaces must be part of the cells."""
-    if trial.width == 1 or trial.steadiness < 0.8 or not trial.explained:
+    if trial.width == 1 or trial.steadiness < _MOST or not trial.explained:
         return False
     inside_numbers = len(re.findall(rb"(?<=\d),\d", sample))
-    return mark != "," or inside_numbers < 0.8 * sample.count(b",")
+    return mark != "," or inside_numbers < _MOST * sample.count(b",")
 
 
 def _one_column_or_more(
@@ -131,29 +149,25 @@ def _one_column_or_more(
         return mark
     # As cells of their own, the 05 of 1,05 and the 000 of 1 000 would not be written so.
     could_be_cut = cut.width > 1 and not values.matches(rf"{mark}0\d").any()
+    could_be_cut = could_be_cut and cut.steadiness >= _NEARLY_ALL
     if named and mark == "," and ", " not in str(heading):
         several = True
-    elif not could_be_cut or cut.steadiness < 0.9 or (mark == "," and decimal):
+    elif not could_be_cut or (mark == "," and decimal):
         several = False
     elif heading is not None:
         several = named and mark == " " and not values.matches(",").any()
     else:
         leading = [cell.split(mark)[0] for cell in values.tolist()]
-        numbered = len(leading) >= 5 and all(map(str.isdecimal, leading))
+        numbered = len(leading) >= _LEAST_ROW_NUMBERS and all(map(str.isdecimal, leading))
         numbered = numbered and counts_up(np.array(leading, float))
         hundreds = cut.width > 2 and all(len(cell) == 3 for cell in leading)
         several = numbered or hundreds or (mark == " " and not values.matches(",").any())
     # A header that agrees with the choice leaves no doubt.
     if several and named and mark == "," and cut.steadiness == 1:
         return mark
-    if several or named or (heading is None and could_be_cut and cut.steadiness >= 0.9):
-        _offer_the_other(values[marked[0]], mark, several, report)
+    if several or named or (heading is None and could_be_cut):
+        name = "comma" if mark == "," else "space"
+        meanings = {"none": "one number", name: f"separate numbers with a {name} between them"}
+        line = f"The line {quoted(values[marked[0]])}"
+        report.either("separator", line, meanings, name if several else "none")
     return mark if several else NO_SEPARATOR
-
-
-def _offer_the_other(example: str, mark: str, several: bool, report: Report) -> None:
-    name = "comma" if mark == "," else "space"
-    readings = [("none", "one number"), (name, f"separate numbers with a {name} between them")]
-    (chosen, meaning), (other, other_meaning) = readings[::-1] if several else readings
-    message = f"The line {quoted(example)} is read as {meaning}. It may be {other_meaning}."
-    report.ambiguous("separator", chosen, other, message)

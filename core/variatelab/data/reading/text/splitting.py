@@ -6,9 +6,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from variatelab.reading import limits
-from variatelab.reading.cells import Cells, strings
-from variatelab.reading.grid import Grid
+from variatelab.data.reading import limits
+from variatelab.data.reading.cells import Cells, strings
+from variatelab.data.reading.grid import Grid
 
 NO_SEPARATOR = "\n"
 _NEWLINE, _QUOTE, _SPACE, _TAB = b'\n" \t'
@@ -17,6 +17,9 @@ _FIXED_SPACES = "\xa0\u202f\u2009"
 
 def split(text: bytes, separator: str) -> Grid:
     r"""Cut UTF-8 text into a grid. A space stands for any run of spaces and tabs.
+
+    numpy finds every separator and line end at once, and those between a cell's quotes are struck
+    out. The rest are the offsets of an Arrow array over the same bytes.
 
     Examples
     --------
@@ -49,7 +52,7 @@ def split(text: bytes, separator: str) -> Grid:
     if line_ends is not None and b'""' in text:
         cells = pc.replace_substring(cells, '""', '"')
     widths = np.diff(last_cells, prepend=np.int32(-1))
-    return Grid.of(Cells(cells, np.zeros(len(cells), bool)), widths, lines, separator)
+    return Grid.of(Cells.written(cells), widths, lines, separator)
 
 
 def plain_line_ends(text: bytes) -> bytes:
@@ -98,6 +101,7 @@ def _quoted_spans(text: bytes, separator: str) -> tuple[np.ndarray, np.ndarray]:
         doubled = closes[:-1] + 1 == opens[1:]
         return opens[np.append(True, ~doubled)], closes[np.append(~doubled, True)]
 
+    # Some quotes are stray, so match each quoted cell. Inside it, a quote is doubled or escaped.
     edge = re.escape((" \t" if separator == " " else separator).encode()) + rb"\n"
     padding = b"" if separator == " " else b" *+"
     inside = rb'[^"]*+(?:""[^"]*+)*+|(?:[^"\\\n]|\\.){0,1000}+'

@@ -3,20 +3,23 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
-from typing import Literal
+from itertools import pairwise
 
 import numpy as np
 import pyarrow.compute as pc
 
-from variatelab.reading.cells import Cells
-from variatelab.reading.durations import Durations, is_duration
-from variatelab.reading.kinds import DATE, MISSING, NUMBER, TEXT, kinds_of
-from variatelab.reading.numbers import Numbers
-from variatelab.reading.options import Options
-from variatelab.reading.report import Report
-from variatelab.reading.timestamps import Timestamps
+from variatelab.data.reading.cells import Cells
+from variatelab.data.reading.options import Options
+from variatelab.data.reading.report import Report
+from variatelab.data.reading.values.durations import Durations, is_duration, with_next_days
+from variatelab.data.reading.values.kinds import DATE, MISSING, NUMBER, TEXT, kinds_of
+from variatelab.data.reading.values.numbers import Numbers
+from variatelab.data.reading.values.timestamps import Timestamps
 
 _NINES = re.compile(r"-?(9{3,}(\.9+)?|99\.9+|99)")
+_MOST_REMARKS = 3  # A column with more kinds of text than this, and mostly text, is one of labels.
+_FAR_BELOW, _FAR_ABOVE = 5, 2  # Times the size of the others. Stricter where values are dropped.
+_SHORTEST_CODE = -99  # It may be a measurement, so only a code below it is dropped.
 
 
 @dataclass
@@ -28,6 +31,7 @@ class Column:
     values: np.ndarray | None = None
     utc_offsets: np.ndarray | None = None
     durations: Durations | None = None
+    readers: tuple[Numbers | Timestamps | Durations, ...] = ()  # What the values came from.
 
     @property
     def known(self) -> np.ndarray:
@@ -44,42 +48,47 @@ def read_columns(
     cells: dict[str, Cells], options: Options, semicolons: bool, report: Report
 ) -> list[Column]:
     """Read every column. One that leaves its decimal mark or date order open follows the rest."""
-    surveys = {name: _survey(column) for name, column in cells.items()}
-    numbers = {name: found for name, found in surveys.items() if isinstance(found, Numbers)}
-    stamps = {name: found for name, found in surveys.items() if isinstance(found, Timestamps)}
-    decimal_votes = sum((column.votes for column in numbers.values()), Counter[str]())
-    order_votes = sum((column.votes for column in stamps.values()), Counter[str]())
+    cells = {name: with_next_days(written) for name, written in cells.items()}
+    columns = [Column(name, column_cells) for name, column_cells in cells.items()]
+    kinds = {column.name: _kind(column.cells) for column in columns}
+    numbers = {
+        name: Numbers(_without_marks(cells[name]))
+        for name, kind in kinds.items()
+        if kind == NUMBER and not is_duration(cells[name].sample)
+    }
+    stamps = {name: Timestamps(cells[name]) for name, kind in kinds.items() if kind == DATE}
+    decimals = sum((column.votes for column in numbers.values()), Counter[str]())
+    orders = sum((column.votes for column in stamps.values()), Counter[str]())
 
-    columns: list[Column] = []
-    for name in cells:
-        column = Column(name, cells[name])
+    for position, column in enumerate(columns):
+        name = column.name
         if name in numbers:
-            values = numbers[name].read(name, options.decimal, decimal_votes, semicolons, report)
+            values = numbers[name].read(name, options.decimal, decimals, semicolons, report)
             values[np.isinf(values)] = np.nan
             _drop_missing_value_codes(name, values, report)
-            column.values = values
+            column.values, column.readers = values, (numbers[name],)
         elif name in stamps:
-            column.values = stamps[name].read(
-                name, options.date_order, order_votes, semicolons, report
-            )
+            column.values = stamps[name].read(name, options.date_order, orders, semicolons, report)
             column.utc_offsets = stamps[name].utc_offsets(name, report)
-        elif surveys[name] == "durations":
-            beside_date = bool(columns) and columns[-1].name in stamps
+            column.readers = (stamps[name],)
+        elif kinds[name] == NUMBER:
+            beside_date = position > 0 and columns[position - 1].name in stamps
             column.durations = Durations(column.cells, name, options.clock, beside_date)
-            column.values = column.durations.seconds
-        elif surveys[name] == "nothing":
+            column.readers = (column.durations,)
+        elif kinds[name] == MISSING:
             column.values = np.full(len(column.cells), np.nan)
-        columns.append(column)
+    _settle_clocks(columns)
     return columns
 
 
-def _survey(cells: Cells) -> Numbers | Timestamps | Literal["durations", "text", "nothing"]:
-    kind = _kind(cells)
-    if kind == NUMBER:
-        return "durations" if is_duration(cells.sample) else Numbers(_without_marks(cells))
-    if kind == DATE:
-        return Timestamps(cells)
-    return "text" if kind == TEXT else "nothing"
+def _settle_clocks(columns: list[Column]) -> None:
+    """Give neighbouring columns of times, such as "arrived" and "seen", one meaning of 12:30."""
+    clocks = [column.durations for column in columns if column.durations]
+    for leader, follower in [*pairwise(clocks), *pairwise(clocks[::-1])]:
+        follower.follow(leader)
+    for column in columns:
+        if column.durations:
+            column.values = column.durations.seconds
 
 
 def _kind(cells: Cells) -> int:
@@ -95,7 +104,7 @@ def _kind(cells: Cells) -> int:
         return kind
     # Many cells may hold one remark, such as "DNF" or "<0.5", in place of a value.
     remarks, values = (set(sample.take(np.flatnonzero(kinds == k)).tolist()) for k in (TEXT, kind))
-    return kind if len(remarks) <= 3 and len(values) > 2 * len(remarks) else TEXT
+    return kind if len(remarks) <= _MOST_REMARKS and len(values) > 2 * len(remarks) else TEXT
 
 
 def _without_marks(cells: Cells) -> Cells:
@@ -110,7 +119,7 @@ def _without_marks(cells: Cells) -> Cells:
 def _drop_missing_value_codes(name: str, values: np.ndarray, report: Report) -> None:
     """Blank a code such as -9999 that lies far below the data, and point out one far above."""
     for extreme in (np.fmin.reduce(values), np.fmax.reduce(values)):
-        if not _NINES.fullmatch(f"{extreme:.12g}"):
+        if not _NINES.fullmatch(code := f"{extreme:.12g}"):
             continue
         is_code = values == extreme
         if extreme > 0 and np.count_nonzero(is_code) == 1:
@@ -118,11 +127,18 @@ def _drop_missing_value_codes(name: str, values: np.ndarray, report: Report) -> 
         others = np.abs(values[~is_code & ~np.isnan(values)])
         if not len(others):
             continue
-        far = others.max() < abs(extreme) / (5 if extreme < 0 else 2)
+        far = others.max() < abs(extreme) / (_FAR_BELOW if extreme < 0 else _FAR_ABOVE)
         only_negative = extreme < 0 and not (values[~is_code] < 0).any()
-        code = f"{extreme:.12g}"
-        if extreme < -99 and (far or only_negative):
+        if extreme < _SHORTEST_CODE and (far or only_negative):
             values[is_code] = np.nan
-            report.remark(name, f"{code} is taken as the code for a missing value, and skipped")
+            report.remark(
+                "missing_code",
+                name,
+                f"{code} is taken as the code for a missing value, and skipped",
+            )
         elif only_negative or (far and np.count_nonzero(is_code) > 1):
-            report.remark(name, f"{code} is kept as a value, but may be a code for a missing one")
+            report.remark(
+                "missing_code",
+                name,
+                f"{code} is kept as a value, but may be a code for a missing one",
+            )

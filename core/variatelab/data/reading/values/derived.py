@@ -7,21 +7,22 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from variatelab.reading.columns import Column
-from variatelab.reading.durations import DAY, names_a_length, names_a_moment
-from variatelab.reading.report import Report
-from variatelab.reading.roles import words
-from variatelab.wording import quoted
+from variatelab.base.wording import quoted
+from variatelab.data.reading.report import Report
+from variatelab.data.reading.values.columns import Column
+from variatelab.data.reading.values.durations import DAY, HOUR
+from variatelab.data.roles import names_a_length, names_a_moment, words
 
 _TIME_NAME = re.compile(r"\b(time|zeit|hour|hr|tijd|ora|utc|column \d+)\b")
 _DATE_NAME = re.compile(r"date|datum|fecha|yyyymmdd|\b(ts|epoch|unix|when|resolved|updated)\b")
 _RUN_TOGETHER = {8: "%Y%m%d", 10: "%Y%m%d%H", 12: "%Y%m%d%H%M", 14: "%Y%m%d%H%M%S"}
-_SPREADSHEET_DAYS_TO_1970 = 25_569
-# What a count may be, its range from 2000 to 2040, and its length in seconds.
+_LEAST_LOG_SPAN = 6 * HOUR  # Times of day reach later than this, and race results rarely do.
+_ADDED_SHOWN = 3
+# What a count may be, its range from 2000 to 2040, its length in seconds, and its value in 1970.
 _COUNTS = (
-    ("seconds since 1970", 9.4e8, 2.21e9, 1.0),
-    ("milliseconds since 1970", 9.4e11, 2.21e12, 1e-3),
-    ("a spreadsheet's day numbers", 36_526, 51_136, DAY),
+    ("seconds since 1970", 9.4e8, 2.21e9, 1.0, 0),
+    ("milliseconds since 1970", 9.4e11, 2.21e12, 1e-3, 0),
+    ("a spreadsheet's day numbers", 36_526, 51_136, DAY, 25_569),
 )
 
 
@@ -32,21 +33,26 @@ def derive_timestamps(columns: list[Column], report: Report) -> tuple[list[Colum
     dated = cache(lambda place: _holds_dates(columns[place]))
     for position, column in enumerate(columns):
         if date := _date_for(columns, dated, position):
-            name, values = f"{date.name} + {column.name}", _combine(date, column)
+            assert date.values is not None and column.values is not None
+            name = f"{date.name} + {column.name}"
+            values = date.values + _to_timedelta(column.values)
+            readers = date.readers + column.readers
             source = f"joins {quoted(date.name)} and {quoted(column.name)}"
         elif counted := _as_count(column):
             name, values = f"{column.name} as timestamp", counted[1]
+            readers = column.readers
             source = f"reads {quoted(column.name)} as {counted[0]}"
         else:
             continue
         if name not in taken:
             taken.add(name)
             parts.add(column.name)
-            added.append(Column(name, column.cells, values))
-            if len(added) <= 3:
+            added.append(Column(name, column.cells, values, readers=readers))
+            if len(added) <= _ADDED_SHOWN:
                 report.note(
+                    "added_column",
                     f"Added the column {quoted(name, 80)}, which {source}. "
-                    "Choose it to model the times between the rows."
+                    "Choose it to model the times between the rows.",
                 )
     return added, parts
 
@@ -77,12 +83,7 @@ def _date_for(columns: list[Column], dated: Callable[[int], bool], position: int
 
 def _is_a_log(date: Column, clock: Column) -> bool:
     assert clock.values is not None
-    return bool(np.nanmax(clock.values) >= 6 * 3_600) and bool((date.known & clock.known).any())
-
-
-def _combine(date: Column, clock: Column) -> np.ndarray:
-    assert date.values is not None and clock.values is not None
-    return np.asarray(date.values + _to_timedelta(clock.values))
+    return bool(np.nanmax(clock.values) >= _LEAST_LOG_SPAN and (date.known & clock.known).any())
 
 
 def _as_count(column: Column) -> tuple[str, np.ndarray] | None:
@@ -96,11 +97,10 @@ def _as_count(column: Column) -> tuple[str, np.ndarray] | None:
     low, high = np.nanmin(column.values), np.nanmax(column.values)
     if is_dated and (stamps := _as_run_together(column, low, high)) is not None:
         return "year, month, day and time run together", stamps
-    for meaning, first, last, seconds in _COUNTS:
+    for meaning, first, last, seconds, origin in _COUNTS:
         if first <= low and high <= last and (is_dated or seconds != DAY):
-            count = column.values - _SPREADSHEET_DAYS_TO_1970 * (seconds == DAY)
             # A day number is good to about a millisecond.
-            elapsed = np.round(count * seconds, 3 if seconds == DAY else 6)
+            elapsed = np.round((column.values - origin) * seconds, 3 if seconds == DAY else 6)
             return meaning, np.datetime64(0, "us") + _to_timedelta(elapsed)
     return None
 

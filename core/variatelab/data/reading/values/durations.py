@@ -3,13 +3,14 @@
 import re
 
 import numpy as np
+import pyarrow.compute as pc
 
-from variatelab.reading.cells import Alike, Cells
-from variatelab.reading.report import Report
-from variatelab.reading.roles import words
-from variatelab.wording import count, quoted
+from variatelab.base.wording import count, quoted
+from variatelab.data.reading.cells import Alike, Cells
+from variatelab.data.reading.report import Report
+from variatelab.data.roles import names_a_length, names_a_moment, words
 
-DAY = 86_400
+HOUR, DAY = 3_600, 86_400
 HALF_DAY = r"(?P<half>[ap])(?:\.? ?m\.?)?"
 _AMOUNT = r"9{1,9}(?:[.,]9+)?"
 _CLOCK = re.compile(
@@ -17,6 +18,9 @@ _CLOCK = re.compile(
     r"(?P<first>9{1,6}):(?P<second>99(?:[.,]9+$)?)(?::(?P<third>99(?:[.,]9+)?))?"
     rf"(?: ?{HALF_DAY}| ?(?P<zone>z|utc|gmt|uhr))?",
     re.IGNORECASE,
+)
+_DOTTED = re.compile(
+    r"(?P<first>99?)(?:\.(?P<second>99)(?:\.(?P<third>99))?)? ?(?P<half>[ap])\.?m\.?", re.IGNORECASE
 )
 _MILITARY = re.compile(r"(?P<first>99)(?P<second>99) ?(?P<zone>UTC|GMT)")
 _SPELLED = re.compile(
@@ -27,30 +31,19 @@ _SPELLED = re.compile(
     rf"(?:(?P<milliseconds>{_AMOUNT}) ?ms)?",
     re.IGNORECASE,
 )
-DURATIONS = (_CLOCK, _MILITARY, _SPELLED)
-_SECONDS = {"days": DAY, "hours": 3_600, "minutes": 60, "seconds": 1, "milliseconds": 0.001}
-
-_LENGTH_NAME = re.compile(
-    r"dur|dauer|elapsed|length|wait|servic|inter ?arriv|between|gap|lap|pace|delay|spent|taken"
-    r"|handl|hold|talk|cycle|process|total|split|chip|net|gun|travel"
-)
-_MOMENT_NAME = re.compile(
-    r"arriv|depart|start|begin|\b(end|in|out|at)\b|clock|of day|stamp|opened|closed|created"
-    r"|uhrzeit|ankunft|\bhora\b|heure|llegada|chegada"
-)
+_MOST_STEPS_BACK = 0.2  # The share of a log's steps that midnights and late entries may make.
+_CLOSE, _NEARLY_ALL = 6 * HOUR, 0.9  # The steps of one visit are so close in this share of rows.
+DURATIONS = (_CLOCK, _DOTTED, _MILITARY, _SPELLED)
+# Day 1 of a spreadsheet's calendar, which starts in 1900 or in 1904.
+_DAY_ONE = r"^(?:1900-01-01|1904-01-02|0?1[-/.]0?1[-/.]1900) "
+_SECONDS = {"days": DAY, "hours": HOUR, "minutes": 60, "seconds": 1, "milliseconds": 0.001}
 
 
-def names_a_length(name: str) -> bool:
-    """Say whether a column's name speaks of a length of time, not of a moment."""
-    return bool(_LENGTH_NAME.search(words(name))) and not names_a_moment(name)
-
-
-def names_a_moment(name: str) -> bool:
-    """Say whether a column's name speaks of a moment, such as an arrival."""
-    name = words(name)
-    return bool(_MOMENT_NAME.search(name)) and not re.search(
-        "inter|between|dur|delay|time in", name
-    )
+def with_next_days(cells: Cells) -> Cells:
+    """Among clock times, respell those past midnight that a spreadsheet shows with a date."""
+    if not cells.sample.matches(r"^\d\d?:\d\d").any() or not cells.may_hold(r"1900|1904-"):
+        return cells
+    return Cells(pc.replace_substring_regex(cells.text, _DAY_ONE, "1 day "), cells.typed)
 
 
 def is_duration(cells: Cells) -> bool:
@@ -65,7 +58,8 @@ def is_duration(cells: Cells) -> bool:
         else:
             clocks += len(group.rows)
     with_digits = int(cells.matches("[0-9]").sum())
-    return 2 * (clocks + spelled * (len(units) > 1 or clocks > 0)) > with_digits
+    durations = clocks + spelled if clocks or len(units) > 1 else 0
+    return 2 * durations > with_digits
 
 
 class Durations:
@@ -79,17 +73,24 @@ class Durations:
         Whether the cells could all be times of day.
     is_time_of_day
         Whether they must be, as with 8:15 AM, or the caller said so.
+    completes_date
+        Whether they have been joined to a column of dates.
     """
+
+    option = "clock"
+    completes_date = False
 
     def __init__(self, cells: Cells, name: str, given: str | None, beside_date: bool) -> None:
         self._cells, self._name, self._given = cells, name, given
         groups = list(cells.matching(*DURATIONS))
         clocks = [group for group in groups if group.match.re is not _SPELLED]
         self._short = [group for group in clocks if _is_short(group)]
-        as_hours = _to_seconds(groups, len(cells), "h:mm")
+        self._as_hours = as_hours = _to_seconds(groups, len(cells), "h:mm")
         known = as_hours[~np.isnan(as_hours)]
+        # An end after midnight may be written as 24:25.
+        latest = 2 * DAY if names_a_moment(name) or given == "time-of-day" else DAY
         self.fits_a_day = bool(
-            len(clocks) == len(groups) and known.size and known.min() >= 0 and known.max() <= DAY
+            len(clocks) == len(groups) and known.size and known.min() >= 0 and known.max() <= latest
         )
         marked = any(group.shape_of("half") or group.shape_of("zone") for group in clocks)
         self.is_time_of_day = self.fits_a_day and (marked or given == "time-of-day")
@@ -103,19 +104,37 @@ class Durations:
             as_hours if self._clock == "h:mm" else _to_seconds(groups, len(cells), "m:ss")
         )
 
-    def describe(self, report: Report, *, completes_date: bool) -> None:
+    def follow(self, moments: "Durations") -> None:
+        """Read 12:30 as hours and minutes if it then keeps close to one side of these times."""
+        is_open = self._clock == "m:ss" and not self._given and not names_a_length(self._name)
+        if not (is_open and self.fits_a_day and moments._likely_moments):
+            return
+        ahead = (self._as_hours - moments.seconds + DAY / 2) % DAY - DAY / 2
+        ahead = ahead[~np.isnan(ahead)]
+        is_close = np.abs(ahead) <= _CLOSE
+        on_one_side = max(np.sum(is_close & (ahead >= 0)), np.sum(is_close & (ahead <= 0)))
+        if on_one_side > _NEARLY_ALL * len(ahead):
+            self._clock, self.seconds, self._likely_moments = "h:mm", self._as_hours, True
+
+    def changes_with(self, clock: str) -> bool:
+        """Say whether giving this meaning of 12:30 would change the values that were read."""
+        if self.is_time_of_day:
+            return False
+        if clock == "time-of-day":
+            return self.fits_a_day and not (self.completes_date and self._clock == "h:mm")
+        return bool(self._short) and clock != self._clock
+
+    def describe(self, report: Report) -> None:
         """Note that the column is in seconds, and the other readings that it allows."""
-        report.remark(self._name, "times are converted to seconds")
+        report.remark("durations", self._name, "times are converted to seconds")
         if self._given or np.isnan(self.seconds).all():
             return
-        if self._short and not completes_date:
+        if self._short and not self.completes_date:
             example = self._cells[self._short[0].rows[0]]
-            meaning = {"h:mm": "hours and minutes", "m:ss": "minutes and seconds"}
-            other = "m:ss" if self._clock == "h:mm" else "h:mm"
-            message = f"In {quoted(self._name)}, {example} is read as {meaning[self._clock]}."
-            report.ambiguous("clock", self._clock, other, f"{message} It may be {meaning[other]}.")
+            meanings = {"h:mm": "hours and minutes", "m:ss": "minutes and seconds"}
+            report.either("clock", f"In {quoted(self._name)}, {example}", meanings, self._clock)
         may_be_moments = self.fits_a_day and not names_a_length(self._name)
-        if may_be_moments and not completes_date and np.nanmax(self.seconds) >= 3_600:
+        if may_be_moments and not self.completes_date and np.nanmax(self.seconds) >= HOUR:
             example = self._cells[np.nanargmax(self.seconds > 0)]
             report.ambiguous(
                 "clock",
@@ -133,12 +152,14 @@ class Durations:
         for direction in (1, -1):
             if _mostly_rising(seconds[::direction]):
                 # In a log that runs in order, a long step back is the start of the next day.
-                new_day = np.diff(seconds[::direction]) < -max(np.ptp(seconds) / 2, 3_600)
+                new_day = np.diff(seconds[::direction]) < -max(np.ptp(seconds) / 2, HOUR)
                 days = np.append(0, np.cumsum(new_day))[::direction]
                 break
         spread = f"{count(int(days.max()) + 1, 'day')}, a new one wherever the clock starts again"
         report.remark(
-            self._name, f"times of day are placed on {spread if days.any() else 'one day'}"
+            "durations",
+            self._name,
+            f"times of day are placed on {spread if days.any() else 'one day'}",
         )
         stamps = np.full(len(known), "NaT", "datetime64[us]")
         stamps[known] = np.round(1e6 * (seconds + DAY * days)).astype(np.int64).view(stamps.dtype)
@@ -165,7 +186,7 @@ def hour_of_day(hours: np.ndarray, half: str) -> np.ndarray:
     """Turn hours before ("a") or after ("p") noon into hours from midnight."""
     if not half:
         return hours
-    return np.where(hours > 12, hours, hours % 12 + 12 * (half.lower() == "p"))
+    return np.where(hours > 12, hours, hours % 12 + (12 if half.lower() == "p" else 0))
 
 
 def _is_short(group: Alike) -> bool:
@@ -177,7 +198,8 @@ def _is_short(group: Alike) -> bool:
 def _mostly_rising(values: np.ndarray) -> bool:
     steps = np.diff(values)
     steps = steps[steps != 0]
-    return len(steps) > 1 and int(np.sum(steps < 0)) <= max(0.2 * len(steps), len(steps) > 2)
+    allowed = max(_MOST_STEPS_BACK * len(steps), 1) if len(steps) > 2 else 0
+    return len(steps) > 1 and int(np.sum(steps < 0)) <= allowed
 
 
 def _to_seconds(groups: list[Alike], size: int, clock: str) -> np.ndarray:
@@ -187,11 +209,12 @@ def _to_seconds(groups: list[Alike], size: int, clock: str) -> np.ndarray:
             total = np.sum([group.real(unit) * each for unit, each in _SECONDS.items()], axis=0)
         else:
             first, second, third = group.whole("first"), group.real("second"), group.real("third")
-            if group.shape_of("second") != "99" or (clock == "m:ss" and _is_short(group)):
+            has_fraction = len(group.shape_of("second")) > 2
+            if has_fraction or (clock == "m:ss" and _is_short(group)):
                 total = 60 * first + second
             else:
                 hours = hour_of_day(first, group.shape_of("half")) + 24 * group.whole("days")
-                total = 3_600 * hours + 60 * second + third
+                total = HOUR * hours + 60 * second + third
             total[(second >= 60) | (third >= 60)] = np.nan
         seconds[group.rows] = -total if group.shape_of("sign") else total
     return seconds

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from variatelab.reading.cells import Cells, match_shape
-from variatelab.reading.durations import DURATIONS
-from variatelab.reading.grid import Grid
-from variatelab.reading.limits import MAX_COLUMNS
-from variatelab.reading.numbers import NUMBER as NUMBER_PATTERN
-from variatelab.reading.timestamps import TIMESTAMPS
+from variatelab.data.reading.cells import Cells, match_shape
+from variatelab.data.reading.grid import Grid
+from variatelab.data.reading.limits import MAX_COLUMNS
+from variatelab.data.reading.values.durations import DURATIONS
+from variatelab.data.reading.values.numbers import NUMBER as NUMBER_PATTERN
+from variatelab.data.reading.values.timestamps import TIMESTAMPS
 
 # Durations count as numbers. Kinds from NUMBER up are values.
 EMPTY, MISSING, TEXT, NUMBER, DATE = range(5)
@@ -18,7 +18,9 @@ _MISSING_MARKS = frozenset(
     | {"no data", "not available", "unknown", "undefined", "$-", "$ -"}
 )
 _MISSING_SIGNS = "-–—.…?*:/_ "
+_MAX_SAMPLED_ROWS = 500  # With the next, this bounds the time that finding the layout takes.
 _MAX_SAMPLED_CELLS = 200_000
+_WELL_FILLED = 0.3  # A column with less than this share of the fullest one's values is an aside.
 
 
 def kinds_of(cells: Cells) -> np.ndarray:
@@ -27,7 +29,7 @@ def kinds_of(cells: Cells) -> np.ndarray:
     return np.asarray(np.array([_kind_of_shape(shape) for shape in shapes], np.int8)[codes])
 
 
-def kinds_table(grid: Grid, max_rows: int = 500) -> np.ndarray:
+def kinds_table(grid: Grid, max_rows: int = _MAX_SAMPLED_ROWS) -> np.ndarray:
     """Return the kinds of a grid's first rows, as a rectangle of limited size."""
     width = min(int(grid.widths[:max_rows].max(initial=1)), MAX_COLUMNS + 1)
     top = grid.take(slice(min(max_rows, _MAX_SAMPLED_CELLS // width)))
@@ -44,7 +46,7 @@ def value_columns(kinds: np.ndarray) -> np.ndarray:
     amid = np.maximum.accumulate(is_value) & np.maximum.accumulate(is_value[::-1])[::-1]
     values, texts = is_value.sum(axis=0), ((kinds == TEXT) & amid).sum(axis=0)
     mostly_values = (values > 0) & (2 * values >= texts)
-    well_filled = mostly_values & (values >= 0.3 * values[mostly_values].max(initial=0))
+    well_filled = mostly_values & (values >= _WELL_FILLED * values[mostly_values].max(initial=0))
     usual = np.where(2 * (kinds == DATE).sum(axis=0) > values, DATE, NUMBER)
     return np.where(well_filled, usual, EMPTY)
 

@@ -7,9 +7,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from variatelab.reading.cells import Alike, Cells, cast, strings
-from variatelab.reading.report import Report
-from variatelab.wording import quoted
+from variatelab.base.wording import quoted
+from variatelab.data.reading.cells import Alike, Cells, cast, strings
+from variatelab.data.reading.report import Report
 
 _CURRENCY = (
     r"(?:US|[RACS]|AU|CA|NZ|HK|MX)?\$|[€£¥￥₹₩₽₺₪฿₫₱₦]|kr\.?|zł|Kč|Rs\.?|元|円"
@@ -20,6 +20,8 @@ UNITS = (
     r"|(?i:sec|second|min|minute|hr|hour|day|week|month|year|yr|lb|pc|unit)s?\.?|mph|mi|ft|in|oz"
 )
 _EXPONENT = r"(?:[eE][-+]?9{1,3}|[dD][-+]99)?"
+_LEAST_HUNDREDS = 0.1  # A smaller share of cells like 950 is no evidence.
+_VARIED = 20  # So many distinct values are varied, however long the column.
 
 
 def _digits(decimal: str, thousands: str) -> str:
@@ -49,6 +51,8 @@ class Numbers:
     `votes` counts, for each mark, the cells that can be read with that decimal mark only.
     """
 
+    option = "decimal"
+
     def __init__(self, cells: Cells) -> None:
         self._cells = cells
         self._plain_mark = "," if cells.holds(",") else "."
@@ -61,6 +65,7 @@ class Numbers:
         self._groups = list(surveyed.matching(NUMBER))
         self._surveyed = surveyed
         self.votes: Counter[str] = Counter()
+        self._decimal = "."
         self._open = ""  # A cell such as 1,250, which either mark can read.
         for group in self._groups:
             self._survey(group)
@@ -75,8 +80,9 @@ class Numbers:
             decimal = max(".,", key=lambda mark: self.votes[mark])
         else:
             decimal = self._settle(name, votes, semicolons, report) if self._open else "."
+        self._decimal = decimal
         if decimal == "," and (self.votes[","] or "," in self._open):
-            report.remark(name, "the comma is the decimal mark")
+            report.remark("number_format", name, "the comma is the decimal mark")
         if decimal == self._plain_mark and self._plain is not None:
             return self._plain
         cells = self._cells
@@ -84,26 +90,38 @@ class Numbers:
         values = np.full(len(cells), np.nan)
         unit = _usual_unit(groups)
         for group in groups:
-            if _fits(_unit(group), unit):
+            if _unit(group) in ("", unit):  # In another unit or currency, a number would be wrong.
                 values[group.rows] = _convert(group, decimal, cells.typed[group.rows])
         if any(_has_thousands(group, decimal, cells) for group in groups):
-            report.remark(name, f"the {_NAME[_OTHER[decimal]]} separates thousands")
+            report.remark(
+                "number_format", name, f"the {_NAME[_OTHER[decimal]]} separates thousands"
+            )
         if unit:
-            report.remark(name, f"the numbers are read as written, without the {quoted(unit)}")
+            report.remark(
+                "number_format",
+                name,
+                f"the numbers are read as written, without the {quoted(unit)}",
+            )
             if not all(map(_unit, groups)):
-                report.remark(name, f"numbers with no {quoted(unit)} are taken to be in that unit")
+                report.remark(
+                    "number_format",
+                    name,
+                    f"numbers with no {quoted(unit)} are taken to be in that unit",
+                )
         if any(group.shape_of("bracket") or group.shape_of("inner_bracket") for group in groups):
-            report.remark(name, "numbers in brackets are negative")
+            report.remark("number_format", name, "numbers in brackets are negative")
         if any(group.shape_of("footnote") for group in groups):
-            report.remark(name, "footnote marks after the numbers are ignored")
+            report.remark("number_format", name, "footnote marks after the numbers are ignored")
         return values
+
+    def changes_with(self, decimal: str) -> bool:
+        """Say whether giving this decimal mark would change the numbers that were read."""
+        return decimal != self._decimal and bool(self._open or self.votes[decimal])
 
     def _survey(self, group: Alike) -> None:
         digits = group.shape_of("digits")
         written = ~self._surveyed.typed[group.rows]
-        if not written.any():
-            return
-        if not re.search("[.,]", digits):
+        if not written.any() or not re.search("[.,]", digits):
             return
         readable = {mark: written & _readable(group, mark) for mark in ".,"}
         for mark in ".,":
@@ -144,9 +162,14 @@ class Numbers:
                 (plain if digits == "999" else marked).append(group.real("digits", mark))
         hundreds, small = np.concatenate(plain), np.concatenate(marked)
         # One value, often repeated, is rather a timeout among decimals.
-        varied = np.unique(hundreds).size >= min(hundreds.size / 2, 20)
-        if hundreds.size < 0.1 * np.sum(self._surveyed.filled) or not varied or not small.size:
+        varied = np.unique(hundreds).size >= min(hundreds.size / 2, _VARIED)
+        if (
+            hundreds.size < _LEAST_HUNDREDS * np.sum(self._surveyed.filled)
+            or not varied
+            or not small.size
+        ):
             return False
+        # On a log scale, is the gap up to 1,250 smaller than the gap down to 1.25?
         return bool(1000 * small.min() * small.max() < hundreds.min() * hundreds.max())
 
 
@@ -188,9 +211,8 @@ def _has_thousands(group: Alike, decimal: str, cells: Cells) -> bool:
 
 def _unit(group: Alike) -> str:
     unit = group.shape_of("prefix") + group.shape_of("suffix")
-    return (
-        unit.lower().rstrip(".").removesuffix("s") if len(unit) > 2 and not unit.isupper() else unit
-    )
+    is_word = len(unit) > 2 and not unit.isupper()
+    return unit.lower().rstrip(".").removesuffix("s") if is_word else unit
 
 
 def _usual_unit(groups: list[Alike]) -> str:
@@ -202,8 +224,3 @@ def _usual_unit(groups: list[Alike]) -> str:
     if ranked and (units[ranked[0]] >= units[""] or re.fullmatch(_CURRENCY, ranked[0], re.I)):
         return ranked[0]
     return ""
-
-
-def _fits(unit: str, usual: str) -> bool:
-    # A number in another unit or currency would be a wrong number.
-    return unit in ("", usual)

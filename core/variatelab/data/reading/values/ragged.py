@@ -3,12 +3,12 @@
 import numpy as np
 import pyarrow.compute as pc
 
-from variatelab.reading.cells import to_mask
-from variatelab.reading.columns import Column
-from variatelab.reading.grid import Grid
-from variatelab.reading.kinds import TEXT, kinds_of
-from variatelab.reading.limits import MAX_SKIPPED
-from variatelab.reading.report import Report
+from variatelab.data.reading.cells import to_mask
+from variatelab.data.reading.grid import Grid
+from variatelab.data.reading.limits import MAX_SKIPPED
+from variatelab.data.reading.report import Report
+from variatelab.data.reading.values.columns import Column
+from variatelab.data.reading.values.kinds import TEXT, kinds_of
 
 
 def check_widths(
@@ -18,7 +18,7 @@ def check_widths(
     if body.separator is None:
         return
     short = np.flatnonzero(kept & (body.widths < width))
-    body.mention(short, "Too few cells, so the last columns count as missing", report)
+    body.mention(short, "ragged", "Too few cells, so the last columns count as missing", report)
 
     wide = np.flatnonzero(kept & (body.widths > width))
     cells, owners, positions = body.take(wide).flat()
@@ -29,8 +29,10 @@ def check_widths(
     report.skip("beyond the last column", body.lines[wide[owners[extra]]], texts)
     long = wide[np.unique(owners[extra])]
     shifted = _seem_shifted(body, columns, long)
-    body.mention(long[~shifted], "Too many cells, so the last are skipped", report)
-    body.mention(long[shifted], "Too many cells to tell which is which, so all are skipped", report)
+    body.mention(long[~shifted], "ragged", "Too many cells, so the last are skipped", report)
+    body.mention(
+        long[shifted], "ragged", "Too many cells to tell which is which, so all are skipped", report
+    )
     for column in columns.values():
         if column.values is not None:
             column.values[long[shifted]] = np.nan if column.is_numeric else "NaT"

@@ -8,10 +8,10 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from variatelab.reading.cells import Alike, Cells, cast
-from variatelab.reading.durations import HALF_DAY, hour_of_day
-from variatelab.reading.report import Report
-from variatelab.wording import quoted
+from variatelab.base.wording import quoted
+from variatelab.data.reading.cells import Alike, Cells, cast
+from variatelab.data.reading.report import Report
+from variatelab.data.reading.values.durations import HALF_DAY, hour_of_day
 
 # How each month starts in English, German, French, Spanish, Portuguese, Italian and Dutch.
 _MONTHS = (
@@ -66,8 +66,10 @@ _FIELDS = {
     "ymd": ("first", "middle", "year"),
 }
 _FIRST = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
-_MOST_OF_A_YEAR = np.timedelta64(330, "D")
-_BEYOND_THE_END = 2**30
+_MOST_OF_A_YEAR = np.timedelta64(330, "D")  # From 1 January to 1 December, at the least.
+_YEAR_FIRST_ADVANTAGE = 10  # That order is rare, so it must pack the dates this much closer.
+_FIRST_YEAR_OF_1900S = 69  # Two digits mean a year from 1969 to 2068, as in POSIX.
+_BEYOND_THE_END = 2**30  # Of any cell.
 _NOT_A_TIME = np.datetime64("NaT", "us")
 
 
@@ -77,12 +79,15 @@ class Timestamps:
     `votes` counts, for day first and month first, the cells that can be read in that order only.
     """
 
+    option = "date_order"
+
     def __init__(self, cells: Cells) -> None:
         self._cells = cells
         plain = _read_plain(cells)
         self._groups = list(cells.matching(*TIMESTAMPS)) if plain is None else []
         self._open = [group for group in self._groups if group.shape_of("first")]
         self._readings = {} if plain is None else {"dmy": plain}
+        self._order = "dmy"
         self.votes: Counter[str] = Counter()
         if self._open:
             dmy, mdy = (~np.isnat(self._reading(order)) for order in ("dmy", "mdy"))
@@ -94,12 +99,12 @@ class Timestamps:
         """Return the clock times as written, or NaT. `votes` are those of the whole file."""
         if not self._open:
             return self._reading("dmy")
-        if given and (given == "ymd" or self.votes[given] or not self.votes):
+        if given and self._allows(given):
             order, other = given, None
         else:
             order, other = self._choose(votes, semicolons)
-        stamps = self._reading(order)
-        report.remark(name, f"dates are read {_FIRST[order]}")
+        self._order, stamps = order, self._reading(order)
+        report.remark("timestamps", name, f"dates are read {_FIRST[order]}")
         if other:
             others = self._reading(other)
             differ = np.flatnonzero((stamps != others) & ~np.isnat(stamps) & ~np.isnat(others))
@@ -113,30 +118,53 @@ class Timestamps:
                     f"{_spell(stamps[row])}. It is {_spell(others[row])} with the {_FIRST[other]}.",
                 )
         if len(self.votes) == 2 and order != "ymd":
-            report.remark(name, "some dates have the day first and some the month, so check them")
+            report.remark(
+                "timestamps",
+                name,
+                "some dates have the day first and some the month, so check them",
+            )
         return stamps
 
+    def changes_with(self, order: str) -> bool:
+        """Say whether giving this order would change the dates that were read."""
+        if not self._open or not self._allows(order):
+            return False
+        return not np.array_equal(self._reading(order), self._reading(self._order), equal_nan=True)
+
     def utc_offsets(self, name: str, report: Report) -> np.ndarray | None:
-        """Return each cell's offset from UTC, or None if they all have the same."""
-        if not self._groups:
-            return None
-        minutes = np.full(len(self._cells), np.nan)
-        zones = {group.shape_of("zone") for group in self._groups if not group.shape_of("sign")}
-        for group in self._groups:
+        """Return each cell's offset from UTC, or None if no cell states one."""
+        cells, groups = self._cells, self._groups
+        if not groups:  # Plain timestamps are all in the zone of the first.
+            cells = cells.take(np.array([cells.filled.argmax()]))
+            groups = list(cells.matching(*TIMESTAMPS))
+        minutes = np.full(len(cells), np.nan)
+        zones = {group.shape_of("zone") for group in groups if not group.shape_of("sign")}
+        for group in groups:
             if sign := group.shape_of("sign"):
                 size = 60 * group.whole("zone_hour") + group.whole("zone_minute")
                 minutes[group.rows] = -size if sign == "-" else size
             elif group.shape_of("zone") in _ZONE_HOURS:
                 minutes[group.rows] = 60 * _ZONE_HOURS[group.shape_of("zone")]
         if len(zones - {""}) > 1 and (unknown := zones - {"", *_ZONE_HOURS}):
-            report.remark(name, f"the time zone {min(unknown)} is not known, and is ignored")
+            report.remark(
+                "timestamps", name, f"the time zone {min(unknown)} is not known, and is ignored"
+            )
         stated = np.flatnonzero(~np.isnan(minutes))
-        if not len(stated) or np.ptp(minutes[stated]) == 0:
+        if not len(stated):
             return None
-        report.remark(name, "the offset from UTC changes, and the times between rows allow for it")
+        if np.ptp(minutes[stated]) == 0:
+            return np.broadcast_to(np.timedelta64(int(minutes[stated[0]]), "m"), len(self._cells))
+        report.remark(
+            "timestamps",
+            name,
+            "the offset from UTC changes, and the times between rows allow for it",
+        )
         # A cell with no offset takes that of the last one before it.
         nearest = np.maximum(np.searchsorted(stated, np.arange(len(minutes)), "right") - 1, 0)
         return np.asarray(minutes[stated[nearest]].astype(np.int64).astype("timedelta64[m]"))
+
+    def _allows(self, order: str) -> bool:
+        return bool(order == "ymd" or self.votes[order] or not self.votes)
 
     def _choose(self, votes: Counter[str], semicolons: bool) -> tuple[str, str | None]:
         """Return the likelier order, and the other one if it is possible too."""
@@ -168,7 +196,8 @@ class Timestamps:
         if not short or not (marks == {"-"} or self._open[0].shape_of("hour")):
             return False
         as_complete = np.isnat(self._reading("ymd")).sum() <= np.isnat(self._reading(order)).sum()
-        return bool(as_complete) and 10 * self._implausibility("ymd") < self._implausibility(order)
+        handicap = _YEAR_FIRST_ADVANTAGE * self._implausibility("ymd")
+        return bool(as_complete) and handicap < self._implausibility(order)
 
     def _reading(self, order: str) -> np.ndarray:
         if order not in self._readings:
@@ -209,7 +238,7 @@ def _convert(group: Alike, order: str) -> np.ndarray:
     if name := group.shape_of("month_name"):
         month += next(n for n, start in enumerate(_MONTHS, 1) if re.match(start, name, re.I))
     if len(group.shape_of(fields[0])) <= 2:
-        year += np.where(year < 69, 2000, 1900)
+        year += np.where(year < _FIRST_YEAR_OF_1900S, 2000, 1900)
     hour = hour_of_day(group.whole("hour"), group.shape_of("half"))
     minute, second = group.whole("minute"), group.whole("second")
     micro = group.whole("fraction") * 10 ** (6 - len(group.shape_of("fraction")))

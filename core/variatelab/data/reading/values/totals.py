@@ -1,13 +1,17 @@
-"""Find the rows that sum up the others: totals, subtotals, means and the like."""
+"""Find the rows that sum up the others: totals, subtotals, means and the like.
+
+A label alone proves little, since "Max" may be a name. So a row is left out if its label can mean
+nothing else, or if its number is the sum or mean of the others more exactly than chance allows.
+"""
 
 import math
 import re
 
 import numpy as np
 
-from variatelab.reading.columns import Column
-from variatelab.reading.grid import Grid
-from variatelab.reading.report import Report
+from variatelab.data.reading.grid import Grid
+from variatelab.data.reading.report import Report
+from variatelab.data.reading.values.columns import Column
 
 _TOTAL_WORD = (
     r"(grand |sub-? ?|overall )?totals?|total[ei]s?|totaal|totalt|sum|summe|zwischensumme|suma|soma"
@@ -21,8 +25,21 @@ _STATISTIC = re.compile(
     r"\W*(\(.*\))?",
     re.IGNORECASE,
 )
-_MAX_SUMMARY_ROWS = 15
-_MAX_SUBTOTALS = 2_000
+_MAX_SUMMARY_ROWS = 15  # Room for a full block of statistics.
+_MAX_SUBTOTALS = 2_000  # With more, "total" is a category.
+_LABEL_COLUMNS = 5  # A label stands near the left.
+_WORD_COLUMNS = 3  # A word such as "mean" is weaker evidence, and must stand nearer.
+_CHECKED_COLUMNS = 20  # This and the next bound the time.
+_LONGEST_LABEL = 200
+_LONGEST_WORD = 50  # Characters. A longer cell is a remark.
+_ROUNDING = 0.51  # Half the last digit, and a little for floating point.
+_LABELLED_ERROR = 1e-3  # Relative. A total may have been taken before its terms were rounded.
+_SUBTOTAL_ERROR = 1e-4  # Tighter, since three sums are tried for each row.
+_SUM_ERROR, _MEAN_ERROR = 1e-9, 1e-8  # With no label, only floating point may explain a difference.
+_MEAN_ERROR_IN_SPREADS = 1e-6  # In a long series, some value lies close to the mean by chance.
+_LEAST_WHOLE_SUM = 20  # Smaller whole numbers often add up by chance.
+_LEAST_TERMS, _LEAST_HINTED_TERMS = 5, 3  # So do fewer terms.
+_MOST_MEASURED_PLACES = 5  # More decimals suggest a computed number.
 
 
 def summary_rows(body: Grid, columns: list[Column], report: Report) -> np.ndarray:
@@ -37,7 +54,12 @@ def summary_rows(body: Grid, columns: list[Column], report: Report) -> np.ndarra
         confirmed = _subtotals(body, columns, [values[:end] for values in numeric], inner)
         if any(_is_sum(values[0], values[1:end]) for values in numeric):
             confirmed = np.union1d(confirmed, [0])
-    body.mention(np.setdiff1d(inner, confirmed), "Kept as data, though it may be a total", report)
+    body.mention(
+        np.setdiff1d(inner, confirmed),
+        "possible_total",
+        "Kept as data, though it may be a total",
+        report,
+    )
     return np.append(confirmed, np.arange(end, len(body)))
 
 
@@ -45,7 +67,7 @@ def _rows_labelled_total(columns: list[Column]) -> np.ndarray:
     """Find the rows whose first filled cell speaks of a total."""
     unseen = np.ones(len(columns[0].cells), bool)
     found = [np.zeros(0, int)]
-    for column in columns[:5]:
+    for column in columns[:_LABEL_COLUMNS]:
         unread = unseen & column.cells.filled & ~column.known
         if unread.any() and column.cells.may_hold(_TOTAL_WORD):
             rows = np.flatnonzero(unread)
@@ -80,13 +102,10 @@ def _end_of_data(
     last = size - 1
     # An empty first cell, where the other rows have a label, is a hint of its own.
     lacks_label = columns[0].cells.filled[last - 1] and not columns[0].cells.filled[last]
-    return (
-        last
-        if any(
-            _is_sum(v[last], v[:last], lacks_label) or _is_mean(v[last], v[:last]) for v in numeric
-        )
-        else size
-    )
+    for v in numeric:
+        if _is_sum(v[last], v[:last], lacks_label) or _is_mean(v[last], v[:last]):
+            return last
+    return size
 
 
 def _is_plain_total(row: int, label: str, column: Column, body: Grid) -> bool:
@@ -98,50 +117,56 @@ def _is_plain_total(row: int, label: str, column: Column, body: Grid) -> bool:
 
 
 def _may_sum_up(row: int, body: Grid, columns: list[Column]) -> bool:
-    if any(_is_summary_word(cell) for cell in body.row(row, 3)):
+    if any(_is_summary_word(cell) for cell in body.row(row, _WORD_COLUMNS)):
         return True
     # In a single column, a label stands above its figure.
     if len(columns) == 1:
         return _is_summary_word(columns[0].cells[row - 1])
-    return not any(column.known[row] for column in columns[:20]) and row < len(body) - 1
+    return not any(c.known[row] for c in columns[:_CHECKED_COLUMNS]) and row < len(body) - 1
 
 
 def _is_summary_word(cell: str) -> bool:
-    return len(cell) < 50 and bool(_STATISTIC.fullmatch(cell) or re.search(_TOTAL, cell, re.I))
+    if len(cell) >= _LONGEST_WORD:
+        return False
+    return bool(_STATISTIC.fullmatch(cell) or re.search(_TOTAL, cell, re.I))
 
 
 def _label(row: int, columns: list[Column]) -> tuple[str, Column]:
     column = next((column for column in columns if column.cells.filled[row]), columns[0])
-    return column.cells[row][:200], column
+    return column.cells[row][:_LONGEST_LABEL], column
 
 
 def _is_named_figure(cell: float, others: np.ndarray) -> bool:
     """Say whether a number with a label such as "Mean" is the rounded sum or mean of the others."""
     places = _decimal_places(cell)
-    rounding = 0.51 * 10.0**-places
+    rounding = _ROUNDING * 10.0**-places
     total, size = np.nansum(others), np.sum(~np.isnan(others))
     if size < 2 or not total:
         return False
     is_mean = abs(cell - total / size) <= (rounding if places else 0)
-    return bool(is_mean or abs(cell - total) <= rounding + 1e-3 * abs(total))
+    return bool(is_mean or abs(cell - total) <= rounding + _LABELLED_ERROR * abs(total))
 
 
 def _is_sum(cell: float, others: np.ndarray, hinted: bool = False) -> bool:
     """Say whether a number with no label is the sum of the others, by more than chance."""
-    is_precise = _decimal_places(cell) > 0 or abs(cell) >= 20
-    if not is_precise or not math.isclose(cell, _sum(others), rel_tol=1e-9):
+    is_precise = _decimal_places(cell) > 0 or abs(cell) >= _LEAST_WHOLE_SUM
+    if not is_precise or not math.isclose(cell, _sum(others), rel_tol=_SUM_ERROR):
         return False
     terms = np.abs(others[np.nan_to_num(others) != 0])
-    return len(terms) >= 3 if hinted else len(terms) >= 5 and bool(abs(cell) > 2 * terms.max())
+    if hinted:
+        return len(terms) >= _LEAST_HINTED_TERMS
+    return len(terms) >= _LEAST_TERMS and bool(abs(cell) > 2 * terms.max())
 
 
 def _is_mean(cell: float, others: np.ndarray) -> bool:
     """Say whether a number with no label is the mean of the others, to many digits."""
-    if _decimal_places(cell) <= 5 or (size := np.count_nonzero(~np.isnan(others))) < 5:
+    if _decimal_places(cell) <= _MOST_MEASURED_PLACES:
         return False
-    # In a long series of like values, one may lie very close to the mean by chance.
+    if (size := np.count_nonzero(~np.isnan(others))) < _LEAST_TERMS:
+        return False
     error = abs(cell - _sum(others) / size)
-    return bool(error <= 1e-8 * abs(cell) and error < 1e-6 * np.nanstd(others))
+    is_exact = error <= _MEAN_ERROR * abs(cell)
+    return bool(is_exact and error < _MEAN_ERROR_IN_SPREADS * np.nanstd(others))
 
 
 def _sum(values: np.ndarray) -> float:
@@ -160,13 +185,13 @@ def _subtotals(
     if not 0 < len(labelled) <= min(_MAX_SUBTOTALS, len(body) / 2):
         return labelled[:0]
     confirmed = np.zeros(len(labelled), bool)
-    for values in numeric[:20]:
+    for values in numeric[:_CHECKED_COLUMNS]:
         data = np.nan_to_num(values)
         data[labelled] = 0
         running = np.cumsum(data)
         blocks = np.diff(running[labelled], prepend=0, append=running[-1])
         for total in (blocks[:-1], blocks[1:], running[-1]):
-            confirmed |= np.isclose(values[labelled], total, rtol=1e-4, atol=0) & (total != 0)
+            confirmed |= np.isclose(values[labelled], total, _SUBTOTAL_ERROR, 0) & (total != 0)
     for position, row in enumerate(labelled):
         label, column = _label(row, columns)
         confirmed[position] |= column.values is not None or bool(_CERTAIN_TOTAL.search(label))

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.formulas.operations import COMPARISONS, OPERATIONS, Wide
-from variatelab.formulas.parsing import LETTERS, NUMBERED, FormulaError, Node, parse
+from variatelab.base.validation import Floats
+from variatelab.laws.density.formulas.operations import COMPARISONS, OPERATIONS, Wide
+from variatelab.laws.density.formulas.parsing import LETTERS, NUMBERED, FormulaError, Node, parse
 
 _DIFFERENCES = ("-", "min", "max", *COMPARISONS)
 _WITH_ZEROS = ("+", "log", "ln", "log10", "sin", "cos", "tan")
@@ -80,17 +80,16 @@ class Formula:
         values, rows, factors = dict(zip(self.variables, x.T, strict=False)), [], [self._tree]
         for node in factors:
             if node.head in ("*", "/"):
-                factors += node.operands[: 1 + (node.head == "*")]
+                factors += node.operands if node.head == "*" else node.operands[:1]
             elif (
                 node.head in COMPARISONS
                 and _variables(node)
                 and all(map(_is_affine, node.operands))
             ):
                 with np.errstate(all="ignore"):
-                    gaps = _plain(Node("-", node.operands), values) * (
-                        1 if "<" in str(node.head) else -1
-                    )
-                rows.append(np.append(gaps[1:] - gaps[0], -gaps[0]))
+                    gaps = _plain(Node("-", node.operands), values)
+                    gaps = gaps if node.head in ("<", "<=") else -gaps
+                    rows.append(np.append(gaps[1:] - gaps[0], -gaps[0]))
         return [row for row in rows if np.isfinite(row).all() and row[:-1].any()]
 
     def _part(self, node: Node, x: Floats) -> Floats:

@@ -1,4 +1,8 @@
-"""The operations that a formula may use, on plain floats and on numbers of any size."""
+"""The operations that a formula may use, on plain floats and on numbers of any size.
+
+A formula is tried on floats first. If that overflows, each value also carries its sign and the log
+of its size, so that x^500 * exp(-x) is right though neither factor fits a float.
+"""
 
 import math
 from collections.abc import Callable
@@ -7,7 +11,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-_TINY = 1e-300
+_TINY = 1e-300  # smaller floats soon lose digits
+_LOG_RANGE = 690  # the log of one over that
 
 
 class Wide(NamedTuple):
@@ -42,7 +47,7 @@ def _sum(a: Wide, b: Wide) -> Wide:
     log = high + np.where(cancels, np.log(-np.expm1(apart)), np.log1p(np.exp(apart)))
     sign, plain = np.where(a.log >= b.log, a.sign, b.sign), Wide.of(a.value + b.value)
     # Near 1 the logs have the more digits, as in exp(x) - 1.
-    by_logs = ~(np.abs(high) < 690) | cancels & (np.abs(high) < 1e-3)
+    by_logs = ~(np.abs(high) < _LOG_RANGE) | cancels & (np.abs(high) < 1e-3)
     sign = np.where(log == -np.inf, 0.0, sign)
     wide = sign * np.exp(log), sign, log
     return Wide(*(np.where(by_logs, *pair) for pair in zip(wide, plain, strict=True)))

@@ -6,8 +6,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from variatelab.formulas.operations import COMPARISONS, FUNCTIONS
-from variatelab.wording import printable, quoted
+from variatelab.base.errors import Refusal
+from variatelab.base.wording import printable, quoted
+from variatelab.laws.density.formulas.operations import COMPARISONS, FUNCTIONS
 
 LONGEST, DEEPEST = 500, 30
 LETTERS = ("x", "y", "z")
@@ -28,7 +29,7 @@ class Node(NamedTuple):
     operands: tuple["Node", ...] = ()
 
 
-class FormulaError(ValueError):
+class FormulaError(Refusal):
     """A formula cannot be read. `problem` says why, and `pointer` shows where."""
 
     def __init__(self, problem: str, pointer: str = "") -> None:
@@ -51,6 +52,8 @@ def parse(text: str) -> Node:
 
 
 class _Parser:
+    """Recursive descent: a method for each level of precedence, from the loosest down."""
+
     def __init__(self, text: str) -> None:
         found = _TOKEN.finditer(text)
         tokens = [_Token(m.lastgroup or "", _SPELLINGS.get(m[0], m[0]), m.start()) for m in found]
@@ -109,12 +112,12 @@ class _Parser:
         if token.text == "(":
             return self._bracketed(1, "a pair of brackets", self._comparison)[0]
         if token.kind not in ("number", "name"):
-            hint = " Write |x| as abs(x)." * (token.text == "|")
+            hint = " Write |x| as abs(x)." if token.text == "|" else ""
             raise self._error(f'a number, a name or "(" should come here.{hint}', token)
         self._waiting.pop()
         if token.kind == "number":
             if math.isinf(value := float(token.text)):
-                raise self._error("this number is too large.", token)
+                raise self._error("this number is too large: the limit is 1.8e308.", token)
             return Node(value)
         if token.text in FUNCTIONS:
             if self._next.text != "(":

@@ -1,4 +1,8 @@
-"""In up to ten variables: a tangent plane over each of many cones, after Leydold (1998)."""
+"""In up to ten variables: a tangent plane over each of many cones, after Leydold (1998).
+
+Over a cone from the mode, the exponential of a plane is a product of exponential laws, one along
+each edge. So a candidate is a cone, picked by its volume, and a sum of its edges at random lengths.
+"""
 
 import itertools
 from collections.abc import Iterator
@@ -6,13 +10,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.errors import DensityError
-from variatelab.rejection.several.frame import Domain, Frame
-from variatelab.rejection.several.hat import NO_HAT, JointHat
+from variatelab.base.errors import DensityError
+from variatelab.base.validation import Floats
+from variatelab.laws.density.several.frame import Domain, Frame
+from variatelab.laws.density.several.hat import NO_HAT, JointHat
 
 _SPLITS, _MOST_CONES = 5, 10_000
 _ROUNDS = 30
+_LARGE = 1.5  # times the mean volume; such a cone is split again
+_LOG_CAP = 600  # of a volume, so that the sum of them all stays finite
 
 
 class Cones(JointHat):
@@ -23,7 +29,7 @@ class Cones(JointHat):
         self._touched = _widest(frame)
         self._vectors = np.vstack([np.eye(size), -np.eye(size)])
         self._middles: dict[tuple[int, int], int] = {}
-        sides = ([k] * bool(w >= 0) + [k + size] * bool(w <= 0) for k, w in enumerate(frame.walls))
+        sides = ({1: [k], 0: [k, k + size], -1: [k + size]}[w] for k, w in enumerate(frame.walls))
         edges = np.sort(list(itertools.product(*sides)))  # each cone's vectors, by their numbers
         spans = np.ones(len(edges))  # the size of their determinant
         for _ in range(splits):
@@ -31,10 +37,8 @@ class Cones(JointHat):
         heights, rates, logs = self._planes(edges, spans)
         most = max(_MOST_CONES, 2 ** (size + _SPLITS))
         for _ in range(_ROUNDS):
-            volumes, finite = np.exp(logs.clip(max=600)), np.isfinite(logs)
-            large = (
-                volumes > 1.5 * volumes[finite].sum() / max(finite.sum(), 1) if refine else False
-            )
+            volumes, finite = np.exp(logs.clip(max=_LOG_CAP)), np.isfinite(logs)
+            large = refine & (volumes > _LARGE * volumes[finite].sum() / max(finite.sum(), 1))
             worst_first = np.argsort(-logs, kind="stable")[: np.count_nonzero(large | ~finite)]
             # A cone with no finite hat may go beyond the usual limit.
             room = max(most - len(edges), min(np.count_nonzero(~finite), 2 * most - len(edges)))
@@ -47,7 +51,7 @@ class Cones(JointHat):
                     (edges, spans, heights, rates, logs), (*new, *self._planes(*new)), strict=True
                 )
             )
-        if not (logs < 600).all():
+        if not (logs < _LOG_CAP).all():
             raise DensityError(NO_HAT)
         self._edges, self._heights, self._rates, self._volumes = edges, heights, rates, np.exp(logs)
         self._stops = np.cumsum(self._volumes)
@@ -86,7 +90,7 @@ class Cones(JointHat):
     def _offers(self, rays: Floats) -> Iterator[tuple[Floats, Floats]]:
         """Yield planes that lie above the density: for each ray, a height at 0 and a gradient."""
         frame, centre = self._touched, self._distances(rays)[:, None] * rays
-        for factor in (1, 0.8, 1.2, 0.4):
+        for factor in (1, 0.8, 1.2, 0.4):  # the best place for a round density, and some others
             slopes = frame.gradient(z := factor * centre)
             yield frame.log(z) - (slopes * z).sum(axis=1), slopes
         if len(sides := self._frame.domain.half_spaces()):
@@ -111,7 +115,7 @@ class Cones(JointHat):
     def _distances(self, rays: Floats) -> Floats:
         """Return the s on each ray where s·dL/ds = -d, which is best for a round density."""
         low, high = np.full(len(rays), -7.0), np.full(len(rays), 7.0)
-        for _ in range(16):
+        for _ in range(16):  # bisection on ln s, to about 2e-4
             middle = (low + high) / 2
             inner, outer = (
                 self._touched.log(np.exp(middle + h)[:, None] * rays) for h in (-1e-3, 1e-3)

@@ -1,19 +1,29 @@
-"""A density of several variables, seen from its mode and in its own units."""
+"""A density of several variables, seen from its mode and in its own units.
+
+Both kinds of hat work best on a density that peaks at 0 and is about as wide as a standard normal
+in every direction. The frame is the change of coordinates that makes it so.
+"""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
+import scipy
 
-from variatelab.checks import Floats
-from variatelab.errors import DensityError
-from variatelab.joint.limits import in_bounds
-from variatelab.rejection.density import Function
-from variatelab.rejection.searching import climb
-from variatelab.wording import number
+from variatelab.base.errors import DensityError
+from variatelab.base.validation import Floats
+from variatelab.base.wording import number
+from variatelab.laws.density.density import EXTREME, ROUNDING, Function
+from variatelab.laws.density.searching import climb
+from variatelab.laws.density.survey import too_extreme
+from variatelab.laws.joint.limits import in_bounds
 
-_DISTANCES = np.geomspace(1e-15, 1e15, 400)
+_DISTANCES = np.geomspace(1e-15, 1e15, 400)  # along an axis, whose scale is not known at first
 _SWEEPS, _MOST_TERMS = 12, 8
-_STEP = 1e-6
+_STEP = 1e-6  # of a numerical gradient, unless rounding calls for more
+_FURTHEST = 1e100  # for the mode, so that products of coordinates stay finite
+_TRIALS, _CHORDS = 20_000, 15_000  # random points for a search; chords both near and far
+_LEAST_TRUSTED = -650  # in the log: a function's smaller values are losing their digits
+_HIGH, _FEWEST_HIGH = 3, 50  # a point is high within this of the best log, or among so many best
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,12 +42,12 @@ class Domain:
 
     def middle(self) -> Floats:
         """Return a point that is well inside, or the origin if there is none."""
-        from scipy.optimize import linprog  # slow to import
-
         sides, size = self.half_spaces(), self.lower.size
         rows = np.column_stack([sides[:, :-1], np.linalg.norm(sides[:, :-1], axis=1)])
         limits = [(None, None)] * size + [(0, 1)]
-        best = linprog(np.append(np.zeros(size), -1), rows, sides[:, -1], bounds=limits)
+        best = scipy.optimize.linprog(
+            np.append(np.zeros(size), -1), rows, sides[:, -1], bounds=limits
+        )
         return np.zeros(size) if best.x is None else np.asarray(best.x[:-1], dtype=float)
 
     def half_spaces(self) -> Floats:
@@ -71,7 +81,7 @@ class Frame:
         inside, logs = self.domain.holds(x), np.full(len(x), -np.inf)
         if inside.any():
             sign, log = self.density.signed_log(*x[inside].T)
-            if (negative := (sign < 0) & (log > self.top - 27)).any():
+            if (negative := (sign < 0) & (log > self.top + ROUNDING)).any():
                 raise DensityError(
                     f"The density is negative at {self.place(z[inside][negative][0])}. Give bounds "
                     "that leave that part out."
@@ -89,7 +99,8 @@ class Frame:
 
     def place(self, z: Floats) -> str:
         pairs = zip(self.to_x(z[None])[0], np.abs(self.axes).max(axis=1), strict=True)
-        return f"({'; '.join(number(x * (abs(x) > 1e-6 * s), 3, scale=s) for x, s in pairs)})"
+        parts = (number(x if abs(x) > 1e-6 * s else 0.0, 3, scale=s) for x, s in pairs)
+        return f"({'; '.join(parts)})"
 
     def not_concave(self, z: Floats) -> DensityError:
         return DensityError(
@@ -99,18 +110,20 @@ class Frame:
     def check_concave(self) -> None:
         """Test many midpoints, at every scale, against their chords."""
         rng, size = np.random.default_rng(0), self.origin.size
-        reach = 10 ** np.append(rng.uniform(-1, 1, 15_000), rng.uniform(1, 6, 15_000))[:, None]
+        reach = 10 ** np.append(rng.uniform(-1, 1, _CHORDS), rng.uniform(1, 6, _CHORDS))[:, None]
         first, second = reach * rng.standard_normal((2, reach.size, size))
         second[::3] = 0
         first, second = (np.where(self.walls, self.walls * abs(z), z) for z in (first, second))
         ends, middle = np.array([self.log(first), self.log(second)]), (first + second) / 2
         chord = ends.mean(axis=0)
         # A function underflows where a formula does not, and loses digits on the way.
-        usable = ends.min(axis=0) + self.top > (-1e200 if self.density.formula else -650)
-        slack = 1e-6 + 1e-9 * (abs(chord[usable]) + abs(self.top))
-        dips = middle[usable][self.log(middle[usable]) < chord[usable] - slack]
-        if len(dips):
+        usable = ends.min(axis=0) + self.top > (-1e200 if self.density.formula else _LEAST_TRUSTED)
+        if len(dips := self.dips(middle[usable], chord[usable])):
             raise self.not_concave(dips[(dips**2).sum(axis=1).argmin()])
+
+    def dips(self, z: Floats, chord: Floats) -> Floats:
+        """Return the points at which the log is below a chord by more than rounding explains."""
+        return z[self.log(z) < chord - 1e-6 - 1e-9 * (np.abs(chord) + abs(self.top))]
 
 
 def check_terms(frame: Frame) -> None:
@@ -122,20 +135,16 @@ def check_terms(frame: Frame) -> None:
         except DensityError:  # a term need not be a density by itself
             continue
         z = np.linspace(0, 1, 41)[:, None] * frame.to_z(peak[None])
-        logs = frame.log(z)
-        if np.isfinite(logs[-1]):
-            chord = np.linspace(logs[0], logs[-1], 41)
-            if (dips := z[logs < chord - 1e-6 - 1e-9 * (np.abs(chord) + abs(frame.top))]).size:
-                raise frame.not_concave(dips[len(dips) // 2])
+        first, last = frame.log(z[[0, -1]])
+        if np.isfinite(last) and len(dips := frame.dips(z, np.linspace(first, last, len(z)))):
+            raise frame.not_concave(dips[len(dips) // 2])
 
 
 def frame_for(density: Function, domain: Domain, mode: Floats | None) -> Frame:
     """Climb along each axis in turn, and turn the axes to suit the curvature."""
     size = domain.lower.size
-    frame = _moved(
-        Frame(density, domain, np.zeros(size), np.eye(size), 0, np.zeros(size)),
-        _start(density, domain, mode),
-    )
+    plain = Frame(density, domain, np.zeros(size), np.eye(size), 0, np.zeros(size))
+    frame = _moved(plain, _start(density, domain, mode))
     for _ in range(_SWEEPS):
         before = frame.top
         for axis in np.eye(size):
@@ -153,10 +162,10 @@ def centred(frame: Frame) -> Frame:
     """
     rng, size = np.random.default_rng(0), frame.origin.size
     frame = replace(frame, axes=np.eye(size), walls=np.zeros(size))
-    z = 10 ** rng.uniform(-9, 9, (20_000, 1)) * rng.standard_normal((20_000, size))
+    z = 10 ** rng.uniform(-9, 9, (_TRIALS, 1)) * rng.standard_normal((_TRIALS, size))
     for _ in range(40):
         logs = frame.log(z)
-        high = z[logs >= min(logs.max() - 3, np.sort(logs)[-50])]
+        high = z[logs >= min(logs.max() - _HIGH, np.sort(logs)[-_FEWEST_HIGH])]
         if not np.isfinite(frame.log(high)).all():
             break
         spread = np.cov(high.T)
@@ -170,10 +179,9 @@ def centred(frame: Frame) -> Frame:
 def _start(density: Function, domain: Domain, mode: Floats | None) -> Floats:
     """Return the best of many points, tried at all scales about the middle and the bounds."""
     lower, upper, rng = domain.lower, domain.upper, np.random.default_rng(0)
-    shape, centre = (20_000, lower.size), np.zeros(lower.size).clip(lower, upper)
-    sizes = 10 ** rng.uniform(-8, 8, (shape[0], 1)) * 10 ** rng.normal(
-        0, rng.random((shape[0], 1)), shape
-    )
+    shape, centre = (_TRIALS, lower.size), np.zeros(lower.size).clip(lower, upper)
+    sizes = 10 ** rng.uniform(-8, 8, (_TRIALS, 1))
+    sizes = sizes * 10 ** rng.normal(0, rng.random((_TRIALS, 1)), shape)  # the axes may differ
     apart = sizes * rng.standard_normal(shape)
     x = centre + np.where(np.isfinite(lower) & (centre == lower), abs(apart), apart)
     x = np.where(np.isfinite(upper) & (centre == upper), centre - abs(apart), x)
@@ -194,8 +202,12 @@ def _start(density: Function, domain: Domain, mode: Floats | None) -> Floats:
 
 def _moved(frame: Frame, origin: Floats) -> Frame:
     top = float(frame.density.log(*origin[:, None])[0])
-    if top > 1e11 or not (abs(origin) < 1e100).all():
-        raise _endless()
+    if not (abs(origin) < _FURTHEST).all():
+        raise DensityError(
+            f"The density is highest beyond the limit of {_FURTHEST:g}. Move it near 0."
+        )
+    if top > EXTREME:
+        raise DensityError(f"{too_extreme('large')} If it is not integrable, give bounds.")
     return replace(frame, origin=origin, top=top)
 
 
@@ -221,7 +233,7 @@ def _rounded(frame: Frame) -> Frame:
     near = 1e-4 * np.diag(frame.axes)
     walls = (frame.origin - domain.lower < near) * 1.0 - (domain.upper - frame.origin < near)
     frame, free = replace(frame, walls=walls), np.flatnonzero(walls == 0)
-    for _ in range(2 * bool(free.size)):
+    for _ in range(2 if free.size else 0):  # the second pass mends what the first step size missed
         for step in (1, 0.1, 0.01):
             unit = step * np.eye(size)[free]
             sums, gaps = ((unit[:, None] + s * unit).reshape(-1, size) for s in (1, -1))
@@ -249,5 +261,6 @@ def _reaches(frame: Frame) -> Floats:
 
 def _endless() -> DensityError:
     return DensityError(
-        "The density is not integrable: in some direction it does not fall. Give bounds."
+        "The density is not integrable, or too wide: in some direction it does not fall within "
+        f"{_DISTANCES[-1]:g}. Give bounds."
     )

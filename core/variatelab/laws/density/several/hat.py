@@ -6,13 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.errors import DensityError
-from variatelab.rejection.several.frame import Frame
+from variatelab.base.errors import DensityError
+from variatelab.base.validation import Floats
+from variatelab.laws.density.several.frame import Frame
 
 _PILOT, _MOST_AT_ONCE = 40_000, 8192
 _ROUNDING, _NEGLIGIBLE = 1e-4, -30.0  # in the log of the density
-_LEAST_ACCEPTED = 0.002
+_LEAST_ACCEPTED = 0.002  # a million variates would otherwise take many minutes
 NO_HAT = (
     "No hat of finite volume was found. The density may not be integrable, or it may end abruptly "
     "where it is still high. Give bounds that hold it."
@@ -60,6 +60,7 @@ class JointHat(ABC):
     def _draw(self, size: int, rng: np.random.Generator) -> Floats:
         found, wanted = [], size
         while wanted > 0:
+            # A few more than should be needed, so that one round is usually enough.
             tries = min(int(1.05 * wanted / self.acceptance) + 8, _MOST_AT_ONCE)
             z, chances = self._tried(tries, rng)
             found.append(z[rng.random(tries) < chances])

@@ -4,22 +4,26 @@ from dataclasses import replace
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.errors import DensityError
-from variatelab.joint.law import JointLaw
-from variatelab.rejection.density import Function, Given
-from variatelab.rejection.several.cones import Cones
-from variatelab.rejection.several.frame import Domain, centred, check_terms, frame_for
-from variatelab.rejection.several.hat import JointHat
-from variatelab.rejection.several.polygons import Polygons
+from variatelab.base.errors import DensityError
+from variatelab.base.validation import Floats
+from variatelab.laws.density.density import Function, Given
+from variatelab.laws.density.several.cones import Cones
+from variatelab.laws.density.several.frame import Domain, centred, check_terms, frame_for
+from variatelab.laws.density.several.hat import JointHat
+from variatelab.laws.density.several.polygons import Polygons
+from variatelab.laws.joint.law import JointLaw
 
 HATS = ("polygons", "cones")
 
 
 class LogConcave(JointLaw):
+    """Draws by rejection under tangent planes. `formula` may also be a function."""
+
+    holds_observations = False
+
     def __init__(
         self,
-        density: Given,
+        formula: Given,
         lower: Floats,
         upper: Floats,
         constraints: Floats | None,
@@ -28,8 +32,9 @@ class LogConcave(JointLaw):
         points: Floats | None,
         most_points: int,
     ) -> None:
-        self.arguments = density, lower, upper, constraints, mode, method, points, most_points
-        function = Function(density)
+        self.formula, self.lower, self.upper, self.constraints = formula, lower, upper, constraints
+        self.mode, self.method, self.points, self.most_points = mode, method, points, most_points
+        function = Function(formula)
         cuts = function.formula.half_spaces(lower.size) if function.formula else []
         given = np.empty((0, lower.size + 1)) if constraints is None else constraints
         frame = frame_for(function, Domain(lower, upper, np.vstack([given, *cuts])), mode)

@@ -1,4 +1,9 @@
-"""In two variables: each tangent plane rules over a polygon, after Hörmann (2000)."""
+"""In two variables: each tangent plane rules over a polygon, after Hörmann (2000).
+
+The hat is the lowest of the planes, and each is lowest over one convex polygon. That is cut into
+slabs, in which the hat falls exponentially while the width changes linearly. So the depth in a slab
+is a mixture of an exponential and a gamma, and the place across it is uniform.
+"""
 
 import itertools
 import math
@@ -6,14 +11,15 @@ import math
 import numpy as np
 from scipy import special
 
-from variatelab.checks import Floats
-from variatelab.errors import DensityError
-from variatelab.rejection.several.frame import Frame
-from variatelab.rejection.several.hat import NO_HAT, JointHat
+from variatelab.base.errors import DensityError
+from variatelab.base.validation import Floats
+from variatelab.laws.density.several.frame import Frame
+from variatelab.laws.density.several.hat import NO_HAT, JointHat
 
 Corners = list[tuple[float, float]]
 _FAR = 1e6  # an open polygon is closed here, where a hat that falls has long been 0
-_FAINT = -25.0
+_FAINT = -25.0  # in the log of the density: a tangent further down is of no use
+_HIGHEST_CORNER, _FAR_FALL = 8, 50  # in the log: how high a hat may rise, and how far it must fall
 _LEAST_SLOPE = 1e-12
 
 
@@ -29,7 +35,7 @@ class Polygons(JointHat):
         self._planes: list[Floats] = []  # the two slopes, and the height at 0
         self._cells: list[Corners] = []
         self._points: list[Floats] = []
-        turns = np.pi * (np.arange(6) + 0.35) / 3
+        turns = np.pi * (np.arange(6) + 0.35) / 3  # off the axes, where a kink is most likely
         ring = 1.2 * np.column_stack([np.cos(turns), np.sin(turns)])
         for z in ring if start is None else frame.to_z(start):
             self._add(z)
@@ -86,12 +92,12 @@ class Polygons(JointHat):
                 self._add(np.random.default_rng(attempt).standard_normal(2))
                 continue
             corners = [
-                (plane @ (*corner, 1) + 50 * (max(map(abs, corner)) > _FAR / 2), corner)
+                (plane @ (*corner, 1) + (_FAR_FALL if _is_far(corner) else 0), corner)
                 for plane, cell in zip(self._planes, self._cells, strict=True)
                 for corner in cell
             ]
             height, corner = max(corners)
-            if height < 8:
+            if height < _HIGHEST_CORNER:
                 return self._slice()
             self._add(np.array(corner) * min(2.0 ** (attempt % 20) / math.hypot(*corner), 0.9))
         raise DensityError(NO_HAT)
@@ -126,6 +132,10 @@ class Polygons(JointHat):
         depth[wedge] = special.gammaincinv(2, levels) / rate[wedge]
         t, u = start + depth, side + drift * depth + rng.random(size) * (width + widening * depth)
         return np.column_stack([t * cos - u * sin, t * sin + u * cos]), level - rate * depth
+
+
+def _is_far(corner: tuple[float, float]) -> bool:
+    return max(map(abs, corner)) > _FAR / 2
 
 
 def _cut(corners: Corners, a: float, b: float, limit: float) -> Corners:

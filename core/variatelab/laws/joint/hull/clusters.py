@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from variatelab.checks import Floats
+from variatelab.base.validation import Floats
 
 _MOST_GROUPS = 6
 _SMALLEST_GROUP = 5
-_RIDGE = 0.01
+_RIDGE = 0.01  # added to each standardised variance, so that no group collapses onto a line
 _MOST_FITTED = 3000
-_STARTS = 5
+_STARTS, _TRIAL_STEPS, _FINAL_STEPS = 5, 15, 200  # each start is tried briefly, the best in full
 
 
 class _Mixture(NamedTuple):
@@ -49,13 +49,15 @@ def find_groups(points: Floats) -> np.ndarray:
     rng = np.random.default_rng(0)
     fitted = terms[:, rng.permutation(x.size)[:_MOST_FITTED]]
 
-    def criterion(fit: tuple[_Mixture, float]) -> float:
+    def criterion(fit: tuple[_Mixture, float]) -> float:  # a component has six parameters
         return (6 * fit[0].shares.size - 1) * math.log(fitted.shape[1]) - 2 * fit[1]
 
     fits = []
     for groups in range(1, min(_MOST_GROUPS, max(x.size // _SMALLEST_GROUP, 1)) + 1):
-        trials = [_improve(_seeded(fitted, groups, rng), fitted, 15) for _ in range(_STARTS)]
-        fits.append(_improve(min(trials, key=criterion)[0], fitted, 200))
+        trials = [
+            _improve(_seeded(fitted, groups, rng), fitted, _TRIAL_STEPS) for _ in range(_STARTS)
+        ]
+        fits.append(_improve(min(trials, key=criterion)[0], fitted, _FINAL_STEPS))
     scores = min(fits, key=criterion)[0].log_densities(terms)
     while True:
         labels = scores.argmax(axis=0)
@@ -88,7 +90,7 @@ def _improve(mixture: _Mixture, terms: Floats, most_steps: int) -> tuple[_Mixtur
     for _ in range(most_steps):
         logs = mixture.log_densities(terms)
         top = logs.max(axis=0)
-        memberships = np.exp(np.maximum(logs - top, -200))
+        memberships = np.exp(np.maximum(logs - top, -200))  # underflow is slow
         totals = memberships.sum(axis=0)
         before, likelihood = likelihood, float(np.sum(top + np.log(totals)))
         if abs(likelihood - before) < 1e-5 * terms.shape[1]:

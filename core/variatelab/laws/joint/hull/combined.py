@@ -5,36 +5,35 @@ from dataclasses import replace
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.joint.hull.inversion import Inversion, Steps
+from variatelab.base.validation import Floats
+from variatelab.laws.joint.hull.law import Inversion, Steps
 
 
 class Several(Inversion):
     """Pick a hull by its share of the observations. u1 picks it, and is then rescaled."""
 
     def __init__(self, parts: Sequence[Inversion], sizes: Floats) -> None:
-        self.arguments = parts, sizes
-        self._parts = list(parts)
+        self.parts, self.sizes = parts, sizes
         self._edges = np.append(0, np.cumsum(sizes)) / np.sum(sizes)
 
     def draw(self, size: int, rng: np.random.Generator) -> Floats:
         counts = rng.multinomial(size, np.diff(self._edges))
-        drawn = [part.draw(n, rng) for part, n in zip(self._parts, counts, strict=True) if n]
+        drawn = [part.draw(n, rng) for part, n in zip(self.parts, counts, strict=True) if n]
         return np.concatenate(drawn).take(rng.permutation(size), axis=0)
 
     def transform(self, u: Floats) -> Floats:
         groups, u1 = self._pick(u[:, 0])
         rescaled, points = np.column_stack([u1, u[:, 1]]), np.empty_like(u)
-        for group, part in enumerate(self._parts):
+        for group, part in enumerate(self.parts):
             points[groups == group] = part.transform(rescaled[groups == group])
         return points
 
     def explain(self, u1: float, u2: float) -> Steps:
         groups, rescaled = self._pick(np.array([u1]))
-        return self._parts[int(groups[0])].explain(float(rescaled[0]), u2)
+        return self.parts[int(groups[0])].explain(float(rescaled[0]), u2)
 
     def outlines(self) -> list[Floats]:
-        return [outline for part in self._parts for outline in part.outlines()]
+        return [outline for part in self.parts for outline in part.outlines()]
 
     def _pick(self, u1: Floats) -> tuple[np.ndarray, Floats]:
         groups = np.searchsorted(self._edges[1:-1], u1, "right")
@@ -45,41 +44,39 @@ class Swapped(Inversion):
     """Draw the second column first. `law` was built on the swapped columns."""
 
     def __init__(self, law: Inversion) -> None:
-        self.arguments = (law,)
-        self._law = law
+        self.law = law
 
     def draw(self, size: int, rng: np.random.Generator) -> Floats:
-        return self._law.draw(size, rng)[:, ::-1]
+        return self.law.draw(size, rng)[:, ::-1]
 
     def transform(self, u: Floats) -> Floats:
-        return self._law.transform(u)[:, ::-1]
+        return self.law.transform(u)[:, ::-1]
 
     def explain(self, u1: float, u2: float) -> Steps:
-        return replace(self._law.explain(u1, u2), swapped=True)
+        return replace(self.law.explain(u1, u2), swapped=True)
 
     def outlines(self) -> list[Floats]:
-        return [outline[::-1, ::-1] for outline in self._law.outlines()]
+        return [outline[::-1, ::-1] for outline in self.law.outlines()]
 
 
 class Alternating(Inversion):
     """Take points 1, 3, … from `odd`, and points 2, 4, … from `even`."""
 
     def __init__(self, odd: Inversion, even: Inversion) -> None:
-        self.arguments = odd, even
-        self._odd, self._even = odd, even
+        self.odd, self.even = odd, even
 
     def draw(self, size: int, rng: np.random.Generator) -> Floats:
         half = (size + 1) // 2
-        pairs = np.hstack([self._odd.draw(half, rng), self._even.draw(half, rng)])
+        pairs = np.hstack([self.odd.draw(half, rng), self.even.draw(half, rng)])
         return pairs.reshape(-1, 2)[:size]
 
     def transform(self, u: Floats) -> Floats:
         points = np.empty_like(u)
-        points[::2], points[1::2] = self._odd.transform(u[::2]), self._even.transform(u[1::2])
+        points[::2], points[1::2] = self.odd.transform(u[::2]), self.even.transform(u[1::2])
         return points
 
     def explain(self, u1: float, u2: float) -> Steps:
-        return self._odd.explain(u1, u2)
+        return self.odd.explain(u1, u2)
 
     def outlines(self) -> list[Floats]:
-        return self._odd.outlines()
+        return self.odd.outlines()

@@ -1,8 +1,9 @@
 """Polygons in the plane. A polygon is an array of its corners, counter-clockwise."""
 
 import numpy as np
+import scipy
 
-from variatelab.checks import Floats
+from variatelab.base.validation import Floats
 
 _EPSILON = float(np.finfo(float).eps)
 
@@ -15,14 +16,12 @@ def convex_hull(points: Floats) -> Floats:
     >>> convex_hull(np.array([[1.0, 1], [0, 0], [0, 4], [4, 0]])).tolist()
     [[0.0, 0.0], [4.0, 0.0], [0.0, 4.0]]
     """
-    from scipy import spatial  # slow to import
-
     # Qhull's tolerances suit only axes of one size.
     spans = np.ptp(points, axis=0)
     try:
         scaled = (points - np.median(points[:1000], axis=0)) / np.where(spans > 0, spans, 1)
-        corners = points[spatial.ConvexHull(scaled).vertices]
-    except spatial.QhullError:
+        corners = points[scipy.spatial.ConvexHull(scaled).vertices]
+    except scipy.spatial.QhullError:
         return np.unique(points[np.lexsort(points.T[::-1])[[0, -1]]], axis=0)
     return np.roll(corners, -np.lexsort(corners.T[::-1])[0], axis=0)
 

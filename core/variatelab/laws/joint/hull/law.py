@@ -3,8 +3,8 @@
 from abc import abstractmethod
 from dataclasses import dataclass
 
-from variatelab.checks import Floats
-from variatelab.joint.law import JointLaw
+from variatelab.base.validation import Floats
+from variatelab.laws.joint.law import JointLaw
 
 
 @dataclass(frozen=True, eq=False)

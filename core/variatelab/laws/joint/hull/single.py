@@ -7,18 +7,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from variatelab.blocks import BLOCK
-from variatelab.checks import Floats
-from variatelab.joint.hull.geometry import Boundary, convex_hull, rounding_slack
-from variatelab.joint.hull.inversion import Inversion, Steps
-from variatelab.joint.hull.strips import Strips
-from variatelab.joint.hull.weights import WEIGHTS
-from variatelab.resolution import stable_order
-from variatelab.univariate.guide import Guide
-from variatelab.univariate.piecewise_linear import PiecewiseLinear
+from variatelab.base.blocks import BLOCK
+from variatelab.base.resolution import stable_order
+from variatelab.base.validation import Floats
+from variatelab.laws.joint.hull.geometry import Boundary, convex_hull, rounding_slack
+from variatelab.laws.joint.hull.law import Inversion, Steps
+from variatelab.laws.joint.hull.strips import Strips
+from variatelab.laws.joint.hull.weights import WEIGHTS
+from variatelab.laws.univariate.guide import Guide
+from variatelab.laws.univariate.piecewise_linear import PiecewiseLinear
 
 _REACH = 10  # widths; a Gaussian weight beyond is under 2e-22
 _ROOM = 2**17  # weights that are worked on at once
+# Tries for each point that still waits, round by round. The few left over are inverted exactly.
+_NEARBY_TRIES, _THIN_TRIES, _ANY_TRIES = (1, 1, 4, 16), (8, 64), (1, 1, 2, 4, 16, 64, 512, 4096)
 
 
 class Slices(NamedTuple):
@@ -49,23 +51,24 @@ class Hull(Inversion):
     """
 
     def __init__(
-        self, points: Floats, outline: Floats | None, weights: str, smoothing: float
+        self, observations: Floats, outline: Floats | None, weights: str, smoothing: float
     ) -> None:
-        self.arguments = points, outline, weights, smoothing
-        self._points = points
-        self._corners = convex_hull(points if outline is None else outline)
+        self.observations, self.outline = observations, outline
+        self.weights, self.smoothing = weights, float(smoothing)
+        self._corners = convex_hull(observations if outline is None else outline)
         self._boundary = Boundary(self._corners)
-        by_x = stable_order(points[:, 0])
-        self._x, y = points.take(by_x, axis=0).T.copy()
+        by_x = stable_order(observations[:, 0])
+        self._x, y = observations.take(by_x, axis=0).T.copy()
         by_y = stable_order(y)
         self._y = y.take(by_y)
         self._x_by_y, self._rank_by_x = self._x.take(by_y), np.empty_like(by_y)
         self._rank_by_x[by_y] = np.arange(by_y.size)
-        self._weights = WEIGHTS[weights](self._x_by_y, smoothing)
+        self._weighing = WEIGHTS[weights](self._x_by_y, smoothing)
         self._slack = rounding_slack(self._corners[:, 1])
 
         left, right = self._boundary.left, self._boundary.right
-        before, after = [left] * bool(left < self._x[0]), [right] * bool(right > self._x[-1])
+        before = [left] if left < self._x[0] else []
+        after = [right] if right > self._x[-1] else []
         knots = np.concatenate([before, self._x.clip(left, right), after])
         self._knots = knots if knots.size > 1 else knots.repeat(2)
         self._marginal = PiecewiseLinear(self._knots)
@@ -112,17 +115,18 @@ class Hull(Inversion):
         levels = np.cumsum(weights) - weights * (1 - places / places[-1])
         knots = np.column_stack([across, self._heights(cut, places)])
         y = float(self._invert(cut, np.array([u2]))[0])
-        return Steps(self._points, self._corners, self._knots, u1, u2, knots, weights, levels, x, y)
+        hull = self.observations, self._corners, self._knots
+        return Steps(*hull, u1, u2, knots, weights, levels, x, y)
 
     def _slices(self, u1: Floats) -> Slices:
         x = self._marginal.ppf(u1)
         low, high = self._boundary.between(x)
         # With the slack, rounding does not decide about a point that is level with an end.
-        slack = -self._slack if self._weights.strict else self._slack
+        slack = -self._slack if self._weighing.strict else self._slack
         search = self._guide if u1.size > self._y.size / 4 + 1000 else self._y.searchsorted
         start = search(low - slack, "left")
         stop = np.maximum(search(high + slack, "right"), start)
-        return Slices(x, low, high, start, stop, self._weights.rates(x, start, stop))
+        return Slices(x, low, high, start, stop, self._weighing.rates(x, start, stop))
 
     def _heights(self, slices: Slices, knots: np.ndarray) -> Floats:
         """Return the y of a knot of each slice: 0 is its lower end, and 1 its first point."""
@@ -137,18 +141,18 @@ class Hull(Inversion):
         places = slices.start + knots - 1
         distances = (self._x_by_y.take(places, mode="clip") - slices.x) * slices.rates
         inner = (knots > 0) & (places < slices.stop)
-        return np.where(inner, self._weights.raw(distances), self._weights.ends)
+        return np.where(inner, self._weighing.raw(distances), self._weighing.ends)
 
     def _rounds(
         self, slices: Slices
     ) -> Iterator[tuple[Callable[..., tuple[np.ndarray, np.ndarray]], int]]:
         """Yield ways to propose knots, each with its number of tries for a point."""
-        if math.isfinite(self._weights.width):
+        if math.isfinite(self._weighing.width):
             nearby = partial(self._propose_nearby, slices, self._strips.tables(slices.x))
-            yield from ((nearby, tries) for tries in (1, 1, 4, 16))
-            schedule: tuple[int, ...] = (8, 64)  # for slices too thin to hit from a strip
+            yield from ((nearby, tries) for tries in _NEARBY_TRIES)
+            schedule: tuple[int, ...] = _THIN_TRIES  # for slices too thin to hit from a strip
         else:
-            schedule = (1, 1, 2, 4, 16, 64, 512, 4096)
+            schedule = _ANY_TRIES
         yield from ((partial(self._propose_any, slices), tries) for tries in schedule)
 
     @cached_property
@@ -158,18 +162,18 @@ class Hull(Inversion):
 
     @cached_property
     def _strips(self) -> Strips:
-        return Strips(self._x, self._weights.width)
+        return Strips(self._x, self._weighing.width)
 
     def _propose_nearby(
         self, slices: Slices, tables: np.ndarray, rows: np.ndarray, rng: np.random.Generator
     ) -> tuple[np.ndarray, np.ndarray]:
         places, hurdles = self._strips.propose(tables.take(rows), rng)
         distances = self._x.take(places) - slices.x.take(rows)
-        distances /= self._weights.width
+        distances /= self._weighing.width
         ranks = self._rank_by_x.take(places)
         knots = ranks - slices.start.take(rows) + 1
         selected = (knots > 0) & (ranks < slices.stop.take(rows))
-        return knots, selected & (self._weights.raw(distances) > hurdles)
+        return knots, selected & (self._weighing.raw(distances) > hurdles)
 
     def _propose_any(
         self, slices: Slices, rows: np.ndarray, rng: np.random.Generator
@@ -197,7 +201,7 @@ class Hull(Inversion):
 
     def _batches(self, slices: Slices) -> Iterator[tuple[slice, np.ndarray]]:
         """Yield runs of slices, each with the ranks in y of the points that can matter to it."""
-        reach = _REACH * self._weights.width
+        reach = _REACH * self._weighing.width
         first = np.searchsorted(self._x, slices.x - reach, "left")
         stop = np.searchsorted(self._x, slices.x + reach, "right")
         row = 0
@@ -217,12 +221,12 @@ class Hull(Inversion):
         """Return the knot in whose weight each u2 falls, and how much of that weight it uses."""
         distances = np.subtract.outer(slices.x, self._x_by_y[ranks])
         distances *= slices.rates[:, None]
-        weights = self._weights.raw(distances)
+        weights = self._weighing.raw(distances)
         weights *= (ranks >= slices.start[:, None]) & (ranks < slices.stop[:, None])
         before = np.zeros((u2.size, ranks.size + 2))  # the weight under each knot
-        before[:, 1], before[:, 2:] = self._weights.ends, weights
+        before[:, 1], before[:, 2:] = self._weighing.ends, weights
         np.cumsum(before, axis=1, out=before)
-        target = u2 * (before[:, -1] + self._weights.ends)
+        target = u2 * (before[:, -1] + self._weighing.ends)
         column = np.count_nonzero(before <= target[:, None], axis=1) - 1
         rank = np.concatenate([[-1], ranks, [self._y.size]])[column]
         knots = (rank - slices.start + 1).clip(0, slices.stop - slices.start + 1)

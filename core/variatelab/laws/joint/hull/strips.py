@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.resolution import tally
+from variatelab.base.resolution import tally
+from variatelab.base.validation import Floats
 
 _CELLS_PER_WIDTH = 4
 _SLOTS = 512
@@ -25,7 +25,7 @@ class Strips:
         self._origin, self._per_unit = ordered[0], _CELLS_PER_WIDTH / width
         homes = self._cell_of(ordered)
         occupied, counts = tally(homes)
-        near = np.unique(occupied[:, None] + np.arange(-8, 9))
+        near = np.unique(occupied[:, None] + np.arange(-8, 9))  # within two widths of any data
         if near.size > _MOST_CELLS:
             near = np.sort(occupied[np.argsort(-counts, kind="stable")[:_MOST_CELLS]])
         self._cells = near

@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from variatelab.checks import Floats
+from variatelab.base.validation import Floats
 
 
 class Weights(ABC):
@@ -61,7 +61,7 @@ class Published(Weights):
         total = self._sums(start, stop) + copies * centred
         squares = self._squares(start, stop) + copies * centred**2
         scatter = squares - total**2 / knots
-        varies = scatter > 1e-14 * squares
+        varies = scatter > 1e-14 * squares  # less is the rounding of the difference
         inverse = np.divide(knots - 1, scatter, out=np.zeros_like(x), where=varies)
         return np.asarray(self._smoothing * np.sqrt(inverse))
 

@@ -1,23 +1,29 @@
-"""Weighing the candidates, and tabulating their average."""
+"""Weighing the candidates, and tabulating their average.
+
+No candidate is picked. Each is weighted by its score less a charge for its parameters, so a small
+sample leans on simple shapes and a large one on free curves, with no jump between them.
+"""
 
 import math
 from collections import defaultdict
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.resolution import thin
-from variatelab.univariate.blend.cells import Candidate, Cells
-from variatelab.univariate.blend.mixtures import mixture_candidates
-from variatelab.univariate.blend.shapes import shape_candidates
-from variatelab.univariate.blend.splines import histogram_candidates, spline_candidates
+from variatelab.base.resolution import thin
+from variatelab.base.validation import Floats
+from variatelab.laws.univariate.blend.cells import Candidate, Cells
+from variatelab.laws.univariate.blend.mixtures import mixture_candidates
+from variatelab.laws.univariate.blend.shapes import shape_candidates
+from variatelab.laws.univariate.blend.splines import histogram_candidates, spline_candidates
 
 _SOURCES = (shape_candidates, mixture_candidates, spline_candidates)
 # k parameters cost 3·k^0.8 in log-likelihood: the first few, which overfit small samples,
 # cost most. Accuracy changes little near these values (see docs/accuracy.md).
 _CHARGE, _CHARGE_POWER = 3.0, 0.8
-_SHARPNESS = 0.9
-_NEGLIGIBLE = 0.003
+_SHARPNESS = 0.9  # below 1, so that a near rival keeps a little more weight
+_NEGLIGIBLE = 0.003  # of the best weight; such a candidate is not worth tabulating
+_AT_QUANTILES, _EVENLY, _AT_EACH_END = 900, 500, 40  # knots
+_SLIVER = 1e-9  # of a knot's size
 _DATA_SHARE = 1e-4  # for the data's own CDF, so that every observation stays possible
 
 
@@ -28,6 +34,7 @@ def weigh(cells: Cells) -> list[tuple[float, Candidate]]:
     # Histograms would copy every heap, so they enter only if no smooth blend follows the data.
     levels = np.cumsum(_average(cells, weighted, cells.edges))
     gap = np.abs(levels - np.cumsum(cells.counts) / (cells.size + 1)).max()
+    # Allow for sampling noise, and for the step that the largest tie makes.
     if gap > 1 / math.sqrt(cells.size) + min(cells.largest_tie, 0.2) / 3:
         return _weigh(cells, [*candidates, *histogram_candidates(cells)])
     return weighted
@@ -62,22 +69,22 @@ def place_knots(cells: Cells) -> Floats:
     high = min(z[-1] + max(z[-1] - cells.median, 1), cells.upper)
     marks = np.unique(np.concatenate([[low, high], thin(z, 100), cells.edges[1:-1]]))
     marks = marks[(marks >= low) & (marks <= high)]
-    between = np.interp(np.linspace(0, marks.size - 1, 900), np.arange(marks.size), marks)
+    between = np.interp(np.linspace(0, marks.size - 1, _AT_QUANTILES), np.arange(marks.size), marks)
     # A hard end may lie just beyond the outermost value.
-    closing = np.geomspace(1e-3, 1, 40, endpoint=False)
+    closing = np.geomspace(1e-3, 1, _AT_EACH_END, endpoint=False)
     ends = [marks[1] - (marks[1] - low) * closing, marks[-2] + (high - marks[-2]) * closing]
     # Even steps on this scale also follow a tail across the gap before a far outlier.
     first, last = np.arcsinh([low - cells.median, high - cells.median])
-    even = cells.median + np.sinh(np.linspace(first, last, 500))
+    even = cells.median + np.sinh(np.linspace(first, last, _EVENLY))
     inner = np.unique(np.concatenate([between[1:-1], even[1:-1], *ends]))
     # Within a tie that touches a bound the data show no shape, so it stays one flat piece.
-    tied_low, tied_high = cells.counts[[0, -1]] > 1.5
+    tied_low, tied_high = cells.counts[[0, -1]] > 1.5  # a single value counts at most 1
     start, stop = (cells.edges[1] if tied_low else low), (cells.edges[-2] if tied_high else high)
     inner = np.union1d(inner[(inner > start) & (inner < stop)], [start, stop])
     inner = inner[(inner > low) & (inner < high)]
     # A sliver between two knots that differ only by rounding would get a wild density.
-    apart = np.diff(inner, append=high) > 1e-9 * np.abs(inner)
-    knots = np.concatenate([[low], inner[apart & (inner - low > 1e-9 * abs(low))], [high]])
+    apart = np.diff(inner, append=high) > _SLIVER * np.abs(inner)
+    knots = np.concatenate([[low], inner[apart & (inner - low > _SLIVER * abs(low))], [high]])
     return np.asarray(cells.origin + cells.unit * knots)
 
 

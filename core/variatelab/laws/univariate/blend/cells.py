@@ -1,4 +1,8 @@
-"""The one score by which every candidate is judged: the product of spacings."""
+"""The one score by which every candidate is judged: the product of spacings.
+
+The data cut the line into cells, and a law scores the sum of each cell's count times the log of its
+probability. Unlike a likelihood, this needs only a CDF, and a spike on one value cannot win it.
+"""
 
 import math
 from collections.abc import Callable
@@ -6,12 +10,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.resolution import ranks_within, tally, thin
+from variatelab.base.resolution import ranks_within, tally, thin
+from variatelab.base.validation import Floats
 
 Scale = Callable[[Floats], Floats]
 
-_MOST_CUTS = 120
+_MOST_CUTS, _EVEN_CUTS = 120, 20
+NORMAL_IQR = 1.35  # in standard deviations
+_THINNEST = 1e-9  # in spreads
 _FAR_BOUND = 50  # spreads from the median; a bound further off says nothing about the shape
 
 
@@ -43,7 +49,7 @@ class Cells:
         offsets = np.repeat(stops - starts, sizes) * ranks_within(counts)
         untied = np.sort(np.repeat(starts, sizes) + offsets, kind="stable")
         first, median, third = np.quantile(untied, [0.25, 0.5, 0.75])
-        self.unit = float(min(untied.std(ddof=1), (third - first) / 1.35 or math.inf))
+        self.unit = float(min(untied.std(ddof=1), (third - first) / NORMAL_IQR or math.inf))
         # Measuring from a near bound keeps the digits of the values that crowd against it.
         self.anchored = bool(median - lower < _FAR_BOUND * self.unit)
         self.origin = lower if self.anchored else float(median)
@@ -61,14 +67,14 @@ class Cells:
         ranks = (np.searchsorted(untied, cuts) + np.searchsorted(untied, cuts, "right") + 1) / 2
         cuts = (cuts - self.origin) / self.unit
         # A cell too thin to measure would only add rounding noise to the score.
-        keep = np.diff(cuts, prepend=self.lower) > 1e-9 * np.minimum(np.abs(cuts), 1)
-        keep &= (cuts > self.lower) & (self.upper - cuts > 1e-9)
+        keep = np.diff(cuts, prepend=self.lower) > _THINNEST * np.minimum(np.abs(cuts), 1)
+        keep &= (cuts > self.lower) & (self.upper - cuts > _THINNEST)
         self.edges = np.concatenate([[self.lower], cuts[keep], [self.upper]])
         self.counts = np.diff(ranks[keep], prepend=0, append=self.size + 1)
 
     @property
     def most_parameters(self) -> float:
-        """How many parameters the data can support."""
+        """How many parameters the data can support: one for three values, and always two."""
         return max(2.5, min(self.size / 3, self.counts.size - 1))
 
     def log_probabilities(self, levels: Floats) -> Floats:
@@ -87,8 +93,8 @@ def _picked_ranks(values: Floats) -> np.ndarray:
     n = values.size
     if n <= _MOST_CUTS:
         return np.arange(n)
-    cosine = np.round((n - 1) * (1 - np.cos(np.linspace(0, np.pi, _MOST_CUTS - 20))) / 2)
-    above = np.searchsorted(values, np.linspace(values[0], values[-1], 20)[1:-1])
+    cosine = np.round((n - 1) * (1 - np.cos(np.linspace(0, np.pi, _MOST_CUTS - _EVEN_CUTS))) / 2)
+    above = np.searchsorted(values, np.linspace(values[0], values[-1], _EVEN_CUTS)[1:-1])
     outermost = [0, 1, 2, n - 3, n - 2, n - 1]
     ranks = np.concatenate([cosine, above - 1, above, outermost])
     return np.unique(np.clip(ranks, 0, n - 1)).astype(int)

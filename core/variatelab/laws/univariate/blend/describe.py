@@ -4,12 +4,16 @@ import math
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.distribution import Law
-from variatelab.wording import listing, number, percent
+from variatelab.base.validation import Floats
+from variatelab.base.wording import listing, number, percent
+from variatelab.laws.law import Law
 
 _FLAT = ", nearly flat"
 _DIP = 0.75  # a peak stands alone if the density falls to this share of it on the way to a higher
+_MOST_CELLS = 50
+_NARROW = 5  # a peak is narrow if its density is ten times that between the quartiles
+_EVEN = 1.4  # the highest density over the lowest, below which a curve is called flat
+_LONG = 2.5  # a tail is long if it reaches so many times further from the median than the other
 
 
 def describe(
@@ -43,14 +47,21 @@ def describe(
 def _outline(law: Law, size: int, whole: bool) -> str:
     """Say where the peaks are, and which tail is long."""
     low, first, median, third, high = law.ppf(np.array([0.01, 0.25, 0.5, 0.75, 0.99]))
-    decimals = 1 - math.floor(math.log10(third - first or 1))
-    decimals = min(decimals, 0) if whole else decimals
     # Cells of equal probability, each worth several values, smooth over what one value does.
-    edges = law.ppf(np.linspace(0, 1, min(max(size // 2, 3), 50) + 1))
-    widths, cells = np.diff(edges), _peak_cells(np.diff(edges))
-    peaks = [number(round(edges[i] + widths[i] / 2, decimals), 15) for i in cells]
+    edges = law.ppf(np.linspace(0, 1, min(max(size // 2, 3), _MOST_CELLS) + 1))
+    widths = np.diff(edges)
+    middles = edges[:-1] + widths / 2
+    # Peaks that are one at the precision of the whole, such as those within a tight cluster, merge.
+    step = 10.0 ** -_decimals(third - first, whole)
+    cells: list[int] = []
+    for cell in _peak_cells(widths):
+        if (np.abs(middles[cells] - middles[cell]) >= step).all():
+            cells.append(cell)
+    # A peak that is far narrower than the whole keeps the digits that place it.
+    spreads = np.minimum(third - first, _NARROW * widths.size * widths)
+    peaks = [number(round(middles[i], _decimals(spreads[i], whole)), 15) for i in cells]
     inner = widths[widths.size // 10 : widths.size - widths.size // 10]
-    if inner.max() < 1.4 * inner.min():
+    if inner.max() < _EVEN * inner.min():
         return _FLAT
     if len(peaks) > 4:
         return f", with several peaks, the highest near {peaks[0]}"
@@ -60,11 +71,17 @@ def _outline(law: Law, size: int, whole: bool) -> str:
         return f", with its main peak near {peaks[0]} and a second near {peaks[1]}"
     falling = cells[0] <= 0.1 * widths.size and widths.min() > _DIP * widths[0]
     top = "its highest density at the low end" if falling else f"one peak near {peaks[0]}"
-    if high - median > 2.5 * (median - low):
+    if high - median > _LONG * (median - low):
         return f", with {top} and a long right tail"
-    if median - low > 2.5 * (high - median):
+    if median - low > _LONG * (high - median):
         return f", with {top} and a long left tail"
     return f", with {top}"
+
+
+def _decimals(spread: float, whole: bool) -> int:
+    """Return the decimal place of a spread's second digit."""
+    decimals = 1 - math.floor(math.log10(spread or 1))
+    return min(decimals, 0) if whole else decimals
 
 
 def _peak_cells(widths: Floats) -> list[int]:

@@ -6,8 +6,8 @@ from functools import partial
 import numpy as np
 from scipy import special
 
-from variatelab.checks import Floats
-from variatelab.univariate.blend.cells import Candidate, Cells, Scale, log
+from variatelab.base.validation import Floats
+from variatelab.laws.univariate.blend.cells import NORMAL_IQR, Candidate, Cells, Scale, log
 
 _MOST_PARTS = 5
 _STEPS = 60
@@ -27,7 +27,7 @@ def mixture_candidates(cells: Cells) -> Iterator[Candidate]:
             if size <= cells.most_parameters:
                 rows = [row for row, form in enumerate(forms) if form == (parts, shared)]
                 best = parameters[:, max(rows, key=lambda row: scores[row]), :parts]
-                charged = size - _TWO_PART_DISCOUNT * (parts == 2)
+                charged = size - _TWO_PART_DISCOUNT if parts == 2 else size
                 yield Candidate("a mixture of bell curves", charged, partial(_cdf, scale, best))
 
 
@@ -46,7 +46,7 @@ def _fit_all(values: Floats, picked: np.ndarray) -> tuple[list[tuple[int, bool]]
     centres = np.add.reduceat(values, picked) / counts
     within = np.add.reduceat((values - np.repeat(centres, counts)) ** 2, picked) / counts
     first, third = values[[values.size // 4, 3 * values.size // 4]]
-    spread = min(values.std(ddof=1), (third - first) / 1.35 or np.inf)
+    spread = min(values.std(ddof=1), (third - first) / NORMAL_IQR or np.inf)
 
     forms, (weights, means, variances) = _starts(values, spread)
     parts, shared = (np.array(column)[:, None] for column in zip(*forms, strict=True))
@@ -60,7 +60,7 @@ def _fit_all(values: Floats, picked: np.ndarray) -> tuple[list[tuple[int, bool]]
         np.multiply(squares, (-0.5 / variances)[..., None], out=shares)
         shares += heights[..., None]
         shares -= shares.max(axis=1, keepdims=True)
-        np.exp(np.maximum(shares, -200, out=shares), out=shares)
+        np.exp(np.maximum(shares, -200, out=shares), out=shares)  # underflow is slow
         shares *= counts / shares.sum(axis=1, keepdims=True)
         sizes = shares @ np.ones(centres.size)
         means = shares @ centres / sizes

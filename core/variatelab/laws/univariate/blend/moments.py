@@ -4,16 +4,18 @@ import math
 from collections.abc import Callable
 
 import numpy as np
+import scipy
 
-from variatelab.checks import Floats
+from variatelab.base.validation import Floats
 
 _MEAN_BAND = 0.5  # standard errors
-_SPREAD_BAND = (0.85, 1.2)
+_SPREAD_BAND = (0.85, 1.2)  # times the data's; lopsided, as a sample tends to miss a long tail
 
 
 def keep_moments(knots: Floats, masses: Floats, data: Floats, *, rounded: bool) -> Floats:
     """Tilt `masses` by exp(a·z + b·z²), with the smallest a and b that reach the bands.
 
+    Such a tilt is the least change, in relative entropy, that moves the first two moments.
     With `rounded`, no piece crosses a half, and the moments are those after rounding.
     """
     mean, deviation = data.mean(), data.std(ddof=1)
@@ -48,10 +50,10 @@ def _least_to_reach(increasing: Callable[[float], float], low: float, high: floa
     now = increasing(0.0)
     if low <= now <= high:
         return 0.0
-    from scipy.optimize import brentq  # slow to import, and seldom needed
-
     target, direction = (low, 1) if now < low else (high, -1)
     for reach in direction * 2.0 ** np.arange(10):
         if direction * (increasing(reach) - target) >= 0:
-            return float(brentq(lambda t: increasing(t) - target, 0, reach, xtol=1e-9))
+            return float(
+                scipy.optimize.brentq(lambda t: increasing(t) - target, 0, reach, xtol=1e-9)
+            )
     return 0.0

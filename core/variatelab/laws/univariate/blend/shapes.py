@@ -10,15 +10,18 @@ from functools import partial
 import numpy as np
 from scipy import special
 
-from variatelab.checks import Floats
-from variatelab.univariate.blend.cells import Candidate, Cells
+from variatelab.base.validation import Floats
+from variatelab.laws.univariate.blend.cells import Candidate, Cells
 
 Shape = Callable[..., Floats]
 Start = tuple[str, Shape, list[float]]
 
 _STEPS = 25
-_NUDGE = 1e-5
-_STRIDES = np.array([2, 1, 0.5, 0.2, 0.05, 0.01])[:, None]
+_NUDGE = 1e-5  # of a parameter, for the slopes
+_STEEPEST, _LONGEST = 1e4, 2  # caps on a slope and a step, which a nearly empty cell would blow up
+_ENOUGH = 2e-3  # a gain in score that would change a weight by only 0.2%
+_START_GAP = 0.1  # in spreads, from the data to a free origin
+_STRIDES = np.array([2, 1, 0.5, 0.2, 0.05, 0.01])[:, None]  # shares of a step, all tried at once
 
 
 def shape_candidates(cells: Cells) -> Iterator[Candidate]:
@@ -39,17 +42,17 @@ def _maximise(cells: Cells, shape: Shape, point: Floats) -> Floats:
     nudges = np.vstack([np.zeros(point.size), _NUDGE * np.eye(point.size)])
     for _ in range(_STEPS):
         logs = cells.log_probabilities(_evaluate(shape, point + nudges, cells.edges))
-        slopes = np.clip((logs[1:] - logs[0]) / _NUDGE, -1e4, 1e4)
+        slopes = np.clip((logs[1:] - logs[0]) / _NUDGE, -_STEEPEST, _STEEPEST)
         weighted = slopes * cells.counts
         curvature = weighted @ slopes.T
-        curvature += np.diag(1e-9 * curvature.diagonal() + 1e-3)
+        curvature += np.diag(1e-9 * curvature.diagonal() + 1e-3)  # so that it is never singular
         step = np.linalg.solve(curvature, weighted.sum(axis=1))
-        tried = point + _STRIDES * step / max(1, np.abs(step).max() / 2)
+        tried = point + _STRIDES * step / max(1, np.abs(step).max() / _LONGEST)
         scores = cells.score(_evaluate(shape, tried, cells.edges))
         gain = scores.max() - logs[0] @ cells.counts
         if gain > 0:
             point = tried[scores.argmax()]
-        if gain < 2e-3:
+        if gain < _ENOUGH:
             break
     return point
 
@@ -58,7 +61,7 @@ def _maximise(cells: Cells, shape: Shape, point: Floats) -> Floats:
 
 
 def _gamma(y: Floats, shape: Floats, mean: Floats) -> Floats:
-    shape = np.minimum(shape, 12)
+    shape = np.minimum(shape, 12)  # by then it is a normal
     return special.gammainc(np.exp(shape), np.maximum(y, 0) * np.exp(shape - mean))
 
 
@@ -76,6 +79,7 @@ def _power_tail(y: Floats, a: Floats, scale: Floats, b: Floats) -> Floats:
 
 
 def _positive_starts(y: Floats) -> list[Start]:
+    """Match the moments of ln y. A Weibull's offsets are ln(π/√6), and Euler's γ over π/√6."""
     logs = np.log(np.maximum(y, 1e-300))
     centre, precision, mean = logs.mean(), -math.log(logs.std() + 1e-12), math.log(y.mean())
     return [
@@ -129,9 +133,9 @@ def _free_shapes(cells: Cells) -> Iterator[Start]:
 
     side = 1 if mean >= cells.median else -1
     end = first if side == 1 else last
-    for kind, shape, start in _positive_starts(side * (z - end) + 0.1):
+    for kind, shape, start in _positive_starts(side * (z - end) + _START_GAP):
         mirrored = kind if side == 1 else kind.replace("a ", "a mirrored ", 1)
-        yield mirrored, partial(_from_free_origin, shape, end, side), [*start, math.log(0.1)]
+        yield mirrored, partial(_from_free_origin, shape, end, side), [*start, math.log(_START_GAP)]
 
 
 def _from_free_origin(

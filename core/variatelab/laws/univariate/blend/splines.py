@@ -1,27 +1,27 @@
-"""Candidates with no set shape: penalised log-splines (Eilers and Marx 1996), and histograms."""
+"""Candidates with no set shape: penalised log-splines (Eilers and Marx 1996), and histograms.
+
+The data are counted in narrow bins, and a spline is fitted to the log of those counts by Poisson
+regression. A penalty on the differences of its coefficients keeps it smooth, and a stiff one leaves
+a normal (third differences) or an exponential (second) on the scale in use.
+"""
 
 from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.univariate.blend.cells import Candidate, Cells, Scale, log
+from variatelab.base.validation import Floats
+from variatelab.laws.univariate.blend.cells import Candidate, Cells, Scale, log
 
 _BINS, _SPLINES = 240, 40
-_OPEN_MARGIN = 0.15
-
-
-def _basis() -> Floats:
-    """Cubic B-splines on equal knots, at the middle of each bin."""
-    middles = (np.arange(_BINS) + 0.5) / _BINS * (_SPLINES - 3)
-    distance = np.abs(middles[:, None] - np.arange(-1, _SPLINES - 1))
-    return np.asarray(
-        np.asarray(np.maximum(2 - distance, 0) ** 3 - 4 * np.maximum(1 - distance, 0) ** 3) / 6
-    )
-
-
-_BASIS = _basis()
+_OPEN_MARGIN = 0.15  # of the range, beyond the data at an end that is not hard
+_PENALTIES = {3: np.geomspace(1e5, 0.03, 9), 2: np.geomspace(3e3, 0.03, 8)}  # by the order
+_OVERFIT = 8  # in Akaike's criterion, above the best so far; such a fit would get no weight
+# Cubic B-splines on equal knots, at the middle of each bin. SciPy's `BSpline.design_matrix` gives
+# the same, but importing it would make a first fit about a third slower.
+_MIDDLES = (np.arange(_BINS) + 0.5) / _BINS * (_SPLINES - 3)
+_APART = np.abs(_MIDDLES[:, None] - np.arange(-1, _SPLINES - 1))
+_BASIS: Floats = (np.maximum(2 - _APART, 0) ** 3 - 4 * np.maximum(1 - _APART, 0) ** 3) / 6
 
 
 def spline_candidates(cells: Cells) -> Iterator[Candidate]:
@@ -29,9 +29,8 @@ def spline_candidates(cells: Cells) -> Iterator[Candidate]:
         return np.arcsinh(x - cells.median)
 
     def from_least(x: Floats) -> Floats:
-        return np.asarray(
-            np.arcsinh((x - cells.values[0]) / (cells.median - cells.values[0] + 1e-9))
-        )
+        least = float(cells.values[0])
+        return np.arcsinh((x - least) / (cells.median - least + 1e-9))
 
     yield from _ladder(cells, np.positive, order=3, hard=(False, False))
     yield from _ladder(cells, np.positive, order=3, hard=(True, True))
@@ -80,12 +79,12 @@ def _ladder(
     roughness = differences.T @ differences
 
     coefficients, least = np.full(_SPLINES, np.log(values.size / _BINS)), np.inf
-    for penalty in np.geomspace(1e5 if order == 3 else 3e3, 0.03, 9 if order == 3 else 8):
+    for penalty in _PENALTIES[order]:
         coefficients, freedom = _poisson_fit(counts, penalty * roughness, coefficients)
         logs = _BASIS @ coefficients
         size = freedom - 1 + sum(hard)
         criterion = 2 * (freedom - counts @ logs + np.exp(logs).sum())
-        if criterion > least + 8 or size > cells.most_parameters:
+        if criterion > least + _OVERFIT or size > cells.most_parameters:
             return
         least = min(least, criterion)
         levels = np.concatenate([[0], np.cumsum(np.exp(logs))])
@@ -97,7 +96,7 @@ def _poisson_fit(counts: np.ndarray, penalty: Floats, start: Floats) -> tuple[Fl
     """Newton's method with step halving. Return the coefficients and their degrees of freedom."""
 
     def fit(coefficients: Floats) -> float:
-        logs = np.minimum(_BASIS @ coefficients, 50)
+        logs = np.minimum(_BASIS @ coefficients, 50)  # a wild step must not overflow
         return float(counts @ logs - np.exp(logs).sum() - coefficients @ penalty @ coefficients / 2)
 
     coefficients, best = start, fit(start)

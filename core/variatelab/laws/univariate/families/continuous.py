@@ -6,10 +6,11 @@ Each takes sorted values, and works on a standardised scale, so that the unit is
 import math
 
 import numpy as np
+import scipy
 from scipy import special
 
-from variatelab.checks import Floats
-from variatelab.univariate.families.family import Estimates
+from variatelab.base.validation import Floats
+from variatelab.laws.univariate.families.family import Estimates
 
 _STEPS = 100
 LIGHTEST_LOMAX = 1e4  # scale over mean; beyond it the law is an exponential
@@ -53,7 +54,7 @@ def pearson5(x: Floats) -> Estimates:
 def weibull(x: Floats) -> Estimates:
     logs = np.log(x / x[-1])
     centre = logs.mean()
-    shape = 1.28 / logs.std()
+    shape = 1.28 / logs.std()  # Newton's method, from the moments: 1.28 is π/√6
     for _ in range(_STEPS):
         weights = np.exp(shape * logs)
         total = weights.sum()
@@ -72,7 +73,7 @@ def logistic(x: Floats) -> Estimates:
     spread = np.abs(x - centre).mean()
     z = (x - centre) / spread
     # The log-likelihood is concave in a and b, where the standard variate is b·z - a.
-    a, b = 0.0, 1.386
+    a, b = 0.0, 1.386  # ln 4, the standard logistic's mean distance from its centre
 
     def fit(a: float, b: float) -> float:
         w = np.abs(b * z - a)
@@ -99,8 +100,6 @@ def loglogistic(x: Floats) -> Estimates:
 
 
 def lomax(x: Floats) -> Estimates:
-    from scipy.optimize import minimize_scalar  # slow to import
-
     mean = x.mean()
     z = x / mean
 
@@ -108,16 +107,15 @@ def lomax(x: Floats) -> Estimates:
         average = np.log1p(z / math.exp(log_scale)).mean()
         return float(math.log(average) + log_scale + average)
 
+    # The cost can have two dips, so a coarse grid picks one first.
     grid = np.linspace(math.log(z[z.size // 2]) - 8, math.log(10 * LIGHTEST_LOMAX), 12)
     best = int(np.argmin([cost(point) for point in grid]))
     bounds = grid[max(best - 1, 0)], grid[min(best + 1, grid.size - 1)]
-    scale = math.exp(minimize_scalar(cost, bounds=bounds, options={"xatol": 1e-7}).x)
+    scale = math.exp(scipy.optimize.minimize_scalar(cost, bounds=bounds, options={"xatol": 1e-7}).x)
     return float(1 / np.log1p(z / scale).mean()), float(scale * mean)
 
 
 def student_t(x: Floats) -> Estimates:
-    from scipy.optimize import minimize  # slow to import
-
     centre = x[x.size // 2]
     distances = np.abs(x - centre)
     spread = float(np.median(distances[distances > 0]))
@@ -132,9 +130,12 @@ def student_t(x: Floats) -> Estimates:
         by_df = special.digamma(df / 2) - special.digamma((df + 1) / 2) + logs
         return float(value), np.array([(df * by_df + stretch) / 2, -pull.mean() / scale, stretch])
 
+    # The point is ln df, the location and ln scale. It starts near df = 4.5.
     limits = [(math.log(0.5), math.log(MOST_DEGREES)), (z[0], z[-1]), (-10, 30)]
     options: dict[str, float] = {"ftol": 1e-14, "gtol": 1e-9}
-    best = minimize(cost, [1.5, 0.0, 0.2], jac=True, bounds=limits, options=options).x  # type: ignore[call-overload]
+    best = scipy.optimize.minimize(
+        cost, [1.5, 0.0, 0.2], jac=True, bounds=limits, options=options
+    ).x  # type: ignore[call-overload]
     return math.exp(best[0]), float(centre + spread * best[1]), spread * math.exp(best[2])
 
 

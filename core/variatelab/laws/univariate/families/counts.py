@@ -3,13 +3,15 @@
 import math
 
 import numpy as np
+import scipy
 from scipy import special
 
-from variatelab.checks import Floats
-from variatelab.resolution import tally
-from variatelab.univariate.families.family import Estimates
+from variatelab.base.resolution import tally
+from variatelab.base.validation import Floats
+from variatelab.laws.univariate.families.family import Estimates
 
 _POISSON_LIMIT = 1e4  # trials or size, over the mean, at which the law is a Poisson
+_LEAST_LOG_SIZE = -30  # where the likelihood still rises, whatever the counts
 
 
 def poisson(x: Floats) -> Estimates:
@@ -21,8 +23,6 @@ def geometric(x: Floats) -> Estimates:
 
 
 def negative_binomial(x: Floats) -> Estimates:
-    from scipy.optimize import brentq  # slow to import
-
     mean, (values, counts) = float(x.mean()), tally(x)
 
     def slope(log_size: float) -> float:
@@ -33,7 +33,7 @@ def negative_binomial(x: Floats) -> Estimates:
     largest = math.log(_POISSON_LIMIT * max(mean, 1))
     if x.var() <= mean or slope(largest) >= 0:
         return math.exp(largest), mean
-    return math.exp(brentq(slope, -30, largest, xtol=1e-10)), mean
+    return math.exp(scipy.optimize.brentq(slope, _LEAST_LOG_SIZE, largest, xtol=1e-10)), mean
 
 
 def binomial(x: Floats) -> Estimates:

@@ -10,16 +10,18 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
+import scipy
 from scipy import special
 
-from variatelab.checks import Floats
-from variatelab.resolution import spread_ties, thin, tie_step
-from variatelab.univariate.families.family import Estimates, Family
-from variatelab.wording import number
+from variatelab.base.resolution import spread_ties, thin, tie_step
+from variatelab.base.validation import Floats
+from variatelab.base.wording import number
+from variatelab.laws.univariate.families.family import Estimates, Family
 
 _MOST_VALUES = 20_000  # the search for an end uses evenly spaced order statistics beyond this
-_FURTHEST = 10.0  # ranges from the data; an end further out is no end
-_EVIDENCE = 3.32  # the gain in log-likelihood that chance gives one time in a hundred
+FURTHEST = 10.0  # ranges from the data; an end further out is no end
+EVIDENCE = 3.32  # the gain in log-likelihood that chance gives one time in a hundred
+NEAR_ZERO = 1e3  # ranges; data further from 0 cannot be fitted without a shift, so need no test
 
 
 def shifted(base: Family) -> Family:
@@ -31,14 +33,13 @@ def shifted(base: Family) -> Family:
         return float(fit) if np.isfinite(fit) else -1e300
 
     def estimate(ordered: Floats) -> Estimates:
-        from scipy.optimize import minimize_scalar  # slow to import
-
         x = _untied(ordered)
         span = x[-1] - x[0]
-        furthest = min(x[0], _FURTHEST * span) if x[0] > 0 else _FURTHEST * span
+        furthest = min(x[0], FURTHEST * span) if x[0] > 0 else FURTHEST * span
+        # The search stops well within the first gap, but a few floats short of the data.
         nearest = max(1e-3 * min(x[1] - x[0], furthest), 4 * np.spacing(abs(x[0])))
         bounds = math.log(min(nearest, furthest) / span), math.log(furthest / span)
-        best = minimize_scalar(
+        best = scipy.optimize.minimize_scalar(
             lambda gap: -fit_at(x - x[0], -span * math.exp(gap)),
             bounds=bounds,
             options={"xatol": 0.01},
@@ -48,10 +49,10 @@ def shifted(base: Family) -> Family:
 
     def objection(ordered: Floats, estimates: Estimates) -> str | None:
         x, shift = _untied(ordered), estimates[-1]
-        if x[0] - shift > 0.9 * _FURTHEST * (x[-1] - x[0]):
+        if x[0] - shift > 0.9 * FURTHEST * (x[-1] - x[0]):
             return "The data do not support a shift: they show no lower end."
-        near_zero = 0 < x[0] < 1e3 * (x[-1] - x[0])
-        if near_zero and fit_at(x, shift) - fit_at(x, 0.0) < _EVIDENCE:
+        near_zero = 0 < x[0] < NEAR_ZERO * (x[-1] - x[0])
+        if near_zero and fit_at(x, shift) - fit_at(x, 0.0) < EVIDENCE:
             return "The data do not support a shift: it fits no better than chance allows."
         return None
 
@@ -132,13 +133,12 @@ def _untied(ordered: Floats) -> Floats:
 
 def _best_ends(fit: Callable[[float, float], float], x: Floats) -> tuple[float, float]:
     """Maximise `fit` over the distances from the data to the two ends, in ranges."""
-    from scipy.optimize import minimize  # slow to import
-
     span = x[-1] - x[0]
     nearest = math.log(max(1e-10, 4 * np.spacing(np.abs(x).max()) / span))
-    limits = min(nearest, 0.0), math.log(_FURTHEST)
+    limits = min(nearest, 0.0), math.log(FURTHEST)
+    # The first triangle has the ends from 5% to 22% of the range beyond the data.
     start = np.clip([[-3.0, -3.0], [-1.5, -3.0], [-3.0, -1.5]], limits[0], None)
-    best = minimize(  # type: ignore[call-overload]
+    best = scipy.optimize.minimize(  # type: ignore[call-overload]
         lambda gaps: -fit(math.exp(gaps[0]), math.exp(gaps[1])),
         start[0],
         method="Nelder-Mead",

@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.errors import DataError
-from variatelab.resolution import is_whole, tally
-from variatelab.univariate.families import continuous, counts, ends
-from variatelab.univariate.families.family import Estimates, Family
-from variatelab.wording import count, number
+from variatelab.base.errors import DataError
+from variatelab.base.resolution import is_whole, tally
+from variatelab.base.validation import Floats
+from variatelab.base.wording import count, number
+from variatelab.laws.univariate.families import continuous, counts, ends
+from variatelab.laws.univariate.families.family import Estimates, Family
 
 
 def _not_heavy(x: Floats, estimates: Estimates) -> str | None:
@@ -39,10 +39,8 @@ def _scaled(shape: float, scale: float) -> tuple[float, ...]:
     return shape, 0.0, scale
 
 
-def _same(*parameters: float) -> tuple[float, ...]:
-    return parameters
-
-
+_MOST_COUNT = 1e9
+_LEAST_VARIATION = 1e-5  # sd over mean; a gamma's shape would pass 1e10, and lose its digits
 _SHAPE_SCALE = ("shape", "scale")
 
 FAMILIES: dict[str, Family] = {
@@ -92,30 +90,28 @@ FAMILIES: dict[str, Family] = {
     "uniform": Family(
         "Uniform", ("min", "max"), "real", ends.uniform, "uniform", lambda a, b: (a, b - a)
     ),
-    "normal": Family("Normal", ("mean", "sd"), "real", continuous.normal, "norm", _same),
-    "logistic": Family(
-        "Logistic", ("location", "scale"), "real", continuous.logistic, "logistic", _same
-    ),
+    "normal": Family("Normal", ("mean", "sd"), "real", continuous.normal, "norm"),
+    "logistic": Family("Logistic", ("location", "scale"), "real", continuous.logistic, "logistic"),
     "student_t": Family(
         "Student's t",
         ("df", "location", "scale"),
         "real",
         continuous.student_t,
         "t",
-        _same,
-        _collapsed,
+        objection=_collapsed,
     ),
-    "poisson": Family("Poisson", ("mean",), "counts", counts.poisson, "poisson", _same),
+    "poisson": Family("Poisson", ("mean",), "counts", counts.poisson, "poisson"),
     "binomial": Family(
         "Binomial",
         ("trials", "p"),
         "counts",
         counts.binomial,
         "binom",
-        _same,
-        lambda x, _: _dispersion(x, "below"),
+        objection=lambda x, _: _dispersion(x, "below"),
     ),
-    "geometric": Family("Geometric", ("p",), "counts", counts.geometric, "geom", lambda p: (p, -1)),
+    "geometric": Family(
+        "Geometric", ("p",), "counts", counts.geometric, "geom", lambda p: (p, -1.0)
+    ),
     "negative_binomial": Family(
         "Negative binomial",
         ("size", "mean"),
@@ -159,16 +155,17 @@ def _outside_domain(family: Family, x: Floats) -> str | None:
     if family.domain == "counts":
         if not is_whole(x):
             return f"{needs}, and the data have fractions, such as {number(x[x % 1 > 0][0], 10)}."
-        return f"{needs}, and values above a billion are taken for none." if x[-1] > 1e9 else None
+        too_large = f"{needs}, and values above a billion are taken for none."
+        return too_large if x[-1] > _MOST_COUNT else None
     if x[0] == 0:
         return (
             f"{needs}, and the data have {count(int(np.sum(x == 0)), 'zero')}. Leave them out, or "
             "give them their own probability: with the recommended generator, or with zeros=True "
             "in fit (--zeros on the command line)."
         )
-    if len(family.parameters) > 1 and x.std() < 1e-5 * x.mean():
+    if len(family.parameters) > 1 and x.std() < _LEAST_VARIATION * x.mean():
         return (
-            "The values vary too little for their distance from zero. "
-            "Use the normal, or a shifted family."
+            "The values vary too little for their distance from zero: the standard deviation must "
+            f"be at least {_LEAST_VARIATION:g} of the mean. Use the normal, or a shifted family."
         )
     return None

@@ -2,18 +2,10 @@
 
 import numpy as np
 
-from variatelab.studies import summaries
-from variatelab.studies.hormann_bayar import generators
-from variatelab.studies.study import (
-    TRUTH,
-    Cell,
-    Expectation,
-    Outcome,
-    Published,
-    Replication,
-    Study,
-    within,
-)
+from variatelab.teaching.papers import summaries
+from variatelab.teaching.papers.expectations import Expectation, Published, within
+from variatelab.teaching.papers.hormann_bayar import generators
+from variatelab.teaching.papers.study import TRUTH, Cell, Outcome, Replication
 
 _TRIES, _ACCESSES = 250, 10  # the paper gives no horizon, and ten accesses fit its table
 _MEASURE = "Collisions in a million"
@@ -40,9 +32,8 @@ def _expect(cell: Cell, published: Published) -> Expectation:
     return within(exact, 40 if exact < 1000 else 130)._replace(reason=reason)
 
 
-STUDY = Study(
+STUDY = generators.study(
     title="Two processes, one file",
-    paper=generators.PAPER,
     place="Table 4",
     setup="Two processes share one generator of the times between their accesses to a file. "
     "Count how often an access of each almost coincides. Closer to the true distribution's is "
@@ -57,5 +48,4 @@ STUDY = Study(
     expect=_expect,
     summaries={_MEASURE: summaries.Events(1e6 / _TRIES)},
     logarithmic=True,
-    takes_kernel=True,
 )

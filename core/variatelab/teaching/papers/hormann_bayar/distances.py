@@ -5,26 +5,19 @@ import math
 import numpy as np
 from scipy import special
 
-from variatelab.checks import Floats
+from variatelab.base.validation import Floats
 from variatelab.goodness import distances
 from variatelab.goodness.pearson import pearson
-from variatelab.studies.hormann_bayar import generators
-from variatelab.studies.hormann_bayar.generators import Gammas, Normals, Truth
-from variatelab.studies.study import (
-    TRUTH,
-    Cell,
-    Expectation,
-    Outcome,
-    Published,
-    Replication,
-    Study,
-    within,
-)
+from variatelab.teaching.papers.expectations import Expectation, Published, within
+from variatelab.teaching.papers.hormann_bayar import generators
+from variatelab.teaching.papers.hormann_bayar.generators import Gammas, Normals, Truth
+from variatelab.teaching.papers.study import TRUTH, Cell, Outcome, Replication
 
 _VARIATES = 3000
 _CELLS = math.isqrt(_VARIATES)  # printed as the ceiling, but the critical value is the floor's
 _MEASURES = _CHI_SQUARE, _KS, _AD = "χ²", "KS distance × 1,000", "Anderson–Darling"
 _CRITICAL = "5% critical value"
+_FAMILY = {"family": "Fitted family"}
 _TRUTHS: dict[str, Truth] = {
     "Gamma(2)": Gammas((2,)),
     "Gamma(2) & Gamma(6)": Gammas((2, 6)),
@@ -47,11 +40,8 @@ def statistics(levels: Floats) -> tuple[float, float, float]:
 
 def _replicate(trial: Replication) -> Outcome:
     truth = _TRUTHS[trial.setting]
-    return {
-        trial.cell(measure, method): value
-        for method, drawn in generators.variates(trial, truth, _VARIATES).items()
-        for measure, value in zip(_MEASURES, statistics(truth.cdf(drawn)), strict=True)
-    }
+    levels = {m: truth.cdf(x) for m, x in generators.variates(trial, truth, _VARIATES).items()}
+    return trial.outcome(levels, lambda z: dict(zip(_MEASURES, statistics(z), strict=True)))
 
 
 def _critical_values() -> dict[Cell, float]:
@@ -75,18 +65,14 @@ def _expect(cell: Cell, published: Published) -> Expectation:
     return expected
 
 
-STUDY = Study(
+STUDY = generators.study(
     title="Distance from the truth",
-    paper=generators.PAPER,
     place="Table 1",
     setup="Build each generator from n observations, draw 3,000 variates, and measure their "
     "distance from the true distribution. Lower is better.",
     finding="Kernels come far closer than ELK or resampling. The recommended generator beats "
     "KDEVC except on the mixture of normals.",
-    methods=generators.EMPIRICAL
-    | {"family": "Fitted family"}
-    | generators.RECOMMENDED
-    | generators.TRUE,
+    methods=generators.EMPIRICAL | _FAMILY | generators.RECOMMENDED | generators.TRUE,
     settings=tuple(_TRUTHS),
     sizes=(100,),
     replications=1000,
@@ -94,5 +80,4 @@ STUDY = Study(
     replicate=_replicate,
     expect=_expect,
     exact=_critical_values,
-    takes_kernel=True,
 )

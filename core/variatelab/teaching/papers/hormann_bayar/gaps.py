@@ -2,29 +2,22 @@
 
 import numpy as np
 
-from variatelab.studies.hormann_bayar import generators
-from variatelab.studies.study import (
-    TRUTH,
-    Cell,
-    Expectation,
-    Outcome,
-    Published,
-    Replication,
-    Study,
-    within,
-)
+from variatelab.base.validation import Floats
+from variatelab.teaching.papers.expectations import Expectation, Published, within
+from variatelab.teaching.papers.hormann_bayar import generators
+from variatelab.teaching.papers.study import TRUTH, Cell, Figures, Outcome, Replication
 
 _SMALLEST, _LARGEST = "Smallest gap × 100,000", "Largest gap × 100"
 _TRUTHS = {f"Gamma({shape})": generators.Gammas((shape,)) for shape in (2, 20)}
 
 
+def _figures(drawn: Floats) -> Figures:
+    gaps = np.diff(np.sort(drawn))
+    return {_SMALLEST: 1e5 * gaps.min(), _LARGEST: 100 * gaps.max()}
+
+
 def _replicate(trial: Replication) -> Outcome:
-    outcome: Outcome = {}
-    for method, drawn in generators.variates(trial, _TRUTHS[trial.setting], 50).items():
-        gaps = np.diff(np.sort(drawn))
-        outcome[trial.cell(_SMALLEST, method)] = 1e5 * gaps.min()
-        outcome[trial.cell(_LARGEST, method)] = 100 * gaps.max()
-    return outcome
+    return trial.outcome(generators.variates(trial, _TRUTHS[trial.setting], 50), _figures)
 
 
 def _expect(cell: Cell, published: Published) -> Expectation:
@@ -37,9 +30,8 @@ def _expect(cell: Cell, published: Published) -> Expectation:
     return expected
 
 
-STUDY = Study(
+STUDY = generators.study(
     title="Smallest and largest gaps",
-    paper=generators.PAPER,
     place="Table 3",
     setup="Draw 50 variates, sort them, and measure the gaps between neighbours. Closer to the "
     "true distribution's is better.",
@@ -52,5 +44,4 @@ STUDY = Study(
     quick_replications=1500,
     replicate=_replicate,
     expect=_expect,
-    takes_kernel=True,
 )

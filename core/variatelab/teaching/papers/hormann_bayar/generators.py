@@ -2,18 +2,19 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 from scipy import special
 
-from variatelab.checks import Floats
-from variatelab.model import Model
-from variatelab.selection.fitting import fit
-from variatelab.selection.methods import METHODS
-from variatelab.studies.study import TRUTH, Replication
+from variatelab.base.validation import Floats
+from variatelab.fitting.univariate.fit import fit
+from variatelab.fitting.univariate.methods import METHODS
+from variatelab.models.univariate import Model
+from variatelab.teaching.papers.study import TRUTH, Replication, Study
 
-PAPER = "Hörmann and Bayar (2000)"
+study = partial(Study, paper="Hörmann and Bayar (2000)", takes_kernel=True)
 EMPIRICAL = {name: METHODS[name].label for name in ("ebfs", "elk", "resample", "kde", "kdevc")}
 RECOMMENDED = {"auto": METHODS["auto"].label}
 TRUE = {TRUTH: "True distribution"}

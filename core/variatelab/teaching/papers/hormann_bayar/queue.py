@@ -2,18 +2,10 @@
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.studies.hormann_bayar import generators
-from variatelab.studies.study import (
-    Cell,
-    Expectation,
-    Outcome,
-    Published,
-    Replication,
-    Study,
-    unchecked,
-    within,
-)
+from variatelab.base.validation import Floats
+from variatelab.teaching.papers.expectations import Expectation, Published, unchecked, within
+from variatelab.teaching.papers.hormann_bayar import generators
+from variatelab.teaching.papers.study import Cell, Outcome, Replication
 
 _RUNS, _CUSTOMERS = 400, 2000  # the paper gives neither, and these fit its table
 _MEASURES = "Error in the mean wait × 100", "Error in the longest queue × 100"
@@ -56,9 +48,8 @@ def _expect(cell: Cell, published: Published) -> Expectation:
     return within(published.value, 0.45 * published.value)
 
 
-STUDY = Study(
+STUDY = generators.study(
     title="An M/G/1 queue",
-    paper=generators.PAPER,
     place="Table 2",
     setup="Feed a queue with service times from each generator, and see how far its results are "
     "from those under the true gamma law. The paper omits the length of a run, so agreement here "
@@ -72,5 +63,4 @@ STUDY = Study(
     replicate=_replicate,
     expect=_expect,
     logarithmic=True,
-    takes_kernel=True,
 )

@@ -5,18 +5,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.studies import summaries
-from variatelab.studies.hormann_bayar import generators
-from variatelab.studies.study import (
-    Cell,
-    Expectation,
-    Outcome,
-    Published,
-    Replication,
-    Study,
-    within,
-)
+from variatelab.base.validation import Floats
+from variatelab.teaching.papers import summaries
+from variatelab.teaching.papers.expectations import Expectation, Published, within
+from variatelab.teaching.papers.hormann_bayar import generators
+from variatelab.teaching.papers.study import Cell, Outcome, Replication
 
 _FACTOR, _BELOW = "Variance factor", "Samples with a factor below 1, %"
 _TRUTHS: dict[str, Callable[[np.random.Generator, int], Floats]] = {
@@ -34,14 +27,13 @@ _MISTAKES = {
 
 def _replicate(trial: Replication) -> Outcome:
     data = _TRUTHS[trial.setting](trial.rng("data"), trial.n)
-    outcome: Outcome = {}
+    factors = {}
     for method in trial.methods:
         # The paper's formulas for the kernels are those without mirroring.
         lower = 0.0 if method == "ebfs" and trial.setting != "N(0,1)" else -math.inf
-        factor = generators.generator(data, method, lower, trial.kernel).var() / data.var(ddof=1)
-        outcome[trial.cell(_FACTOR, method)] = factor
-        outcome[trial.cell(_BELOW, method)] = 100.0 * (factor < 1)
-    return outcome
+        model = generators.generator(data, method, lower, trial.kernel)
+        factors[method] = model.var() / data.var(ddof=1)
+    return trial.outcome(factors, lambda factor: {_FACTOR: factor, _BELOW: 100.0 * (factor < 1)})
 
 
 def _expect(cell: Cell, published: Published) -> Expectation:
@@ -50,9 +42,8 @@ def _expect(cell: Cell, published: Published) -> Expectation:
     return within(published.value, 0.0005).known_to_differ(_MISTAKES[cell.method])
 
 
-STUDY = Study(
+STUDY = generators.study(
     title="Variance factors",
-    paper=generators.PAPER,
     place="the text",
     setup="Divide each generator's variance by that of its own data. A factor of 1 keeps the "
     "spread.",
@@ -66,5 +57,4 @@ STUDY = Study(
     expect=_expect,
     summaries={_BELOW: summaries.Events(100)},
     ideals={_FACTOR: 1},
-    takes_kernel=True,
 )

@@ -6,20 +6,12 @@ from functools import partial
 import numpy as np
 from scipy import special
 
-from variatelab.checks import Floats
-from variatelab.studies import summaries
-from variatelab.studies.kaczynski import generators
-from variatelab.studies.kaczynski.square import CONDITIONAL_STEP
-from variatelab.studies.study import (
-    TRUTH,
-    Cell,
-    Expectation,
-    Outcome,
-    Published,
-    Replication,
-    Study,
-    within,
-)
+from variatelab.base.validation import Floats
+from variatelab.teaching.papers import summaries
+from variatelab.teaching.papers.expectations import Expectation, Published, within
+from variatelab.teaching.papers.kaczynski import generators
+from variatelab.teaching.papers.kaczynski.square import CONDITIONAL_STEP
+from variatelab.teaching.papers.study import TRUTH, Cell, Outcome, Replication
 
 _MEANS, _DEVIATIONS = np.array([1.0, 2]), np.array([4.0, 3])
 _CORRELATIONS = {f"ρ = {rho}": rho for rho in (0.01, 0.99)}
@@ -45,9 +37,7 @@ def covers(points: Floats, rho: float) -> list[bool]:
 
 
 def _normal(rho: float, size: int, rng: np.random.Generator) -> Floats:
-    first, second = rng.standard_normal((2, size))
-    standard = np.column_stack([first, rho * first + math.sqrt(1 - rho**2) * second])
-    return np.asarray(_MEANS + _DEVIATIONS * standard)
+    return np.asarray(_MEANS + _DEVIATIONS * generators.normal_pairs(rho, size, rng))
 
 
 def _replicate(trial: Replication) -> Outcome:
@@ -65,10 +55,8 @@ def _replicate(trial: Replication) -> Outcome:
 def _band() -> dict[Cell, float]:
     """The counts whose 99% Clopper-Pearson interval holds 0.95."""
     counts = np.arange(1, _OUT_OF)
-    at_most, at_least = (
-        special.bdtr(counts, _OUT_OF, 0.95),
-        special.bdtrc(counts - 1, _OUT_OF, 0.95),
-    )
+    at_most = special.bdtr(counts, _OUT_OF, 0.95)
+    at_least = special.bdtrc(counts - 1, _OUT_OF, 0.95)
     compatible = counts[np.minimum(at_most, at_least) >= 0.005]
     return {
         Cell(_BAND, None, "Lowest", TRUTH): compatible[0],
@@ -89,9 +77,8 @@ def _expect(cell: Cell, published: Published) -> Expectation:
     return expected.known_to_differ(CONDITIONAL_STEP) if cell.measure in affected else expected
 
 
-STUDY = Study(
+STUDY = generators.study(
     title="Coverage of intervals",
-    paper=generators.PAPER,
     place="Tables 5 and 6",
     setup="Generate N points from n normal pairs, form 95% intervals from them, and count how "
     "many in 10,000 cover the truth. Closer to 9,500 is better.",
@@ -100,7 +87,6 @@ STUDY = Study(
     methods=generators.labelled(
         "matched", "unmatched", "faulty_kde", "kdevc", "local", "auto", TRUTH
     ),
-    terms=generators.TERMS,
     settings=tuple(_CORRELATIONS),
     sizes=(100, 200),
     replications=10_000,

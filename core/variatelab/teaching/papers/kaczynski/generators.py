@@ -2,16 +2,16 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.joint.model import JointModel
-from variatelab.joint.selection.fitting import fit_joint
-from variatelab.studies.study import TRUTH, Replication
+from variatelab.base.validation import Floats
+from variatelab.fitting.joint.fit import fit_joint
+from variatelab.models.joint import JointModel
+from variatelab.teaching.papers.study import TRUTH, Replication, Study
 
-PAPER = "Kaczynski et al. (2012)"
 DATA = "data"
 _LABELS = {
     DATA: "The data",
@@ -45,6 +45,7 @@ _RECIPES: dict[str, dict[str, Any]] = {
     "auto": {"method": "auto"},
 }
 
+study = partial(Study, paper="Kaczynski et al. (2012)", terms=TERMS)
 Sampler = Callable[[int, np.random.Generator], Floats]
 
 
@@ -89,6 +90,12 @@ def variates(trial: Replication, truth: Sampler, size: int) -> dict[str, Floats]
     return drawn
 
 
+def normal_pairs(rho: Floats | float, size: int, rng: np.random.Generator) -> Floats:
+    """Return standard normal pairs with this correlation."""
+    first, second = rng.standard_normal((2, size))
+    return np.column_stack([first, rho * first + np.sqrt(1 - rho**2) * second])
+
+
 def correlation(points: Floats) -> float:
     """Return Pearson's correlation, or 0 if a column is constant."""
     if not np.ptp(points, axis=0).all():
@@ -96,7 +103,8 @@ def correlation(points: Floats) -> float:
     return float(np.asarray(np.corrcoef(points.T))[0, 1])
 
 
-def moments(points: Floats) -> tuple[float, ...]:
-    """Return the two means, the two variances and the covariance."""
-    (var_x, covariance), (_, var_y) = np.cov(points.T).tolist()
-    return *points.mean(axis=0).tolist(), var_x, var_y, covariance
+def moments(points: Floats, x: str, y: str) -> dict[str, float]:
+    """Return the moments of two columns with these names."""
+    means, ((var_x, covariance), (_, var_y)) = points.mean(axis=0), np.cov(points.T).tolist()
+    spreads = {f"Variance of {x}": var_x, f"Variance of {y}": var_y, "Covariance": covariance}
+    return {f"Mean of {x}": means[0], f"Mean of {y}": means[1]} | spreads

@@ -6,30 +6,15 @@ from functools import cache
 import numpy as np
 from scipy import special
 
-from variatelab.checks import Floats
-from variatelab.datasets import example
-from variatelab.joint.model import JointModel
-from variatelab.studies.kaczynski import generators
-from variatelab.studies.kaczynski.generators import DATA
-from variatelab.studies.study import (
-    Cell,
-    Expectation,
-    Outcome,
-    Published,
-    Replication,
-    Study,
-    unchecked,
-    within,
-)
+from variatelab.base.validation import Floats
+from variatelab.data.examples import example
+from variatelab.models.joint import JointModel
+from variatelab.teaching.papers.expectations import Expectation, Published, unchecked, within
+from variatelab.teaching.papers.kaczynski import generators
+from variatelab.teaching.papers.kaczynski.generators import DATA
+from variatelab.teaching.papers.study import Cell, Outcome, Replication
 
 CASE, ERUPTIONS, AXES = "Old Faithful", 299, ("waiting", "duration")
-_MEASURES = (
-    "Mean of waiting",
-    "Mean of duration",
-    "Variance of waiting",
-    "Variance of duration",
-    "Covariance",
-)
 _TESTS, _SPLIT = "p-value, from the printed figures", "Split at a duration of 3"
 # Observed and generated. The paper tested these rounded figures, so we do too.
 _PRINTED_MEANS = (72.31, 73.24), (3.46, 3.39)
@@ -60,12 +45,7 @@ def samples(trial: Replication) -> dict[str, Floats]:
 
 
 def _replicate(trial: Replication) -> Outcome:
-    drawn = samples(trial)
-    return {
-        trial.cell(measure, method): value
-        for method in trial.methods
-        for measure, value in zip(_MEASURES, generators.moments(drawn[method]), strict=True)
-    }
+    return trial.outcome(samples(trial), lambda points: generators.moments(points, *AXES))
 
 
 def _exact() -> dict[Cell, float]:
@@ -75,7 +55,7 @@ def _exact() -> dict[Cell, float]:
         t = abs(first - second) / math.sqrt(sum(variances) / ERUPTIONS)
         pvalues.append(2 * float(special.stdtr(2 * df, -t)))
     pvalues += [2 * float(special.fdtr(df, df, min(v) / max(v))) for v in _PRINTED_VARIANCES]
-    tested = zip(_MEASURES, pvalues, strict=False)
+    tested = zip(generators.moments(_observed(), *AXES), pvalues, strict=False)
     return {Cell(_TESTS, None, measure, "matched"): p for measure, p in tested} | {
         Cell(_SPLIT, None, "Short eruptions", "two_hulls"): int(_short().sum()),
         Cell(_SPLIT, None, "Long eruptions", "two_hulls"): int((~_short()).sum()),
@@ -88,16 +68,14 @@ def _expect(cell: Cell, published: Published) -> Expectation:
     return within(published.value, 0.001 if cell.case == _TESTS else 0.005)
 
 
-STUDY = Study(
+STUDY = generators.study(
     title="The geyser's moments",
-    paper=generators.PAPER,
     place="Table 1",
     setup="Generate 299 eruptions from the 299 observed, and compare their moments. Closer to "
     "the data's is better.",
     finding="Matching keeps the moments of the first column only, and the published hull loses a "
     "fifth of the covariance. Local weights or two hulls win most of it back.",
     methods=generators.labelled(DATA, "matched", "two_hulls", "local", "kdevc", "auto"),
-    terms=generators.TERMS,
     settings=(CASE,),
     sizes=(ERUPTIONS,),
     size_range=None,

@@ -5,19 +5,11 @@ from functools import partial
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.studies import summaries
-from variatelab.studies.kaczynski import generators
-from variatelab.studies.study import (
-    TRUTH,
-    Cell,
-    Expectation,
-    Outcome,
-    Published,
-    Replication,
-    Study,
-    within,
-)
+from variatelab.base.validation import Floats
+from variatelab.teaching.papers import summaries
+from variatelab.teaching.papers.expectations import Expectation, Published, within
+from variatelab.teaching.papers.kaczynski import generators
+from variatelab.teaching.papers.study import TRUTH, Cell, Figures, Replication
 
 _VARIATES = 2000
 _WIDTHS = {"Arms 0.2 wide": 0.2, "Arms 0.01 wide": 0.01}
@@ -37,18 +29,12 @@ def _samples(trial: Replication) -> dict[str, Floats]:
     return generators.variates(trial, partial(_uniform, _WIDTHS[trial.setting]), _VARIATES)
 
 
-def _replicate(trial: Replication) -> Outcome:
-    width, drawn = _WIDTHS[trial.setting], _samples(trial)
-    outcome: Outcome = {}
-    for method in trial.methods:
-        points = drawn[method]
-        in_square = ((points >= 0) & (points <= 1)).all(axis=1)
-        left, low = in_square & (points <= width).T
-        outcome[trial.cell(_STRAYS, method)] = 100 * float(np.mean(~(left | low)))
-        at_bend, above = np.sum(left & low) / width, np.sum(left & ~low) / (1 - width)
-        outcome[trial.cell(_RATIO, method)] = at_bend, above
-        outcome[trial.cell(_VARIANCE, method)] = points[:, 0].var(ddof=1)
-    return outcome
+def _figures(width: float, points: Floats) -> Figures:
+    in_square = ((points >= 0) & (points <= 1)).all(axis=1)
+    left, low = in_square & (points <= width).T
+    at_bend, above = np.sum(left & low) / width, np.sum(left & ~low) / (1 - width)
+    strays = 100 * float(np.mean(~(left | low)))
+    return {_STRAYS: strays, _RATIO: (at_bend, above), _VARIANCE: points[:, 0].var(ddof=1)}
 
 
 def _exact() -> dict[Cell, float]:
@@ -61,21 +47,19 @@ def _expect(cell: Cell, published: Published) -> Expectation:
     return within(published.value, {_RATIO: 4, _VARIANCE: 0.002, _INTEGRAL: 0.005}[cell.measure])
 
 
-STUDY = Study(
+STUDY = generators.study(
     title="An L-shaped support",
-    paper=generators.PAPER,
     place="Appendix B",
     setup="The truth is uniform on an L. Count the generated points outside it, and compare the "
     "density at its bend with that in its upright arm, which should be the same.",
     finding="The published hull fills the empty corner however many data it has, and KDE "
     "spills far more. Local weights learn the shape.",
     methods=generators.labelled("unmatched", "kdevc", "local", "clusters", "auto", TRUTH),
-    terms=generators.TERMS,
     settings=tuple(_WIDTHS),
     sizes=(100, 1000, 10_000),
     replications=100,
     quick_replications=5,
-    replicate=_replicate,
+    replicate=lambda t: t.outcome(_samples(t), partial(_figures, _WIDTHS[t.setting])),
     expect=_expect,
     summaries={_RATIO: summaries.ratio},
     exact=_exact,

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.studies import summaries
-from variatelab.studies.kaczynski import generators, geyser
-from variatelab.studies.study import Outcome, Replication, Study, unchecked
+from variatelab.base.validation import Floats
+from variatelab.teaching.papers import summaries
+from variatelab.teaching.papers.expectations import unchecked
+from variatelab.teaching.papers.kaczynski import generators, geyser
+from variatelab.teaching.papers.study import Outcome, Replication
 
 _MEASURE = "Samples that lose a peak, %"
 _NODES = 100
@@ -27,22 +28,19 @@ def peaks(points: Floats) -> int:
 
 
 def _replicate(trial: Replication) -> Outcome:
-    drawn = geyser.samples(trial)
-    return {trial.cell(_MEASURE, m): 100.0 * (peaks(drawn[m]) < 3) for m in trial.methods}
+    return trial.outcome(geyser.samples(trial), lambda each: {_MEASURE: 100.0 * (peaks(each) < 3)})
 
 
 _BY_EYE = unchecked("The paper counted peaks by eye, so only the order of the methods can agree.")
 
-STUDY = Study(
+STUDY = generators.study(
     title="The geyser's peaks",
-    paper=generators.PAPER,
     place="the text",
     setup="The geyser's density has three peaks. Generate 299 eruptions, estimate their density, "
     "and count the peaks above a tenth of the highest. Lower is better.",
     finding="As published, the hull keeps the peaks and KDE blurs them, less so with half the "
     "bandwidth.",
     methods=generators.labelled("matched", "unmatched", "kdevc", "half_kde", "local", "auto"),
-    terms=generators.TERMS,
     settings=(geyser.CASE,),
     sizes=(geyser.ERUPTIONS,),
     size_range=None,

@@ -4,18 +4,11 @@ from functools import cache
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.studies import summaries
-from variatelab.studies.kaczynski import generators
-from variatelab.studies.study import (
-    Cell,
-    Expectation,
-    Outcome,
-    Published,
-    Replication,
-    Study,
-    within,
-)
+from variatelab.base.validation import Floats
+from variatelab.teaching.papers import summaries
+from variatelab.teaching.papers.expectations import Expectation, Published, within
+from variatelab.teaching.papers.kaczynski import generators
+from variatelab.teaching.papers.study import Cell, Outcome, Replication
 
 _X, _Y, _CORRELATION = "Error in x × 100,000", "Error in y × 100,000", "Correlation"
 _CORNERS = np.array([[0.0, 0], [0, 1], [1, 0], [1, 1]])
@@ -66,9 +59,8 @@ def _expect(cell: Cell, published: Published) -> Expectation:
     return expected.known_to_differ(CONDITIONAL_STEP)
 
 
-STUDY = Study(
+STUDY = generators.study(
     title="The unit square",
-    paper=generators.PAPER,
     place="Table 4",
     setup="Generate one point from n uniform pairs, many times over, and measure how far each "
     "coordinate is from uniform. Lower is better. Noise adds 0.2 to each error at full size, and "

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from variatelab.checks import Floats
-from variatelab.studies.kaczynski import generators
-from variatelab.studies.kaczynski.generators import DATA
-from variatelab.studies.study import Outcome, Replication, Study, unchecked
+from variatelab.base.validation import Floats
+from variatelab.teaching.papers.expectations import unchecked
+from variatelab.teaching.papers.kaczynski import generators
+from variatelab.teaching.papers.kaczynski.generators import DATA
+from variatelab.teaching.papers.study import Figures, Replication
 
 _LIMITS = 36_000, 1095  # miles and days
 
@@ -28,28 +29,21 @@ def _samples(trial: Replication) -> dict[str, Floats]:
     return drawn
 
 
-def _replicate(trial: Replication) -> Outcome:
-    drawn = _samples(trial)
-    outcome: Outcome = {}
-    for method in trial.methods:
-        points = drawn[method]
-        figures = {
-            "Below 0, %": 100 * (points < 0).any(axis=1).mean(),
-            "Above a limit, %": 100 * (points > _LIMITS).any(axis=1).mean(),
-            "Fewest miles": points[:, 0].min(),
-            "Most miles": points[:, 0].max(),
-            "Fewest days": points[:, 1].min(),
-            "Most days": points[:, 1].max(),
-        }
-        outcome |= {trial.cell(measure, method): value for measure, value in figures.items()}
-    return outcome
+def _figures(points: Floats) -> Figures:
+    return {
+        "Below 0, %": 100 * (points < 0).any(axis=1).mean(),
+        "Above a limit, %": 100 * (points > _LIMITS).any(axis=1).mean(),
+        "Fewest miles": points[:, 0].min(),
+        "Most miles": points[:, 0].max(),
+        "Fewest days": points[:, 1].min(),
+        "Most days": points[:, 1].max(),
+    }
 
 
 _OTHER_DATA = unchecked("The paper's 259 claims are not public. Ours are simulated.")
 
-STUDY = Study(
+STUDY = generators.study(
     title="Warranty claims (simulated)",
-    paper=generators.PAPER,
     place="Table 2",
     setup="A claim lies between 0 and 36,000 miles, and between 0 and 1,095 days. Count the "
     "generated claims that do not. The paper's data are not public, so ours are simulated.",
@@ -58,12 +52,11 @@ STUDY = Study(
     methods=generators.labelled(
         DATA, "unmatched", "kdevc", "half_kde", "mirrored_kde", "local", "auto"
     ),
-    terms=generators.TERMS,
     settings=("Simulated claims",),
     sizes=(259,),
     replications=1000,
     quick_replications=300,
-    replicate=_replicate,
+    replicate=lambda trial: trial.outcome(_samples(trial), _figures),
     expect=lambda cell, published: _OTHER_DATA,
     points=_samples,
     axes=("miles (simulated)", "days (simulated)"),

@@ -1,0 +1,1 @@
+"""What data and models show: findings, steady states, and the numbers behind plots."""

@@ -1,0 +1,1 @@
+"""What every layer needs: errors, validation, wording, files and blocks."""

@@ -1,0 +1,151 @@
+"""Every command and flag, in the sections that `--help` shows. Nothing here imports numpy."""
+
+from argparse import BooleanOptionalAction
+from functools import partial
+from pathlib import Path
+
+from variatelab.cli.parsing import Command, Flag, OneOf
+from variatelab.cli.values import checked, condition, corners, number_or_rule, whole
+from variatelab.data.reading.options import CHOICES, SECONDS_IN, check_encoding, separator_character
+
+TOOLS = ("python", "r", "excel", "arena", "simio", "anylogic")  # as in the slow `exporting.code`
+_repeated = partial(Flag, action="append")
+_yes_or_no = partial(Flag, action=BooleanOptionalAction)
+
+ROWS = [
+    _repeated("--column NAME", "(default: the first that looks like a measurement)"),
+    _repeated("--where TEST", "rows to keep, as desk=A or 'wait>0'; repeat it", checked(condition)),
+    Flag("--unit U", "between timestamps: %(choices)s (default: seconds)", choices=SECONDS_IN),
+]
+READING = [
+    Flag("--sheet NAME", "the sheet of a workbook"),
+    Flag(
+        "--separator MARK",
+        "a character, or comma, semicolon, tab, pipe, space or none",
+        checked(separator_character),
+    ),
+    Flag("--encoding NAME", "such as utf-8 or cp1252", checked(check_encoding)),
+    _yes_or_no("--header", "whether the table's first row holds the names of the columns"),
+    Flag("--decimal MARK", "the decimal mark: . or ,", choices=CHOICES["decimal"]),
+    Flag("--date-order O", "day, month or year first: %(choices)s", choices=CHOICES["date_order"]),
+    Flag("--clock C", "what 12:30 is: %(choices)s (to take gaps)", choices=CHOICES["clock"]),
+    Flag("--layout L", "table, or series if one wraps over many lines", choices=CHOICES["layout"]),
+]
+LIMITS = [
+    _repeated("--lower X", "the lowest, or -inf (default: 0 if no observation is negative)", float),
+    _repeated("--upper X", "the highest", float),
+    _yes_or_no("--integer", "whether to give whole numbers (default: auto does for counts)"),
+    Flag("--drop-outliers", "leave out the values that `describe` finds far from the rest"),
+]
+KERNEL = [
+    Flag("--bandwidth B", "of a kernel: a number, silverman (default), sj or cv", number_or_rule),
+    Flag("--kernel K", "gaussian (the default), rectangular, epanechnikov, logistic or student"),
+]
+METHOD = Flag(
+    "--method M",
+    "auto (the default), resample, kde or kdevc; for one column also elk, ebfs or a family such "
+    "as gamma; for several also hull, normal or taylor_thompson",
+    default="auto",
+)
+SINGLE = [
+    *KERNEL,
+    Flag("--zeros", "for a continuous family: give 0 its observed share, and fit the rest"),
+    Flag("--tail K", "for ebfs: how many values the tail replaces", whole),
+]
+JOINT = [
+    Flag("--groups NAME", "for hull: a column of labels, or auto"),
+    Flag("--weights W", "for hull: local (the default), published or published_text"),
+    Flag("--match-moments", "for hull: stretch it to the data's means and variances"),
+    Flag("--outline CORNERS", 'for hull: a convex "X,Y X,Y ..."; two make a rectangle', corners),
+    Flag("--order O", "for hull: draw x first (the default), y, or alternate"),
+    Flag("--smoothing B", "for hull: larger is more local (default: 1)", float),
+    Flag("--bandwidth-factor F", "for kde and kdevc: times the rule's (default: 1)", float),
+    Flag("--neighbours M", "for taylor_thompson (default: 5)", int),
+    _yes_or_no("--standardise", "for taylor_thompson: measure in standard deviations (default)"),
+]
+STUDY = [
+    Flag("--seed S", "(default: 1, as stored)", whole),
+    Flag("-n N", "the number of observations", whole),
+    _repeated("--method M", "only these; repeat it"),
+    Flag("--kernel K", "as for sample (default: gaussian)"),
+    Flag("--replications R", "how many", whole),
+]
+
+_FILE = Flag("FILE", "a text file or workbook; - is standard input")
+_FILE_OR_MODEL = Flag("FILE", "a text file, a workbook or a saved model; - is standard input")
+_OUTPUT = Flag("-o --output OUT", "(default: standard output)", Path, default="-")
+_COMPARE = [
+    _FILE,
+    _repeated("--method M", "compare only these; repeat it"),
+    Flag("--pvalues", "test each family by a bootstrap (slower)"),
+    Flag("--csv", "write the whole table as CSV"),
+    *KERNEL,
+]
+_SAMPLE = [
+    _FILE_OR_MODEL,
+    Flag("-n --size N", "how many (default: 1000)", whole, default=1000),
+    Flag("--seed S", "(default: a new one, which is printed)", whole),
+    _OUTPUT,
+    Flag(
+        "--format F",
+        "%(choices)s; text has no header (default: csv, unless OUT ends in .xlsx or .parquet)",
+        choices=["csv", "xlsx", "parquet", "text"],
+    ),
+    Flag("--inversion", "use one uniform a variate, so that models with one seed share them"),
+    Flag("--antithetic", "use inversion, and add a column from 1 - u"),
+    Flag("--replications R", "write R columns, from independent streams", whole, default=1),
+]
+_EXPORT = [
+    _FILE_OR_MODEL,
+    Flag(
+        "--to TOOL",
+        f"code for {', '.join(TOOLS)}; or workbook (.xlsx), model (.json) or report (.html)",
+        str.lower,
+        required=True,
+        choices=[*TOOLS, "workbook", "model", "report"],
+    ),
+    _OUTPUT,
+    Flag("--points N", "the most points that a table may have", whole),
+    Flag("--reason TEXT", "for the report: why you chose this model"),
+    Flag("-n --size N", "for the report: the size of its sample (default: 1000)", whole),
+    Flag("--seed S", "for the report: the seed of its sample (default: 42)", whole),
+]
+_NAME = Flag("NAME", "such as distances", nargs="?")
+_QUICK = Flag("--quick", "a smaller run, of under a minute")
+_WORKERS = Flag("--workers N", "local processes", whole, default=1)
+_SCHEDULER = Flag("--scheduler ADDRESS", "a Dask cluster's scheduler")
+
+_DATA = {"choosing the data": ROWS, "reading the file (each is detected unless given)": READING}
+_MODEL = {
+    "the model": [METHOD, *SINGLE],
+    "several columns (repeat --column; give a bound once for all, or once for each)": JOINT,
+    "possible values": LIMITS,
+    **_DATA,
+}
+COMMANDS: dict[str, Command] = {
+    "app": ("open the app; takes Streamlit's options", {}),
+    "describe": (
+        "say how a file was read, and what in a column could spoil a simulation",
+        {"the file": [_FILE], **_DATA},
+    ),
+    "compare": (
+        "rank all methods and families on held-out data",
+        {"the comparison": _COMPARE, "possible values": LIMITS, **_DATA},
+    ),
+    "sample": (
+        "write variates that behave like one or more columns, or come from a saved model",
+        {"the sample": _SAMPLE, **_MODEL},
+    ),
+    "export": (
+        "write a model as code for a simulation tool, a workbook, a model file or a report",
+        {"the export": _EXPORT, **_MODEL},
+    ),
+    "study": (
+        "rerun a published study and write its table as CSV; with no name, list the studies",
+        {
+            "the study": [_NAME, _QUICK, _OUTPUT],
+            "changes to the published set-up": STUDY,
+            "where to run; the results are the same anywhere": OneOf([_WORKERS, _SCHEDULER]),
+        },
+    ),
+}

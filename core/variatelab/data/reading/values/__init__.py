@@ -1,0 +1,1 @@
+"""Turn the cells of each column into numbers, durations or timestamps."""

@@ -1,0 +1,1 @@
+"""Setting methods beside each other and beside the data."""

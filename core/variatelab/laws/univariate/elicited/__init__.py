@@ -1,0 +1,1 @@
+"""A smooth distribution through stated quantiles."""

@@ -1,0 +1,1 @@
+"""What users hold: laws behind a checked interface, and their files."""

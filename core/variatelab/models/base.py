@@ -1,0 +1,85 @@
+"""What every kind of model has in common."""
+
+import os
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from variatelab.base.blocks import head
+from variatelab.base.files import replacing
+from variatelab.base.notes import Note
+from variatelab.base.validation import Seed, as_generator, as_size
+from variatelab.laws.joint.law import JointLaw
+from variatelab.laws.law import Law
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class ModelBase(ABC):
+    """A law, the words that describe it, and one endless run of variates for each seed.
+
+    A model never changes. One whose variates depend on the earlier ones keeps that state in the
+    generator that `_endless_blocks` returns, so `sample`, `blocks` and `stream` give one
+    unbroken run, and two runs never disturb each other.
+    """
+
+    kind: ClassVar[str]  # its name in a model file
+
+    _law: Law | JointLaw
+    method: str
+    label: str = ""  # of the method, in plain words; empty if the description says it all
+    description: str
+    notes: tuple[Note, ...] = ()
+    _bandwidth: float | None = None
+
+    @abstractmethod
+    def _endless_blocks(self, rng: np.random.Generator) -> Iterator[NDArray[Any]]:
+        """Yield finished variates, in blocks whose sizes never depend on how many are wanted."""
+
+    @abstractmethod
+    def _fault(self) -> str | None:
+        """Try out a model from an edited file, and say what is wrong with it, if anything is."""
+
+    def blocks(self, size: int, *, rng: Seed = None) -> Iterator[NDArray[Any]]:
+        """Yield the variates of `sample` as arrays, a block at a time, in constant memory."""
+        return head(self._endless_blocks(as_generator(rng)), as_size(size))
+
+    @property
+    def bandwidth(self) -> float:
+        """A kernel model's b, before any variance correction. A joint one's is in deviations."""
+        if self._bandwidth is None:
+            raise AttributeError(f"Only kernel models have a bandwidth; this is {self.method!r}.")
+        return self._bandwidth
+
+    @property
+    def envelope(self) -> Any:
+        """The hat of a model that draws from a density by rejection."""
+        if (found := getattr(self._law, "envelope", None)) is None:
+            raise AttributeError(f"Only rejection has an envelope; this is {self.method!r}.")
+        return found
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a JSON file that `load` opens. A failure leaves any old file as it was."""
+        from variatelab.models.storage.model_file import to_bytes  # slow: pydantic and every law
+
+        content = to_bytes(self)
+        with replacing(Path(path)) as stream:
+            stream.write(content)
+
+    @property
+    def contains_observations(self) -> bool:
+        """Whether the model, and so its file, holds the observations that it was made from."""
+        return self._law.holds_observations
+
+    def introduction(self, emphasis: str = "") -> str:
+        """Return the description, led by the label between marks of `emphasis`."""
+        if not self.label:
+            return self.description
+        marked = f"{emphasis}{self.label}{emphasis}"
+        if self.description.startswith(self.label):  # as a family's does
+            return marked + self.description.removeprefix(self.label)
+        return f"{marked}: {self.description}"

@@ -3,77 +3,77 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from pages.shared import controls, data, findings, frame, loading, models, state
-from pages.shared.exports import samples
-from pages.shared.figures.densities import overlay
-from variatelab.datasets import EXAMPLES
+from pages.parts.export import samples
+from pages.shared import controls, data, findings, frame, loading, models, reading, sources
+from variatelab.data.examples import EXAMPLES
+from variatelab.laws.univariate.kernels import KERNELS
 
 MANY = 300_000  # values, above which the picture does not wait for the generator
 
 
 @st.fragment
-def densities(sample: data.Sample, slider: DeltaGenerator, height: int) -> None:
-    """Draw the picture with its controls, which then redraw nothing else."""
-    if state.changed("home bandwidth", models.bandwidth(sample)) and models.has_bandwidth():
-        st.rerun()  # the download changes too
+def densities(sample: data.Sample, offered: object, slider: DeltaGenerator, height: int) -> None:
+    """Draw the picture with its controls, which then redraw nothing else.
+
+    `offered` is the input that the rest of the page describes and downloads.
+    """
+    method = sample.of_column.method.value
+    if models.described(sample, method) != offered:
+        st.rerun()
     with slider:
         controls.bandwidth_slider(sample)
-        if state.get("notch") and not models.has_bandwidth():
+        kernel = KERNELS[sample.of_column.kernel.value].label
+        menu = st.popover(f"Kernel: {kernel}", width="stretch", key="kernel menu")
+        with menu.container(width=400):
+            controls.kernel_choices(sample)
+        if models.bandwidth(sample) != "silverman" and not models.has_bandwidth(sample):
             st.caption(
                 "This shapes the kernel methods only. To download one, pick it as the generator."
             )
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.text(loading.describe(sample), width="stretch")
+        loading.describe(sample)
         controls.axes(sample)
 
     def draw(methods: list[str], key: str) -> None:
-        chart = overlay(
-            sample.name,
-            sample.ordered,
-            models.applicable(sample, methods)[0],
-            controls.window(sample),
-            integer=state.get("integer"),
-            log_height=bool(state.get("heights")),
-            height=height,
-        )
+        chart = controls.densities(sample, models.applicable(sample, methods)[0], height)
         with place.container():
             frame.plot(chart, key)
 
     with frame.explain_errors():
         place = st.empty()
-        if sample.values.size > MANY and state.changed("first drawn", sample.key):
+        if sample.values.size > MANY and not models.is_fitted(sample, method):
             draw(["elk", "kde"], "first-densities")
-        draw(["elk", "kde", state.get("method")], "densities")
+        draw(["elk", "kde", method], "densities")
 
 
 frame.start("Variate Lab")
 st.markdown("Turn observed data into random variates for your simulation.")
+sources.say_if_lost()
 inputs, answer = st.columns([3, 8], gap="medium")
 
 with inputs:
-    loading.source_picker()
+    sources.picker()
     choices = st.container()
     if example := data.source().example:
         st.caption(EXAMPLES[example].about)
 
 with answer, frame.explain_errors():
-    loading.overrides()
-    table = data.table()
+    reading.overrides()
+    table = data.source().table()
     with choices:
         loading.column_picker(table)
-    doubts = loading.doubts_about(table, state.get("column"))
-    loading.ambiguities(doubts)
-    sample = data.sample(table)
-    models.suggest_limits(sample)
+    doubts = reading.doubts_about(table, data.column_name())
+    reading.ambiguities(doubts)
+    sample = data.sample()
+    method = sample.of_column.method.value
     with choices:
         slider = st.container()
-        controls.whole_numbers()
+        controls.whole_numbers(sample)
         if models.has_own_bounds(sample):
-            controls.bounds(side_by_side=False)
-    state.changed("home bandwidth", models.bandwidth(sample))
-    densities(sample, slider, 300 if doubts else 360)
+            controls.bounds(sample.of_column, side_by_side=False)
+    densities(sample, models.described(sample, method), slider, 300 if doubts else 360)
     with choices:
-        loading.reading_notes(table)
+        reading.notes(table)
         if len(table.measurements) > 1:
             frame.link(frame.SEVERAL, "Several columns together")
 
@@ -81,18 +81,17 @@ with answer, frame.explain_errors():
         sentence = st.container(gap="xsmall")
         actions = st.container(horizontal=True, vertical_alignment="center")
         with actions:
-            controls.generator(labelled=False)
-        model = models.model(sample, state.get("method"))
+            controls.generator(sample, labelled=False)
+        model = models.model(sample, method)
         with sentence:
             controls.introduce(model, sample, brief=True)
         with actions:
             samples.download(model)
-            frame.link(
-                frame.GENERATE, f"Seed {state.get('seed')}, {samples.form_label(single=True)}"
-            )
+            seed = samples.choices().seed.value
+            frame.link(frame.GENERATE, f"Seed {seed}, {samples.form_label(single=True)}")
 
     line, more = st.columns([4, 1], gap="xsmall")
-    unread = sum(cell.column == state.get("column") for cell in table.skipped)
+    unread = sum(cell.column == sample.input.column for cell in table.skipped)
     line.markdown(findings.headline(sample, unread))
     with more:
         frame.link(frame.CHECK, "Check the data")

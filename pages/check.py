@@ -2,24 +2,24 @@
 
 import streamlit as st
 
-from pages.shared import data, findings, frame, loading, state
-from pages.shared.figures import findings as figures
-from variatelab.diagnostics.diagnosis import independence_verdict, summary
-from variatelab.diagnostics.order import FEWEST, examine_order
-from variatelab.wording import count
+from pages.parts.check import figures, widgets
+from pages.shared import data, frame, loading, reading, state
+from variatelab.analysis.findings.diagnosis import independence_verdict, summary
+from variatelab.analysis.findings.order import FEWEST, examine_order
+from variatelab.base.wording import count
 
 frame.start("Check the data")
 heading = st.container()
 
 # Drawn first, so that it can help when the column cannot be used.
-loading.overrides()
+reading.overrides()
 with frame.explain_errors():
-    table = data.table()
-loading.ambiguities(table.ambiguities)
+    table = data.source().table()
+reading.ambiguities(table.ambiguities)
 skipped = f": {count(len(table.skipped), 'cell')} skipped" if table.skipped else ""
 with st.expander(f"How the file was read{skipped}", icon=":material/table:"):
-    loading.reading_report(table)
-    loading.reading_options()
+    widgets.reading_report(table)
+    reading.options()
 
 with heading:
     sample = loading.current_sample()
@@ -34,9 +34,9 @@ elif calm:
     st.info(calm, icon=":material/info:")
 
 if sample.dropped:
-    st.toggle(f"Leave out {count(sample.dropped, 'value')}", key="drop_outliers")
+    widgets.outlier_switch(sample, sample.dropped)
 for finding in sample.findings:
-    findings.card(finding, sample)
+    widgets.card(finding, sample)
 
 if sample.values.size >= FEWEST:
     st.header("The order of the values", anchor=False)

@@ -2,26 +2,31 @@
 
 import streamlit as st
 
-from pages.shared import controls, findings, frame, loading, models, state, tables
+from pages.parts.compare import widgets
+from pages.shared import controls, findings, frame, loading, models, state
 from pages.shared.figures import probability
-from pages.shared.figures.densities import overlay
-from variatelab.selection.methods import METHODS
+from variatelab.fitting.univariate.methods import METHODS
 
 HEIGHT = 390
 
 frame.start("Compare methods")
 sample = loading.current_sample()
+choices = state.of_visit(widgets.PictureChoices)
 verdict = st.container()
 picture, settings = st.columns([7, 3], gap="medium")
 
 with settings:
     st.multiselect(
-        "Methods to draw", list(METHODS), format_func=controls.label_of, key="overlaid", wrap=True
+        "Methods to draw",
+        list(METHODS),
+        format_func=controls.label_of,
+        wrap=True,
+        **choices.methods.widget(),
     )
     controls.bandwidth_slider(sample)
-    controls.kernel_choices()
-    controls.bounds()
-    controls.whole_numbers()
+    controls.kernel_choices(sample)
+    controls.bounds(sample.of_column)
+    controls.whole_numbers(sample)
 
 with picture, frame.explain_errors():
     with st.container(horizontal=True, gap="xsmall"):
@@ -29,13 +34,13 @@ with picture, frame.explain_errors():
             "View",
             ["Density", "CDF", "Q–Q", "P–P"],
             required=True,
-            key="view",
             label_visibility="collapsed",
+            **choices.view.widget(),
         )
         st.space("stretch")
         if view != "P–P":
             controls.axes(sample, heights=view == "Density")
-    fitted, reasons = models.applicable(sample, state.get("overlaid"))
+    fitted, reasons = models.applicable(sample, choices.methods.value)
     drawn, window = (sample.name, sample.ordered, fitted), controls.window(sample)
     if view == "CDF":
         chart = probability.cdfs(*drawn, window, HEIGHT)
@@ -44,12 +49,11 @@ with picture, frame.explain_errors():
     elif view == "P–P":
         chart = probability.probabilities(*drawn, HEIGHT)
     else:
-        integer, log = state.get("integer"), bool(state.get("heights"))
-        chart = overlay(*drawn, window, integer=integer, log_height=log, height=HEIGHT)
+        chart = controls.densities(sample, fitted, HEIGHT)
     frame.plot(chart, "comparison")
     for label, reason in reasons.items():
         st.caption(f"**{label}** is not drawn. {reason}")
-    notes = [(controls.label_of(model.method), " ".join(model.notes)) for model in fitted]
+    notes = [(model.label, " ".join(model.notes)) for model in fitted]
     st.caption("  \n".join(f"**{label}.** {note}" for label, note in notes if note))
 
 with verdict, frame.explain_errors():
@@ -58,7 +62,7 @@ with verdict, frame.explain_errors():
     findings.reminder(sample)
 
 st.header("All methods, best first", anchor=False)
-tables.comparison(table, sample)
+widgets.comparison(table, sample)
 with st.container(horizontal=True, vertical_alignment="bottom", width=560):
-    controls.generator()
+    controls.generator(sample)
     frame.link(frame.GENERATE, "Generate from it")

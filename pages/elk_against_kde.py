@@ -3,12 +3,12 @@
 import pandas as pd
 import streamlit as st
 
+from pages.parts.lessons import lesson
+from pages.parts.lessons.elk_against_kde import figures
 from pages.shared import frame, link, loading, player, state, tables
-from pages.shared.figures.lessons import smoothing as figures
-from pages.shared.lessons import lesson
-from variatelab.classroom import smoothing
-from variatelab.classroom.smoothing import SIZES, TRUTHS
-from variatelab.wording import number
+from variatelab.base.wording import number
+from variatelab.teaching.lessons import smoothing
+from variatelab.teaching.lessons.smoothing import SIZES, TRUTHS
 
 frame.start("ELK against KDE")
 st.markdown(
@@ -47,9 +47,9 @@ with picture, frame.explain_errors():
     st.caption(
         "An error is the area between an estimate and the true density; ELK's tends to 2/e, the "
         "dotted line. Its tallest spikes run off the top. Play moves this picture alone."
-        + " This density has negative values, so it is not mirrored at 0."
-        * (how.mirrored and not smoothing.can_mirror(truth))
     )
+    if how.mirrored and not smoothing.can_mirror(truth):
+        st.caption("This density has negative values, so it is not mirrored at 0.")
 
 sample = everything[:size]
 mean, spread, quartiles, rule, left, right = smoothing.ingredients(sample)

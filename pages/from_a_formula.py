@@ -5,12 +5,12 @@ from functools import partial
 import streamlit as st
 
 import variatelab as vl
-from pages.shared import formula, frame, player, state
-from pages.shared.exports import samples, tabs
-from pages.shared.figures import rejection as figures
-from variatelab.pictures.rejection import tightening
-from variatelab.rejection.several.polygons import Polygons
-from variatelab.wording import moments_in_words
+from pages.parts.export import samples, tabs
+from pages.parts.formula import figures, widgets
+from pages.shared import frame, player, state
+from variatelab.analysis.plot_data.rejection import tightening
+from variatelab.base.wording import moments_in_words
+from variatelab.laws.density.several.polygons import Polygons
 
 frame.start("From a formula")
 st.markdown(
@@ -18,7 +18,7 @@ st.markdown(
     "under the density are exact variates."
 )
 with frame.explain_errors():
-    model = formula.typed_model()
+    model = widgets.typed_model()
     words = [model.description, *model.notes]
     if isinstance(model, vl.Model):
         words.insert(1, moments_in_words(model.mean(), model.std()))
@@ -26,16 +26,6 @@ with frame.explain_errors():
             shown = state.remember("tightening", model, partial(tightening, model))
             player.play(figures.film(shown), opening=min(1, len(shown.stages) - 1))
     elif isinstance(model.envelope, Polygons):
-        points = model.sample(1500, rng=state.get("seed"))
-        frame.plot(figures.over_polygons(model.envelope, list(points), points.to_numpy()), "hat")
-
-    with st.container(border=True, horizontal=True, vertical_alignment="center"):
-        st.text(" ".join(words), width="stretch")  # it holds the formula
-        samples.download(model)
-
-    settings, result = st.columns([3, 7], gap="medium")
-    with settings:
-        samples.size_and_seed()
-        samples.form_menu(model)
-    with result:
-        tabs.show(model, None)
+        names, points = list(map(str, model.columns or ())), samples.first_points(model, 1500)
+        frame.plot(figures.over_polygons(model.envelope, names, points), "hat")
+    tabs.without_data(model, words)

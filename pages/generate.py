@@ -3,37 +3,36 @@
 import streamlit as st
 
 import variatelab as vl
-from pages.shared import controls, findings, frame, loading, models, state
-from pages.shared.exports import samples, saved, tabs
+from pages.parts.export import samples, saved, tabs
+from pages.shared import controls, findings, frame, loading, models
 
 frame.start("Generate and export")
-if saved.is_open():
-    saved.heading()
-sample = None if saved.is_open() else loading.current_sample()
+file = saved.on_view()
+sample = None if file else loading.current_sample()
 settings, result = st.columns([3, 7], gap="medium")
 
 with settings:
     if sample:
-        controls.generator()
+        controls.generator(sample)
     samples.size_and_seed()
     action = st.container(gap="xsmall")
     if sample:
-        if models.has_bandwidth():
+        if models.has_bandwidth(sample):
             controls.bandwidth_slider(sample)
-            controls.kernel_choices()
-        controls.bounds(side_by_side=False)
-        controls.whole_numbers()
+            controls.kernel_choices(sample)
+        controls.bounds(sample.of_column, side_by_side=False)
+        controls.whole_numbers(sample)
         if len(sample.table.measurements) > 1:
             frame.link(frame.SEVERAL, "Several columns together")
 
 with result, frame.explain_errors():
     model: vl.Model | vl.JointModel
     if sample:
-        model = models.model(sample, state.get("method"))
+        model = models.model(sample, sample.of_column.method.value)
         controls.introduce(model, sample, brief=False)
         findings.reminder(sample)
-    else:
-        model = saved.model()
+    elif file:
+        model = saved.model(file)
         saved.introduce(model)
     with action:
         samples.download(model)

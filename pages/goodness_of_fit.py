@@ -2,9 +2,9 @@
 
 import streamlit as st
 
+from pages.parts.lessons import lesson
+from pages.parts.lessons.goodness_of_fit.widgets import PARTS
 from pages.shared import frame, link
-from pages.shared.lessons import lesson
-from pages.shared.lessons.fitting import PARTS
 
 frame.start("Goodness of fit")
 st.space("xxsmall")

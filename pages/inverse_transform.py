@@ -2,9 +2,9 @@
 
 import streamlit as st
 
+from pages.parts.lessons import lesson
+from pages.parts.lessons.inverse_transform import figures, widgets
 from pages.shared import frame, link, player
-from pages.shared.figures.lessons import inversion as figures
-from pages.shared.lessons import inversion, lesson
 
 frame.start("Inverse transform")
 st.markdown(
@@ -15,7 +15,7 @@ rule = st.container()
 picture, controls, more = frame.stage()
 
 with controls:
-    choice = link.choice("Distribution", "law", inversion.CHOICES, resets=inversion.PARAMETERS)
+    choice = link.choice("Distribution", "law", widgets.CHOICES, resets=widgets.PARAMETERS)
     own = link.number("Your own u", "u", 0.7, 0.0, 1.0, 0.05)
 with more:
     size = link.notch("How many draws", "n", [10, 20, 100, 500, 2000, 10_000], 500)
@@ -23,19 +23,19 @@ with more:
 
 with picture, frame.explain_errors():
     with controls:
-        taught, name = inversion.law(choice)
+        taught, name = widgets.law(choice)
     with rule:
-        lesson.formula(inversion.formula(choice, taught))
+        lesson.formula(widgets.formula(choice, taught))
     generator = typed()
     u = generator.uniforms(size)
     player.play(figures.film(taught, u, own, name))
 
 st.header("Step by step", anchor=False)
-lesson.worked_examples(frame.INVERSE, inversion.WORKED)
-inversion.steps(taught, u[:10])
+lesson.worked_examples(frame.INVERSE, widgets.WORKED)
+widgets.steps(taught, u[:10])
 
 st.header("Common and antithetic numbers", anchor=False)
-inversion.pairs(taught, generator.seed)
+widgets.pairs(taught, generator.seed)
 
 lesson.try_this(
     frame.INVERSE,

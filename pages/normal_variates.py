@@ -2,9 +2,9 @@
 
 import streamlit as st
 
+from pages.parts.lessons import lesson
+from pages.parts.lessons.normal_variates.widgets import PARTS, WORKED
 from pages.shared import frame, link
-from pages.shared.lessons import lesson
-from pages.shared.lessons.normals import PARTS, WORKED
 
 frame.start("Normal variates")
 st.space("xxsmall")

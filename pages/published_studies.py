@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from pages.shared import copying, frame, link, state, studies
-from pages.shared.figures import studies as figures
-from variatelab.studies import readable, reporting
-from variatelab.studies.catalogue import STUDIES
+from pages.parts.studies import figures, widgets
+from pages.shared import copying, frame, link, state
+from variatelab.teaching.papers import readable, reporting
+from variatelab.teaching.papers.catalogue import STUDIES
 
 frame.start("Published studies")
 picture, side = st.columns([9, 3], gap="medium")
@@ -13,20 +13,20 @@ with side.container(gap="xsmall"):
     titles = {name: study.title for name, study in STUDIES.items()}
     name = link.choice("Study", "study", titles, resets=["measure"])
     study, picker = STUDIES[name], st.container()
-    changes = studies.rerun_controls(name)
+    changes = widgets.rerun_controls(name)
 
 with picture, frame.explain_errors():
     st.markdown(f"**{study.paper}, {study.place}.** {study.setup}")
-    table = studies.results(name, changes)
+    table = widgets.results(name, changes)
     with picker:
         measure = link.choice("Measure", "measure", readable.measures(study, table))
     rows = table[table["measure"] == measure]
-    studies.verdict(study, table)
+    widgets.verdict(study, table)
     with st.container(key="wide"):
         frame.plot(figures.estimates(study, rows, measure), f"study-{name}")
 
 st.header(measure, anchor=False)
-studies.side_by_side(study, rows)
+widgets.side_by_side(study, rows)
 with st.expander("Every figure of every measure, with the range in which it agrees"):
     frame.grid(readable.in_full(study, table), "every figure", hide_index=True, placeholder="")
 
@@ -53,4 +53,4 @@ st.download_button(
     on_click="ignore",
 )
 with st.expander("All the studies"):
-    studies.overview()
+    widgets.overview()

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
+from pages.parts.lessons import lesson
+from pages.parts.lessons.random_numbers import figures, widgets
 from pages.shared import frame, link, player
-from pages.shared.figures.lessons import numbers as figures
-from pages.shared.lessons import congruential, lesson
-from variatelab.classroom.generators import PARAMETERS, PRESETS
 from variatelab.randomness import LinearCongruential
+from variatelab.teaching.lessons.generators import PARAMETERS, PRESETS
 
 LONGEST_DRAWN_CYCLE = 64
 
@@ -35,9 +35,9 @@ with picture, frame.explain_errors():
     u = generator.uniforms(size)
     left, right = st.columns(2)
     with left:
-        player.play(figures.pairs(u, congruential.captions(generator, u)))
+        player.play(figures.pairs(u, widgets.captions(generator, u)))
     with right:
-        normal, planes = congruential.planes(generator, size)
+        normal, planes = widgets.planes(generator, size)
         frame.plot(figures.triples(u, normal, degrees), "triples")
         st.markdown(planes)
 
@@ -45,10 +45,10 @@ working, length = st.columns(2, gap="medium")
 if isinstance(generator, LinearCongruential):
     with working:
         st.header("Step by step", anchor=False)
-        congruential.steps(generator, u)
+        widgets.steps(generator, u)
     with length, frame.explain_errors():
         st.header("The period", anchor=False)
-        congruential.period(generator)
+        widgets.period(generator)
         if generator.period <= LONGEST_DRAWN_CYCLE:
             frame.plot(figures.cycle(generator.cycle()), "cycle")
 else:

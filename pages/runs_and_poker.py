@@ -3,12 +3,12 @@
 import streamlit as st
 
 import variatelab as vl
+from pages.parts.lessons import lesson
+from pages.parts.lessons.runs_and_poker import figures, widgets
 from pages.shared import frame, link, state
-from pages.shared.figures.lessons import testing as figures
-from pages.shared.lessons import lesson, testing
-from variatelab.classroom.generators import PARAMETERS
+from variatelab.base.wording import percent
 from variatelab.randomness.battery import CHECKS, pvalues
-from variatelab.wording import percent
+from variatelab.teaching.lessons.generators import PARAMETERS
 
 STREAMS, LONGEST_STREAM = 1000, 2000
 
@@ -19,22 +19,22 @@ st.markdown(
 )
 with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
     test = link.tabs("Test", "test", {name: check.label for name, check in CHECKS.items()})
-    lesson.formula(testing.FORMULAS[test])
+    lesson.formula(widgets.FORMULAS[test])
 picture, controls, more = frame.stage()
 
 with controls:
-    source = link.choice("Numbers from", "source", testing.SOURCES, resets=PARAMETERS)
+    source = link.choice("Numbers from", "source", widgets.SOURCES, resets=PARAMETERS)
 with more:
     level = lesson.level()
     cells = link.number("Cells, for chi-square", "cells", 10, 2, 100)
 
 check = CHECKS[test]
 with picture, frame.explain_errors():
-    values = testing.numbers(source, controls, more)
+    values = widgets.numbers(source, controls, more)
     result, notes = check.run(values, cells)
     left, right = st.columns(2)
     with left:
-        testing.picture(test, values, result)
+        widgets.picture(test, values, result)
     with right:
         law, critical = check.null(values.size, cells), check.critical(values.size, cells, level)
         chart = figures.null_distribution(
@@ -44,20 +44,20 @@ with picture, frame.explain_errors():
     if getattr(result, "biased", False):
         st.info("**No verdict:** this test does not suit so many ties.", icon=":material/info:")
     else:
-        testing.verdict(check.claim, result.pvalue, level)
+        widgets.verdict(check.claim, result.pvalue, level)
     for note in notes:
         st.caption(f":orange[:material/warning:] {note}")
 with controls:
     lines = [
         f"{CHECKS[name].label}: {':red[**failed**]' if p < level else 'passed'}, "
-        + testing.p_equals(p, 2)
+        + widgets.p_equals(p, 2)
         for name, p in pvalues(values, cells).items()
     ]
     if lines:
         st.container(border=True).markdown("  \n".join(lines))
 
 st.header("Step by step", anchor=False)
-testing.arithmetic(test, values, result)
+widgets.arithmetic(test, values, result)
 
 st.header("How often is a good generator rejected?", anchor=False)
 size = min(max(values.size, 3), LONGEST_STREAM)

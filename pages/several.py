@@ -2,71 +2,74 @@
 
 import streamlit as st
 
-from pages.shared import frame, loading, state, tables
-from pages.shared.exports import samples, saved
-from pages.shared.joint import data, editing, plots, settings, working
-from variatelab.joint.selection.methods import introduced
+from pages.parts.export import samples, saved
+from pages.parts.several import comparison, data, editing, plots, settings, working
+from pages.shared import frame, reading, sources
+from pages.shared.data import files
 
 frame.start("Several variables")
+sources.say_if_lost()
 heading = st.container(horizontal=True, vertical_alignment="center")
-which, how, more = st.columns([6, 8, 9], gap="xsmall", vertical_alignment="bottom")
-menus = more.container(horizontal=True, gap="xsmall")
+which, how, whole = st.columns([7, 9, 5], gap="xsmall", vertical_alignment="bottom")
+line = heading.container(width="stretch")
+menus = heading.container(horizontal=True, gap="xsmall", width="content")
 with menus:
-    settings.source()
+    sources.menu()
 
 with frame.explain_errors():
-    loading.overrides()
-    table, own = data.table()
+    reading.overrides()
+    file = data.source()
     with which:
-        settings.columns(table, own)
-    if own:
-        settings.rows(table)
-        loading.ambiguities(loading.doubts_about(table, *state.get("columns")))
-    found = data.chosen(table, own)
+        settings.columns(file)
+    if file is files().in_use:
+        settings.rows(file)
+        reading.ambiguities(
+            reading.doubts_about(file.table(), *data.choices_for(file).columns.value)
+        )
+    found = data.chosen(file)
+with line:
+    settings.describe(found)
 with how:
-    settings.methods()
+    settings.methods(found)
+with whole:
+    settings.whole_numbers(found)
 with menus:
     settings.options(found)
-    with st.popover(f"Size, seed {state.get('seed')}", key="seed menu"):
+    with st.popover(f"Size, seed {samples.choices().seed.value}", key="seed menu"):
         samples.size_and_seed()
         samples.form(single=False)
-heading.text(settings.describe(found), width="stretch")
 
 tools = st.container(horizontal=True, gap="xsmall", vertical_alignment="center")
 shaping_tools = tools.container(width="content")
 with tools:
-    editing.undo()  # before anything that an edit could make fail
+    editing.undo(found)  # before anything that an edit could make fail
+    switches = plots.axis_choices(found)
 
 with frame.explain_errors():
-    editing.refusal()
-    with heading:
-        plots.axis_choices(found)
-    shown = dict.fromkeys(filter(None, map(state.get, ["joint method", "beside"])))
-    results = [data.result(found, method, data.shaping()) for method in shown]
-if "hull" in data.methods():
-    loop = plots.pairs(found, results)
-    with shaping_tools:
-        editing.toolbar(found, loop)
-else:
-    plots.matrices(found, results)
+    editing.refusal(found)
+    shown = dict.fromkeys(filter(None, [found.method, found.beside]))
+    results = [data.result(found, method, data.shaping(found)) for method in shown]
+    models = [result.model for result in results]
+    if "hull" in found.methods:
+        loop = plots.pairs(found, models, switches)
+        with shaping_tools:
+            editing.toolbar(found, loop)
+    else:
+        plots.matrices(found, models, switches)
 
-for result in results:
-    model = result.model
-    with st.container(border=True, horizontal=True, vertical_alignment="center"):
-        with st.container(gap="xxsmall"):
-            st.markdown(introduced(model, "**"))
-            for warning in result.warnings:
-                with st.container(horizontal=True, gap="xsmall"):
-                    st.markdown(":orange[:material/warning:]", width="content")
-                    st.text(warning, width="stretch")  # it may name a column
-            if notes := [note for note in model.notes if note not in result.warnings]:
-                st.text(" ".join(notes))
-        with st.popover("Save model", key=f"save {model.method}"), st.container(width=340):
-            saved.offer(model)
-        samples.download(model)
+    for model, result in zip(models, results, strict=True):
+        with st.container(border=True, horizontal=True, vertical_alignment="center"):
+            with st.container(gap="xxsmall"):
+                st.markdown(model.introduction("**"))
+                for warning in result.warnings:
+                    frame.caution(warning)
+                if notes := [note for note in model.notes if not note.warning]:
+                    st.text(" ".join(notes))
+            saved.menu(model)
+            samples.download(model)
 
-st.header("The data and the output compared", anchor=False)
-tables.joint_comparison(*data.compared(found), measured=data.MEASURED)
+    st.header("The data and the output compared", anchor=False)
+    comparison.show(found)
 
 st.header("How one point is made", anchor=False)
 working.show(found)

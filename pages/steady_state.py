@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from pages.shared import frame, state, steady, tables
-from pages.shared.exports import samples, tabs
-from pages.shared.figures import steady_state as figures
-from variatelab.sequential.run_length import critical_z
+from pages.parts.export import samples, tabs
+from pages.parts.steady_state import figures, widgets
+from pages.shared import frame, state, tables
+from variatelab.analysis.steady_state.run_length import critical_z
 
 frame.start("Steady-state output")
 st.markdown(
@@ -15,9 +15,9 @@ st.markdown(
 picture, controls, more = frame.stage()
 
 with picture, frame.explain_errors():
-    shown = steady.estimate(controls, more)
+    shown = widgets.estimate(controls, more)
     result, truth = shown.result, shown.process.density if shown.process else None
-    steady.verdict(result)
+    widgets.verdict(result)
     chart = state.remember(
         "steady chart", shown, lambda: figures.density(result, shown.name, truth)
     )
@@ -33,12 +33,12 @@ with right:
     if result.lag is None:
         st.markdown("None: the first test needs 600 values.")
     else:
-        frame.plot(figures.lag_tests(result, critical_z(steady.LEVEL)), "lags")
+        frame.plot(figures.lag_tests(result, critical_z(widgets.LEVEL)), "lags")
         with st.expander("Each von Neumann test"):
             tables.plain(result.trace.rename(columns=str.capitalize), {"Z": "%.2f"})
 
 st.header("Quantiles, and the density there", anchor=False)
-steady.figures_at_quantiles(shown)
+widgets.figures_at_quantiles(shown)
 
 st.header("Generate from it", anchor=False)
 settings, exports = st.columns([3, 7], gap="medium")

@@ -1,104 +1,184 @@
 """From the visitor's choices to the table and the values that every page works on."""
 
 import hashlib
+import math
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Self
 
 import streamlit as st
 
 import variatelab as vl
-from pages.shared import state
-from variatelab.datasets import EXAMPLES, example_bytes
-from variatelab.diagnostics.observed import Observed
+from pages.shared import link, state
+from pages.shared.choices import ColumnChoices, FileChoices, RowChoices
+from variatelab.analysis.findings.observed import Observed
+from variatelab.base.validation import Floats
+from variatelab.data.examples import EXAMPLES, example_bytes
+from variatelab.fitting.univariate.problem import inferred_lower, looks_like_counts
+
+FIRST_EXAMPLE = "service_times"
 
 
-@dataclass(frozen=True)
+class _Outcome:
+    def __init__(self) -> None:
+        self.gave_values = False
+
+
+@dataclass(frozen=True, eq=False)
 class Source:
-    """The bytes of an upload, a paste or an example, taken once."""
+    """An upload, a paste or an example. The choices about it live, and end, with it."""
 
     name: str
     content: bytes
     example: str | None = None  # its key, if it is one
+    store: state.Store = field(default_factory=state.Store)
+
+    @classmethod
+    def of_example(cls, name: str) -> Self:
+        return cls(EXAMPLES[name].title, example_bytes(name), name)
 
     @cached_property
     def digest(self) -> str:
         return hashlib.sha256(self.content).hexdigest()
 
+    @property
+    def choices(self) -> FileChoices:
+        return self.store.of(FileChoices)
+
+    @property
+    def table_key(self) -> Hashable:
+        return self.digest, *self.choices.keywords.values()
+
+    def table(self) -> vl.Table:
+        def read() -> vl.Table:
+            with st.spinner("Reading the file…"):
+                return vl.read_table(self.content, **self.choices.keywords)
+
+        table = state.remember(f"table {self.example}", self.table_key, read)
+        self.store.of(_Outcome).gave_values |= bool(table.measurements)
+        return table
+
+    @property
+    def gave_values(self) -> bool:
+        """Whether any reading of it has found something to model."""
+        return self.store.of(_Outcome).gave_values
+
+    def column_key(self, name: str) -> Hashable:
+        """Identify a column by its content, so that another reading of the rest keeps it."""
+        table = self.table()
+        digests: dict[str, str] = state.remember(f"digests {self.example}", self.table_key, dict)
+        if name not in digests:
+            digests[name] = hashlib.sha256(table.frame[name].to_numpy().tobytes()).hexdigest()
+        return name, digests[name], self.choices.unit.value if table.is_timestamp(name) else None
+
+
+class Files:
+    """What the visitor has brought, and which data are in use."""
+
+    def __init__(self) -> None:
+        self.in_use = Source.of_example(FIRST_EXAMPLE)
+        self.own: Source | None = None  # kept while an example is tried
+        self.earlier: Source | None = None  # kept so that a mistaken upload loses no work
+        self.saved_model: Source | None = None
+        # A reload starts a new visit, and only the address remembers that there were data.
+        self.lost = link.has(link.UPLOADED)
+
+    def use(self, source: Source) -> None:
+        self.in_use, self.lost = source, False
+        if source.example is None and source is not self.own:
+            if self.own is not None and self.own.gave_values:
+                self.earlier = self.own
+            elif source is self.earlier:
+                self.earlier = None
+            self.own = source
+        link.mark_uploaded(source.example is None)
+        state.forget_results()
+
+    def remove(self, source: Source) -> None:
+        """Forget one of the visitor's files. If it was in use, turn to the other, or an example."""
+        if source is self.own:
+            self.own = self.earlier
+        self.earlier = None
+        if source is self.in_use:
+            self.use(self.own or Source.of_example(FIRST_EXAMPLE))
+        else:
+            state.forget_results()
+
 
 @dataclass(frozen=True, eq=False)
 class Sample(Observed):
-    """The chosen values, and where they are from."""
+    """The chosen values, where they are from, and the choices about them."""
 
     key: Hashable
-    table: vl.Table
+    source: Source
+    of_column: ColumnChoices
+    of_rows: RowChoices
 
 
-def use(source: Source) -> None:
-    """Switch to other data, and forget what was chosen for the last."""
-    state.reset({"source": source, "saved": None})
-    state.reset(state.OF_FILE | state.OF_COLUMN)
-    state.forget_results()
+@dataclass(frozen=True)
+class Limits:
+    """The lower bound and the whole-number switch that the library would infer."""
+
+    lower: float | None
+    integer: bool
+
+    @classmethod
+    def of(cls, values: Floats) -> Self:
+        lower = inferred_lower(values.min(keepdims=True))
+        return cls(lower if math.isfinite(lower) else None, looks_like_counts(values))
+
+    def suggest(self, choices: ColumnChoices) -> None:
+        choices.lower.suggest(self.lower)
+        choices.integer.suggest(self.integer)
+
+    def lower_argument(self, choices: ColumnChoices) -> float | None:
+        """Return the lower bound as the library takes it, where None means the inferred one."""
+        if choices.lower.value == self.lower:
+            return None
+        return -math.inf if choices.lower.value is None else choices.lower.value
+
+    def integer_argument(self, choices: ColumnChoices, method: str) -> bool | None:
+        """The same for the switch. Only the recommended method infers it, and then says why."""
+        inferred = self.integer and method == "auto"
+        return None if choices.integer.value == inferred else choices.integer.value
 
 
-def example(name: str) -> Source:
-    return Source(EXAMPLES[name].title, example_bytes(name), name)
+def files() -> Files:
+    return state.of_visit(Files)
 
 
 def source() -> Source:
-    if state.get("source") is None:
-        state.put("source", example(state.get("example")))
-    current: Source = state.get("source")
-    return current
+    return files().in_use
 
 
-def table() -> vl.Table:
-    """Read the source, and make sure that the chosen columns are in it."""
-    options = {name: state.get(name) for name in state.READING}
-
-    def read() -> vl.Table:
-        with st.spinner("Reading the file…"):
-            return vl.read_table(source().content, **options)
-
-    read_table = state.remember("table", table_key(), read)
-    if state.get("column") not in read_table.measurements:
-        state.put("column", None)
-    if state.get("narrow_by") not in read_table.frame.columns:
-        state.reset({"narrow_by": None, "narrow_to": []})
-    return read_table
+def column_name() -> str:
+    table, name = source().table(), source().choices.column.value
+    return name if name is not None and name in table.measurements else table.default_column
 
 
-def column_name(read_table: vl.Table) -> str:
-    if state.get("column") is None:
-        state.put("column", read_table.default_column)
-    return str(state.get("column"))
+def where(of: Source) -> dict[str, list[str]] | None:
+    """Return the filter on the rows, unless another reading has taken its column away."""
+    return of.choices.where if of.choices.narrow_by.value in of.table().frame.columns else None
 
 
-def sample(read_table: vl.Table) -> Sample:
-    name = column_name(read_table)
-    timed = read_table.is_timestamp(name)
-    unit = state.get("unit") if timed else "seconds"
-    # Another reading of the file keeps the choices, unless it changes this very column.
-    content = state.remember("content", (table_key(), name), lambda: _digest(read_table, name))
-    if state.changed("column", (name, unit, content)):
-        state.reset(state.OF_COLUMN)
-    where, drop = narrowing(), state.get("drop_outliers")
-    key = (table_key(), name, unit, repr(where), drop)
+def sample() -> Sample:
+    current, name = source(), column_name()
+    table, column, rows = current.table(), current.column_key(name), where(current)
+    of_column = current.store.of(ColumnChoices, about=column)
+    of_rows = current.store.of(RowChoices, about=(column, repr(rows)))
+    unit = current.choices.unit.value if table.is_timestamp(name) else "seconds"
+    wanted = vl.Input(name, where=rows, unit=unit, drop_outliers=of_rows.drop_outliers.value)
+    key = current.table_key, wanted
 
     def take() -> Sample:
-        return Sample.of(read_table, name, where, unit, drop, key=key, table=read_table)
+        observed = vars(Observed.of(table, wanted))
+        return Sample(**observed, key=key, source=current, of_column=of_column, of_rows=of_rows)
 
-    return state.remember("sample", key, take)
-
-
-def narrowing() -> dict[str, list[str]] | None:
-    by, kept = state.get("narrow_by"), state.get("narrow_to")
-    return {by: kept} if by is not None and kept else None
+    taken = state.remember("sample", key, take)
+    limits(taken).suggest(of_column)
+    return taken
 
 
-def _digest(read_table: vl.Table, name: str) -> str:
-    return hashlib.sha256(read_table.frame[name].to_numpy().tobytes()).hexdigest()
-
-
-def table_key() -> Hashable:
-    return source().digest, *(state.get(name) for name in state.READING)
+def limits(taken: Sample) -> Limits:
+    return state.remember("limits", taken.key, lambda: Limits.of(taken.values))

@@ -1,5 +1,6 @@
 """What surrounds every page: the menu, the title, plots and the display of errors."""
 
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -8,15 +9,16 @@ import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from pages.shared import state
 from pages.shared.figures.style import Chart
-from variatelab.errors import OUT_OF_MEMORY
+from pages.shared.link import in_menu, marked, open_page
+from variatelab.base.errors import BUG, OUT_OF_MEMORY, DataWarning, Refusal
 
 HOME = "app.py"
 CHECK = "pages/check.py"
 COMPARE = "pages/compare.py"
 SEVERAL = "pages/several.py"
 GENERATE = "pages/generate.py"
+ESTIMATES = "pages/from_estimates.py"
 FORMULA = "pages/from_a_formula.py"
 STEADY = "pages/steady_state.py"
 NUMBERS = "pages/random_numbers.py"
@@ -26,6 +28,7 @@ NORMALS = "pages/normal_variates.py"
 GOODNESS = "pages/goodness_of_fit.py"
 SMOOTHING = "pages/elk_against_kde.py"
 STUDIES = "pages/published_studies.py"
+WARNING = ":orange[:material/warning:]"
 MENU = {
     "Your data": {
         HOME: ("Home", ":material/home:"),
@@ -35,6 +38,7 @@ MENU = {
         GENERATE: ("Generate and export", ":material/download:"),
     },
     "Other sources": {
+        ESTIMATES: ("From estimates", ":material/record_voice_over:"),
         FORMULA: ("From a formula", ":material/function:"),
         STEADY: ("Steady-state output", ":material/monitoring:"),
     },
@@ -70,14 +74,24 @@ _STYLE = """<style>
   [data-testid="stHeader"] button { pointer-events: auto; }
 }
 /* A click before a typed number is applied would download the previous settings' variates.
-   Streamlit marks only a box over 180 pixels wide, so for the others we go by the focus. */
-.stApp:has(.st-key-link-lower:focus-within, .st-key-link-upper:focus-within) .stDownloadButton,
+   Streamlit marks only a box over 180 pixels wide, and _WATCH_TYPING marks the others. */
+.stApp:has(input[data-typed]) .stDownloadButton,
 .stApp:has(.stNumberInput [data-testid="InputInstructions"]:not(:empty)) .stDownloadButton,
 .stApp:has(.stTextInput [data-testid="InputInstructions"]:not(:empty)) .stDownloadButton,
+.stApp:has(.stTextArea [data-testid="InputInstructions"]:not(:empty)) .stDownloadButton,
 .stApp:not([data-test-script-state="notRunning"]) .stDownloadButton {
   pointer-events: none; opacity: 0.5;
 }
+.stElementContainer:has(#watch-typing) { display: none; }
 </style>"""
+_WATCH_TYPING = """<script id="watch-typing">
+window.markTyped ??= ({ type, key, target }) => {
+  if (!target.matches(".stTextInput input, .stNumberInput input")) return;
+  if (type === "input") target.dataset.typed = "";
+  if (type === "focusout" || key === "Enter") delete target.dataset.typed;
+};
+for (const type of ["input", "keyup", "focusout"]) document.addEventListener(type, markTyped);
+</script>"""
 _PLOT_BUTTONS = {"displaylogo": False, "modeBarButtons": [["toImage", "resetScale2d"]]}
 
 
@@ -86,13 +100,16 @@ def start(title: str) -> None:
     name = title if title == "Variate Lab" else f"{title} · Variate Lab"
     # A Material icon here would be fetched from the web.
     st.set_page_config(name, page_icon="🎲", layout="wide", initial_sidebar_state=240)
-    state.keep()
+    # The pages show these as notes and findings. A filter for one call would not be thread-safe.
+    warnings.filterwarnings("ignore", category=DataWarning)
+    open_page(title)
     st.html(_STYLE)
+    st.html(_WATCH_TYPING, unsafe_allow_javascript=True)
     with st.sidebar.container(key="menu"):
         for group, pages in MENU.items():
             st.caption(group)
             for path, (label, icon) in pages.items():
-                st.page_link(path, label=label, icon=icon)
+                st.page_link(path, label=label, icon=icon, query_params=in_menu(label))
     st.title(title, anchor=False)
 
 
@@ -104,6 +121,7 @@ def stage() -> tuple[DeltaGenerator, DeltaGenerator, DeltaGenerator]:
 
 def link(path: str, label: str, settings: dict[str, str] | None = None) -> None:
     arrow = ":material/arrow_forward:"
+    settings = marked(settings or {})
     st.page_link(path, label=label, icon=arrow, icon_position="right", query_params=settings)
 
 
@@ -142,12 +160,25 @@ def _annotate(chart: Chart) -> None:
 
 @contextmanager
 def explain_errors() -> Iterator[None]:
-    """Show what was wrong with the data or a choice, and end the page there."""
+    """Show what was wrong with the data or a choice, and end the page there.
+
+    Any other error is a bug. It is named as one and raised again, so that Streamlit logs it.
+    """
     try:
         yield
-    except (ValueError, MemoryError) as error:
+    except (Refusal, MemoryError) as error:
         problem(OUT_OF_MEMORY if isinstance(error, MemoryError) else str(error))
         st.stop()
+    except Exception:
+        problem(f"{BUG} The server's log has the details.", "Something went wrong")
+        raise
+
+
+def caution(text: str) -> None:
+    """Show a warning that may hold the visitor's text."""
+    with st.container(horizontal=True, gap="xsmall", wrap=False):
+        st.markdown(WARNING, width="content")
+        st.text(text, width="stretch")
 
 
 def problem(text: str, title: str = "This cannot be used as it is") -> DeltaGenerator:

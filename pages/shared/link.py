@@ -12,8 +12,48 @@ import streamlit as st
 from pages.shared import state
 
 T = TypeVar("T")
+UPLOADED = "uploaded"  # in the address while the visitor's own data are in use
+SAVED_MODEL = "saved"  # in the address while a model file is on view
 _STEP = "step"
 _LONGEST = 4000  # characters; servers and mail programs refuse much longer addresses
+
+
+class _Addresses:
+    """The settings that each page was left with, by its title, for the menu to lead back to."""
+
+    def __init__(self) -> None:
+        self.page = ""  # the one that is open
+        self.latest: dict[str, dict[str, str]] = {}
+        self.in_menu: dict[str, dict[str, str]] = {}
+        self.uploaded = has(UPLOADED)
+        self.too_long: dict[str, str] = {}  # text that does not fit in an address, by setting
+
+
+def open_page(title: str) -> None:
+    addresses, settings = state.of_visit(_Addresses), _settings()
+    if title != addresses.page:  # other pages show the data's generator, so links must lead to it
+        addresses.latest.get(addresses.page, {}).pop(SAVED_MODEL, None)
+    # What is typed just before a click on the menu can arrive after the next menu was drawn.
+    if title != addresses.page and settings in ({}, addresses.in_menu.get(title)):
+        settings = addresses.latest.get(title, {})
+    addresses.page, addresses.latest[title] = title, settings
+    _show(settings)
+
+
+def in_menu(title: str) -> dict[str, str]:
+    """Return the address with which the menu leads back to a page."""
+    addresses = state.of_visit(_Addresses)
+    addresses.in_menu[title] = addresses.latest.get(title, {})
+    return marked(addresses.in_menu[title])
+
+
+def marked(settings: dict[str, str]) -> dict[str, str]:
+    """Add the mark by which a reload can tell that it has lost the visitor's data."""
+    return settings | {UPLOADED: "1"} if state.of_visit(_Addresses).uploaded else settings
+
+
+def mark_uploaded(uploaded: bool) -> None:
+    state.of_visit(_Addresses).uploaded = uploaded
 
 
 def choice(
@@ -23,8 +63,11 @@ def choice(
     *,
     default: str | None = None,
     resets: Iterable[str] = (),
+    explicit: bool = False,
 ) -> str:
-    bound = _bind(label, name, default or next(iter(options)), _among(list(options)), resets)
+    """With `explicit`, a choice of the default is written too."""
+    default = default or next(iter(options))
+    bound = _bind(label, name, default, _among(list(options)), resets, explicit)
     return str(st.selectbox(label, list(options), format_func=options.__getitem__, **bound))
 
 
@@ -69,12 +112,16 @@ def text(label: str, name: str, default: str, *, help: str | None = None) -> str
 
 def long_text(label: str, name: str, default: str) -> str:
     """A box for pasted text. What is too long for the address stays in the visitor's session."""
-    key = f"link {name}"
-    if len(state.get(key) or "") > _LONGEST:
+    too_long, write = state.of_visit(_Addresses).too_long, _writer(name, default)
+
+    def take(typed: str) -> None:
+        too_long[name] = typed if len(typed) > _LONGEST else ""
+        write(typed)
+
+    if too_long.get(name):
         st.caption("This is too long to go in a link.")
-    else:
-        state.put(key, st.query_params.get(name, default))
-    return st.text_area(label, key=key, on_change=_write, args=(name, default, ())) or ""
+    shown = too_long.get(name) or st.query_params.get(name, default)
+    return st.text_area(label, **state.bind(f"link {name}", shown, take)) or ""
 
 
 def step(steps: int, opening: int) -> int:
@@ -89,8 +136,8 @@ def value(name: str, wanted: str) -> str | None:
 
 
 def put(name: str, setting: object) -> None:
-    """Change a setting, as its widget would."""
-    st.query_params[name] = _text(setting)
+    """Change a setting, as its widget would. None takes it out of the address."""
+    _change(state.of_visit(_Addresses).page, {name: setting})
 
 
 def has(*names: str) -> bool:
@@ -98,25 +145,48 @@ def has(*names: str) -> bool:
 
 
 def _bind(
-    label: str, name: str, default: T, read: Callable[[str], T], resets: Iterable[str] = ()
+    label: str,
+    name: str,
+    default: T,
+    read: Callable[[str], T],
+    resets: Iterable[str] = (),
+    explicit: bool = False,
 ) -> dict[str, Any]:
     """Give a widget the address's value, and return the arguments that write it back."""
-    value = default
+    value, omitted = default, None if explicit else default
     if name in st.query_params:
         try:
             value = read(st.query_params[name])
         except ValueError:
             st.caption(f":orange[:material/warning:] The link's “{label}” could not be used.")
-    state.put(f"link {name}", value)
-    return {"key": f"link {name}", "on_change": _write, "args": (name, default, tuple(resets))}
+    return state.bind(f"link {name}", value, _writer(name, omitted, resets))
 
 
-def _write(name: str, default: object, resets: Iterable[str]) -> None:
-    value, dropped = state.get(f"link {name}"), {name, _STEP, *resets}
-    address = {key: text for key, text in st.query_params.items() if key not in dropped}
-    if value != default and len(_text(value)) <= _LONGEST:
-        address[name] = _text(value)
-    st.query_params.from_dict(address)
+def _writer(name: str, omitted: object, resets: Iterable[str] = ()) -> Callable[[object], None]:
+    page = state.of_visit(_Addresses).page  # now, since another may be open when the change comes
+
+    def write(value: object) -> None:
+        written = value != omitted and len(_text(value)) <= _LONGEST
+        _change(page, dict.fromkeys([_STEP, *resets]) | {name: value if written else None})
+
+    return write
+
+
+def _change(page: str, changes: Mapping[str, object]) -> None:
+    addresses = state.of_visit(_Addresses)
+    merged = {**addresses.latest[page], **changes}
+    addresses.latest[page] = {name: _text(x) for name, x in merged.items() if x is not None}
+    if page == addresses.page:
+        _show(addresses.latest[page])
+
+
+def _settings() -> dict[str, str]:
+    return {name: text for name, text in st.query_params.items() if name != UPLOADED}
+
+
+def _show(settings: dict[str, str]) -> None:
+    if marked(settings) != st.query_params.to_dict():  # or Back would lead to the same screen
+        st.query_params.from_dict(marked(settings))
 
 
 def _among(options: Sequence[T]) -> Callable[[str], T]:

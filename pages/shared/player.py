@@ -1,10 +1,11 @@
 """An animation with play, pause and single steps."""
 
+import time
 from pathlib import Path
 
 import streamlit as st
 
-from pages.shared import frame, link, state
+from pages.shared import frame, link
 from pages.shared.figures.film import Film
 from pages.shared.figures.style import Chart
 
@@ -32,8 +33,8 @@ def play(film: Film, *, opening: int = -1) -> None:
     """Show the film at the step that the link names, or else at its opening step."""
     step = link.step(len(film.captions), opening)
     frame.plot(Chart(film.at(step), film.alt), "film")
-    # The run's number makes the browser take up the step again, even if nothing else changed.
-    state.put("films", run := (state.get("films") or 0) + 1)
+    # A new `run` makes the browser take up the step again, even if nothing else changed.
+    run = time.monotonic()
     shown = {"chart": "film", "step": step, "pace": film.pace, "run": run}
     player = st.components.v2.component("player", html=_HTML, css=_CSS, js=_SCRIPT)
     player(key="player", data=shown | {"captions": film.captions, "tracks": film.tracks})

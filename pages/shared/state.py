@@ -1,139 +1,88 @@
-"""The visitor's choices and results, which follow them from page to page.
+"""What the app keeps for a visitor: their choices, and results that are slow to work out.
 
 This is the only module that touches `st.session_state`. Nothing is shared between visitors.
 """
 
 import gc
 from collections.abc import Callable, Hashable
-from typing import Any, TypeVar, cast
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar, cast
 
 import streamlit as st
 
 T = TypeVar("T")
 
-# Each choice with its default, by what makes it out of date: a new file, or a new column.
-READING: dict[str, Any] = dict.fromkeys(
-    ["sheet", "separator", "encoding", "header", "decimal", "date_order", "clock", "layout"]
-)
-OF_FILE: dict[str, Any] = {
-    **READING,
-    "column": None,
-    "narrow_by": None,
-    "narrow_to": [],
-    "columns": None,
-    "limits": {},
-    "history": [],
-    "edited": None,
-    "set aside": None,
-    "joint axes": [],
-}
-OF_COLUMN: dict[str, Any] = {
-    "drop_outliers": False,
-    "lower": None,
-    "upper": None,
-    "integer": False,
-    "rule": "silverman",
-    "kernel": "gaussian",
-    "notch": 0,
-    "own_bandwidth": None,
-    "method": "auto",
-    "pvalues": False,
-    "reason": "",
-    "axes": [],
-    "heights": [],
-}
-JOINT: dict[str, Any] = {
-    "weights": "local",
-    "match_moments": False,
-    "order": "x",
-    "smoothing": 1.0,
-    "bandwidth_factor": 1.0,
-    "neighbours": 5,
-}
-_LASTING: dict[str, Any] = {
-    **JOINT,
-    "joint method": "hull",
-    "beside": None,
-    "edits": 0,
-    "worked on": None,
-    "worked weights": "published",
-    "u1": 0.9,
-    "u2": 0.5,
-    "source": None,
-    "example": "service_times",
-    "uploads": 0,
-    "pasted": "",
-    "unit": "minutes",
-    "overlaid": ["auto", "elk", "kde"],
-    "view": "Density",
-    "size": 10_000,
-    "seed": 42,
-    "format": "csv",
-    "scheme": "fastest",
-    "replications": 1,
-    "tool": "python",
-    "points": None,
-    "saved": None,
-    "reruns": {},
-    "study shown": "stored",
-}
+
+@dataclass(eq=False)
+class Choice(Generic[T]):
+    """One setting. It holds its own value, since Streamlit forgets a widget that is not drawn."""
+
+    key: str  # of its widget
+    value: T
+    chosen: bool = False  # by the visitor, as opposed to a default or a suggestion
+
+    def set(self, value: T) -> None:
+        self.value, self.chosen = value, True
+
+    def suggest(self, value: T) -> None:
+        """Take a value that suits the data, unless the visitor has chosen one."""
+        if not self.chosen:
+            self.value = value
+
+    def widget(self) -> dict[str, Any]:
+        """Return the arguments that make a widget show this choice and change it."""
+        return bind(self.key, self.value, self.set)
 
 
-def keep() -> None:
-    """Call before any widget: Streamlit forgets a key unless it is assigned on each page."""
-    for key, default in (_LASTING | OF_FILE | OF_COLUMN).items():
-        st.session_state[key] = st.session_state.get(key, default)
+class Store:
+    """Groups of choices. A group is a class, and each subject gets an instance of its own.
+
+    So a choice that was made about one column, or one set of rows, never reaches another.
+    """
+
+    def __init__(self) -> None:
+        self._groups: dict[tuple[type, Hashable], Any] = {}
+
+    def of(self, group: type[T], about: Hashable = None) -> T:
+        if (group, about) not in self._groups:
+            self._groups[group, about] = group()
+        return cast(T, self._groups[group, about])
 
 
-def get(key: str) -> Any:
-    return st.session_state.get(key)
+def of_visit(group: type[T]) -> T:
+    """Return a group of choices that lasts until the page is reloaded."""
+    store: Store = st.session_state.setdefault("choices", Store())
+    return store.of(group)
 
 
-def put(key: str, value: Any) -> None:
-    st.session_state[key] = value
+def bind(key: str, shown: T, take: Callable[[T], object]) -> dict[str, Any]:
+    """Return the arguments with which a widget shows `shown`, and passes a change to `take`."""
+    st.session_state[key] = shown
+    return {"key": key, "on_change": lambda: take(st.session_state[key])}
 
 
-def reset(choices: dict[str, Any]) -> None:
-    """Put these choices back to their defaults."""
-    for key, default in choices.items():
-        st.session_state[key] = default
-        st.session_state.pop(f"suggested {key}", None)
-
-
-def suggest(key: str, value: Any) -> None:
-    """Set a choice that depends on the data, unless the visitor has changed it."""
-    last = f"suggested {key}"
-    if last not in st.session_state or st.session_state[last] == st.session_state[key]:
-        st.session_state[key] = value
-    st.session_state[last] = value
-
-
-def overridden(key: str) -> bool:
-    """Tell whether the visitor has moved a column's choice from its suggestion or default."""
-    return bool(get(key) != st.session_state.get(f"suggested {key}", OF_COLUMN[key]))
-
-
-def changed(slot: str, key: Hashable) -> bool:
-    """Tell whether `key` differs from the last one given for this slot."""
-    differs = bool(st.session_state.get(f"last {slot}") != key)
-    st.session_state[f"last {slot}"] = key
-    return differs
-
-
-def remember(slot: str, key: Hashable, compute: Callable[[], T]) -> T:
+def remember(slot: str, key: object, compute: Callable[[], T]) -> T:
     """Return the slot's result, computed anew when `key` changes.
 
     One result a slot keeps memory bounded. `st.cache_data` would copy large arrays on every
     use, and can mistake one for another.
     """
-    results = st.session_state.setdefault("results", {})
-    if slot not in results or results[slot][0] != key:
-        results.pop(slot, None)
-        results[slot] = key, compute()
-    return cast(T, results[slot][1])
+    if not remembers(slot, key):
+        _results().pop(slot, None)
+        _results()[slot] = key, compute()
+    return cast(T, _results()[slot][1])
+
+
+def remembers(slot: str, key: object) -> bool:
+    return slot in _results() and _results()[slot][0] == key
 
 
 def forget_results() -> None:
     # In place, since Streamlit keeps the last run's values for one run more.
-    st.session_state.get("results", {}).clear()
+    _results().clear()
     gc.collect()
+
+
+def _results() -> dict[str, tuple[object, Any]]:
+    results: dict[str, tuple[object, Any]] = st.session_state.setdefault("results", {})
+    return results

@@ -8,11 +8,11 @@ from pages.shared.figures.densities import overlay, value_axis, window_notes
 from pages.shared.figures.probability import cdfs
 from pages.shared.figures.style import Chart
 from variatelab import Finding
-from variatelab.checks import Floats
-from variatelab.diagnostics.arrivals import by_time_of_day
-from variatelab.pictures import sequence
-from variatelab.pictures.densities import commonest_values
-from variatelab.pictures.window import window_for
+from variatelab.analysis.findings.arrivals import by_time_of_day
+from variatelab.analysis.plot_data import sequence
+from variatelab.analysis.plot_data.densities import commonest_values
+from variatelab.analysis.plot_data.window import window_for
+from variatelab.base.validation import Floats
 
 HEIGHT = 270
 _DOTS = {"color": style.DATA, "size": 5, "opacity": 0.7}
@@ -87,7 +87,9 @@ def ties(name: str, ordered: Floats) -> Chart:
     figure = style.canvas(value_axis(name, window), heights, HEIGHT)
     stalks = style.stalks(counts, style.DATA)
     figure.add_scatter(x=values, y=counts, mode="markers", marker=_DOTS, error_y=stalks, name="")
-    notes = [*window_notes(window), *[f"The {values.size} commonest are drawn."] * bool(omitted)]
+    notes = list(window_notes(window))
+    if omitted:
+        notes.append(f"The {values.size} commonest are drawn.")
     return Chart(figure, "How often each value occurs", tuple(notes))
 
 
@@ -110,4 +112,4 @@ def arrival_rates(arrivals: pd.Series) -> Chart | None:
 
 
 def _thinned(size: int) -> list[str]:
-    return [f"A random {sequence.MOST_POINTS:,} are drawn."] * (size > sequence.MOST_POINTS)
+    return [f"A random {sequence.MOST_POINTS:,} are drawn."] if size > sequence.MOST_POINTS else []

@@ -3,30 +3,29 @@
 import streamlit as st
 
 import variatelab as vl
-from pages.shared import data, models, state
+from pages.parts.export import samples
+from pages.shared import models
 from pages.shared.data import Sample
-from pages.shared.exports import samples
-from variatelab.exporting.report.document import PRIVACY, Analysis, report
-from variatelab.exporting.report.recipe import Recipe
+from variatelab.exporting.report.document import PRIVACY, report
+from variatelab.exporting.report.recipe import Source
 
 
 def show(model: vl.Model, sample: Sample) -> None:
     reason = st.text_input(
         "Why you chose it, in your own words (optional)",
-        key="reason",
         placeholder="The report adds how it compares with the other methods",
+        **sample.of_rows.reason.widget(),
     )
-    analysis = Analysis(
-        recipe(sample, model.method),
-        sample.table.notes,
-        sample.values,
-        sample.findings,
+    file = sample.source
+    name = f"{file.example}.csv" if file.example else file.name
+    document = report(
+        Source(name, file.digest, file.choices.keywords, file.example),
+        sample,
+        models.described(sample, model.method),
         models.comparison(sample),
-        model,
         samples.chosen(model),
         reason,
-    )
-    document = report(analysis).encode(errors="replace")
+    ).encode(errors="replace")
     with st.container(horizontal=True, vertical_alignment="center"):
         st.download_button(
             "Download the report",
@@ -38,17 +37,3 @@ def show(model: vl.Model, sample: Sample) -> None:
         )
         st.caption(f"One HTML file, made to print. {PRIVACY}")
     st.iframe(document.decode(), height=620, alt="The report")
-
-
-def recipe(sample: Sample, method: str) -> Recipe:
-    source = data.source()
-    return Recipe(
-        f"{source.example}.csv" if source.example else source.name,
-        source.digest,
-        state.get("column"),
-        {option: state.get(option) for option in state.READING},
-        {"where": data.narrowing(), "unit": None if sample.arrivals is None else state.get("unit")},
-        models.fit_keywords(sample, method),
-        (sample.ordered[0], sample.ordered[-1]) if sample.dropped else None,
-        source.example,
-    )

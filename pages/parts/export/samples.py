@@ -1,27 +1,32 @@
 """Choosing, previewing and downloading a file of variates."""
 
+import math
 import re
 import unicodedata
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
 import streamlit as st
 
 import variatelab as vl
+from pages.parts.export import downloads
 from pages.shared import copying, frame, state
-from variatelab.checks import Floats
+from pages.shared.state import Choice
+from variatelab.base.validation import Floats
+from variatelab.base.wording import count
 from variatelab.exporting.drawing import MOST_REPLICATIONS, Drawing
 from variatelab.exporting.samples import FORMATS, sample_bytes
-from variatelab.wording import count
 
 # Values in a file. The server holds it in memory, and a workbook is slow to write.
 MOST_VALUES, MOST_IN_WORKBOOK = 5_000_000, 1_000_000
 _MOST_CANDIDATES = 20_000_000  # values that are tried, if most are rejected
 _READY_SHARE = 0.004  # of the most values: 20,000, which take about 10 ms
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 100, 20
+_SHEET_ROWS = 2**20  # in Excel, with the header
+_LOOK: dict[str, Any] = {"type": "primary", "icon": ":material/download:"}
 _SCHEMES = {
     "fastest": "The fastest way",
     "inversion": "Inversion",
@@ -29,9 +34,26 @@ _SCHEMES = {
 }
 
 
+class SampleChoices:
+    """Which variates a download holds, of whatever model."""
+
+    def __init__(self) -> None:
+        self.size = Choice("size", 10_000)
+        self.seed = Choice("seed", 42)
+        self.format = Choice("format", "csv")
+        self.scheme = Choice("scheme", "fastest")
+        self.replications = Choice("replications", 1)
+
+
+def choices() -> SampleChoices:
+    return state.of_visit(SampleChoices)
+
+
 def size_and_seed() -> None:
-    st.number_input("How many", 1, 10**12, step=1000, key="size")
-    st.number_input("Seed", 0, key="seed", help="The same seed gives the same variates again.")
+    st.number_input("How many", 1, 10**12, step=1000, **choices().size.widget())
+    st.number_input(
+        "Seed", 0, help="The same seed gives the same variates again.", **choices().seed.widget()
+    )
 
 
 def form(*, single: bool) -> None:
@@ -39,34 +61,36 @@ def form(*, single: bool) -> None:
         "Format",
         list(FORMATS),
         format_func=lambda name: FORMATS[name].label,
-        key="format",
         help="Plain text has no header. With one column, it has one value a line.",
+        **choices().format.widget(),
     )
     if single:
         st.selectbox(
             "Draw by",
             list(_SCHEMES),
             format_func=_SCHEMES.__getitem__,
-            key="scheme",
             help="With inversion, models that share a seed share their random numbers, which "
             "steadies a comparison. Antithetic pairs add a column from 1 − u, for a second run.",
+            **choices().scheme.widget(),
         )
     st.number_input(
         "Replications",
         1,
         MOST_REPLICATIONS,
-        key="replications",
         help="Each gets its own stream and columns.",
+        **choices().replications.widget(),
     )
 
 
 def form_label(*, single: bool) -> str:
     """Name the choices that fold away, so that none of them is a surprise."""
-    parts = [FORMATS[state.get("format")].label]
-    parts += [state.get("scheme")] * (single and state.get("scheme") != "fastest")
-    return ", ".join(
-        parts + [f"{state.get('replications')} replications"] * (state.get("replications") > 1)
-    )
+    picked = choices()
+    parts = [FORMATS[picked.format.value].label]
+    if single and picked.scheme.value != "fastest":
+        parts.append(picked.scheme.value)
+    if picked.replications.value > 1:
+        parts.append(f"{picked.replications.value} replications")
+    return ", ".join(parts)
 
 
 def form_menu(model: vl.Model | vl.JointModel) -> None:
@@ -78,61 +102,56 @@ def form_menu(model: vl.Model | vl.JointModel) -> None:
 
 
 def chosen(model: vl.Model | vl.JointModel) -> Drawing:
-    scheme = state.get("scheme") if isinstance(model, vl.Model) else None
+    scheme = choices().scheme.value if isinstance(model, vl.Model) else None
     return Drawing(
         model,
-        state.get("size"),
-        state.get("seed"),
+        choices().size.value,
+        choices().seed.value,
         inversion=scheme == "inversion",
         antithetic=scheme == "antithetic",
-        replications=state.get("replications"),
+        replications=choices().replications.value,
     )
 
 
 def download(model: vl.Model | vl.JointModel) -> None:
     """Offer the file, or if it would be too large, the command that writes it."""
-    drawing, kind = chosen(model), state.get("format")
-    parts = "variate" if isinstance(model, vl.Model) else "point"
-    scheme = "-antithetic" * drawing.antithetic + "-inversion" * drawing.inversion
-    name = f"{parts}s-{stem(model)}-seed{drawing.seed}{scheme}.{FORMATS[kind].extension}"
-    too_large = drawing.size * len(drawing.names) > most_values(model)
-    st.download_button(
-        f"Download {count(drawing.size, 'pair' if drawing.antithetic else parts)}"
-        + f" × {drawing.replications}" * (drawing.replications > 1),
-        _content(drawing, kind),
-        file_name=name,
-        key=f"download {model.method}",
-        mime=FORMATS[kind].mime,
-        on_click="ignore",
-        type="primary",
-        icon=":material/download:",
-        disabled=too_large,
-    )
-    if too_large:
+    drawing, kind = chosen(model), choices().format.value
+    noun = "variate" if isinstance(model, vl.Model) else "point"
+    label = f"Download {count(drawing.size, 'pair' if drawing.antithetic else noun)}"
+    if drawing.replications > 1:
+        label += f" × {drawing.replications}"
+    name = f"{noun}s-{stem(model)}-seed{drawing.seed}"
+    if drawing.antithetic or drawing.inversion:
+        name += f"-{choices().scheme.value}"
+    share = drawing.size * len(drawing.names) / most_values(model)
+    if share > 1:
+        st.download_button(label, b"", key=f"download {model.method}", disabled=True, **_LOOK)
         with st.popover("Too large for the app", icon=":material/warning:"):
             command_for_more(model, "download")
-    elif drawing.size * len(drawing.names) > most_values(model) / 5:
-        st.caption("A file this large takes some seconds to start downloading.")
-
-
-def _content(drawing: Drawing, kind: str) -> bytes | Callable[[], bytes]:
-    """Build a small file now, and a large one on the click.
-
-    Streamlit can discard a file that is built on the click, if other visitors' pages run meanwhile.
-    """
-    build = partial(sample_bytes, drawing, kind)
-    if drawing.size * len(drawing.names) > _READY_SHARE * most_values(drawing.model):
-        return build
-    return state.remember(f"download {drawing.model.method}", (drawing, kind), build)
+        return
+    downloads.offer(
+        label,
+        partial(sample_bytes, drawing, kind),
+        identity=(drawing, kind),
+        key=f"download {model.method}",
+        slow=share > _READY_SHARE,
+        file_name=f"{name}.{FORMATS[kind].extension}",
+        mime=FORMATS[kind].mime,
+        **_LOOK,
+    )
 
 
 def command_for_more(model: vl.Model | vl.JointModel, place: str) -> None:
-    drawing, kind = chosen(model), state.get("format")
-    kind = "csv" if kind == "xlsx" and drawing.size >= 2**20 else kind
+    drawing, kind = chosen(model), choices().format.value
+    kind = "csv" if kind == "xlsx" and drawing.size >= _SHEET_ROWS else kind
     words = [f"variatelab sample {file_name(model)} -n {drawing.size} --seed {drawing.seed}"]
-    words += ["--inversion"] * drawing.inversion + ["--antithetic"] * drawing.antithetic
-    words += [f"--replications {drawing.replications}"] * (drawing.replications > 1)
-    words += ["--format text"] * (kind == "text") + [f"-o variates.{FORMATS[kind].extension}"]
+    if drawing.inversion or drawing.antithetic:
+        words.append(f"--{choices().scheme.value}")
+    if drawing.replications > 1:
+        words.append(f"--replications {drawing.replications}")
+    if kind == "text":
+        words.append("--format text")
+    words.append(f"-o variates.{FORMATS[kind].extension}")
     st.markdown(
         f"The app writes up to {most_values(model):,} values in this format. For more, save the "
         "model file and run this, which gives the same values:"
@@ -154,11 +173,18 @@ def stem(model: vl.Model | vl.JointModel) -> str:
 def first_rows(model: vl.Model | vl.JointModel, rows: int, columns: int) -> pd.DataFrame:
     """Return the top left corner of the download."""
     drawing = chosen(model)
-    runs = min(drawing.replications, max(columns, 2))
+    width = len(drawing.names) // drawing.replications
+    # A lone replication has another stream than the first of several.
+    runs = min(drawing.replications, max(math.ceil(columns / width), 2))
     drawing = replace(drawing, size=min(drawing.size, rows), replications=runs)
     values = map(np.concatenate, zip(*drawing.blocks(), strict=True))
     table = pd.DataFrame(dict(zip(drawing.names, values, strict=True))).iloc[:, :columns]
     return table.set_axis(table.index + 1)
+
+
+def first_points(model: vl.JointModel, rows: int) -> Floats:
+    """Return the download's first points, from its first replication."""
+    return first_rows(model, rows, len(model.integer)).to_numpy(float)
 
 
 def preview(model: vl.Model | vl.JointModel) -> None:
@@ -179,7 +205,7 @@ def digits_for(values: Floats) -> int:
 
 
 def most_values(model: vl.Model | vl.JointModel) -> int:
-    most = MOST_IN_WORKBOOK if state.get("format") == "xlsx" else MOST_VALUES
+    most = MOST_IN_WORKBOOK if choices().format.value == "xlsx" else MOST_VALUES
     if isinstance(model, vl.JointModel) and hasattr(model, "envelope"):
         return min(most, int(round(_MOST_CANDIDATES * model.envelope.acceptance, -3)))
     return most

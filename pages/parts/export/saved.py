@@ -5,12 +5,11 @@ from functools import partial
 import streamlit as st
 
 import variatelab as vl
-from pages.shared import copying, data, state
-from pages.shared.exports import samples
+from pages.parts.export import downloads, samples
+from pages.shared import copying, data, frame, link, state
+from variatelab.base.wording import moments_in_words, quoted_names
 from variatelab.exporting.report.recipe import imports, sampling_lines
-from variatelab.joint.selection.methods import introduced
-from variatelab.storage.model_file import privacy_note, to_bytes
-from variatelab.wording import moments_in_words, quoted_names
+from variatelab.models.storage.model_file import privacy_note, to_bytes
 
 
 def offer(model: vl.Model | vl.JointModel) -> None:
@@ -18,16 +17,16 @@ def offer(model: vl.Model | vl.JointModel) -> None:
         "A model file keeps this very generator. Upload it on Home, or open it in Python or with "
         "the `variatelab` command. The same seed gives the same values."
     )
-    st.download_button(
+    downloads.offer(
         "Download the model file",
         partial(to_bytes, model),
+        identity=model,
         file_name=samples.file_name(model),
         key=f"model file {model.method}",
         mime="application/json",
-        on_click="ignore",
         icon=":material/save:",
     )
-    mark = ":orange[:material/warning:]" if model.contains_observations else ":material/info:"
+    mark = frame.WARNING if model.contains_observations else ":material/info:"
     st.markdown(f"{mark} {privacy_note(model)}")
     copying.code(
         imports(samples.chosen(model))
@@ -38,24 +37,43 @@ def offer(model: vl.Model | vl.JointModel) -> None:
     )
 
 
-def is_open() -> bool:
-    return state.get("saved") is not None
+def menu(model: vl.JointModel) -> None:
+    """Offer the file from a button. It is written only while that is open."""
+    popover = st.popover("Save model", key=f"save {model.method}", on_change="rerun")
+    if popover.open:
+        with popover, st.container(width=340):
+            offer(model)
 
 
-def heading() -> None:
+def on_view() -> data.Source | None:
+    """Say which model file is open, if any. Return it, if the address asks for it."""
+    file, wanted = data.files().saved_model, link.has(link.SAVED_MODEL)
+    if file is None:
+        if wanted:
+            st.warning(
+                "**The saved model is gone.** A file is kept only until the page is reloaded. "
+                "Upload it again on Home. Below is a generator for other data.",
+                icon=":material/warning:",
+            )
+        return None
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.text(f"The model saved in {state.get('saved').name}")
-        st.button(
-            "Back to the data", icon=":material/undo:", on_click=state.put, args=("saved", None)
-        )
+        if wanted:
+            st.badge("Saved model", color="violet")
+            st.text(f"The model saved in {file.name}")
+            label, setting = "Back to the data", None
+        else:
+            st.text(f"The model file {file.name} is still open.")
+            label, setting = "Show it instead", True
+        st.button(label, on_click=link.put, args=(link.SAVED_MODEL, setting))
+    return file if wanted else None
 
 
-def model() -> vl.Model | vl.JointModel:
-    source: data.Source = state.get("saved")
-    opened: vl.Model | vl.JointModel = state.remember(
-        "saved", source.digest, lambda: vl.load(source.content)
-    )
-    return opened
+def model(file: data.Source) -> vl.Model | vl.JointModel:
+    def load() -> vl.Model | vl.JointModel:
+        opened: vl.Model | vl.JointModel = vl.load(file.content)
+        return opened
+
+    return state.remember("saved", file.digest, load)
 
 
 def introduce(model: vl.Model | vl.JointModel) -> None:
@@ -66,4 +84,4 @@ def introduce(model: vl.Model | vl.JointModel) -> None:
         about = (
             f"Its columns are {quoted_names(list(map(str, model.columns or ())), 10) or 'unnamed'}."
         )
-    st.text(" ".join([introduced(model), about, *model.notes]))
+    st.text(" ".join([model.introduction(), about, *model.notes]))

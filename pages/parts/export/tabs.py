@@ -4,19 +4,22 @@ import numpy as np
 import streamlit as st
 
 import variatelab as vl
-from pages.shared import controls, frame, state
+from pages.parts.export import code, report, samples, saved
+from pages.shared import controls, frame
 from pages.shared.data import Sample
-from pages.shared.exports import code, report, samples, saved
 from pages.shared.figures import densities, scatter
-from variatelab.pictures.scatter import axis_for
+from variatelab.analysis.plot_data.scatter import axis_for
 
 _PLOTTED, _PLOTTED_ROWS = 100_000, 2000
 
 
 def show(model: vl.Model | vl.JointModel, sample: Sample | None) -> None:
     """`sample` is None for a saved model, which has no data to plot or report on."""
-    single = isinstance(model, vl.Model)
-    titles = ["Variates", *["Code"] * single, "Model file", *["Report"] * (sample is not None)]
+    titles = ["Variates", "Model file"]
+    if isinstance(model, vl.Model):
+        titles.insert(1, "Code")
+    if sample is not None:
+        titles.append("Report")
     tabs = st.tabs(titles, key="export tab", on_change="rerun")
     for title, tab in zip(titles, tabs, strict=True):
         if not tab.open:
@@ -31,6 +34,19 @@ def show(model: vl.Model | vl.JointModel, sample: Sample | None) -> None:
                 code.show(model)
             elif isinstance(model, vl.Model) and sample is not None:
                 report.show(model, sample)
+
+
+def without_data(model: vl.Model | vl.JointModel, words: list[str]) -> None:
+    """End a page whose model was typed in: what it is, its download, and the tabs."""
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        st.text(" ".join(words), width="stretch")  # it may hold what was typed
+        samples.download(model)
+    settings, result = st.columns([3, 7], gap="medium")
+    with settings:
+        samples.size_and_seed()
+        samples.form_menu(model)
+    with result:
+        show(model, None)
 
 
 def _variates(model: vl.Model | vl.JointModel, sample: Sample | None) -> None:
@@ -54,7 +70,7 @@ def _variates(model: vl.Model | vl.JointModel, sample: Sample | None) -> None:
 
 
 def _points(model: vl.JointModel) -> None:
-    points = np.asarray(model.sample(_PLOTTED_ROWS, rng=state.get("seed")), dtype=float)
+    points = samples.first_points(model, _PLOTTED_ROWS)
     names = samples.chosen(model).names[: points.shape[1]]
     axes = [axis_for(column, column, np.empty(0), whole=False, log=False) for column in points.T]
     chart = scatter.matrix(names, axes, model.method, points, _PLOTTED_ROWS)

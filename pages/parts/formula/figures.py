@@ -7,11 +7,11 @@ import numpy as np
 from pages.shared.figures import style
 from pages.shared.figures.film import Film
 from pages.shared.figures.style import Chart
-from variatelab.checks import Floats
-from variatelab.pictures.rejection import Stage, Tightening, polygons_within
-from variatelab.rejection.several.polygons import Polygons
-from variatelab.rejection.transforms import TRANSFORMS
-from variatelab.wording import count, percent
+from variatelab.analysis.plot_data.rejection import Stage, Tightening, polygons_within
+from variatelab.base.validation import Floats
+from variatelab.base.wording import count, percent
+from variatelab.laws.density.several.polygons import Polygons
+from variatelab.laws.density.transforms import TRANSFORMS
 
 _RIGHT = {"xaxis": "x2", "yaxis": "y2", "showlegend": False}
 _BOUNDS = (

@@ -7,13 +7,8 @@ from typing import NamedTuple
 import streamlit as st
 
 from pages.shared import frame, link
-from variatelab.classroom.generators import (
-    PARAMETERS,
-    PRESETS,
-    Pcg64,
-    generator_from,
-)
 from variatelab.randomness.congruential import LinearCongruential
+from variatelab.teaching.lessons.generators import PARAMETERS, PRESETS, Pcg64, generator_from
 
 GENERATORS = {name: preset.label for name, preset in PRESETS.items()}
 # A link to the same page keeps the scroll position, where the new picture would be out of sight.

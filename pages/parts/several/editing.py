@@ -7,23 +7,21 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from pages.shared import state
-from pages.shared.joint import data
-from pages.shared.joint.data import Chosen
-from variatelab.checks import Floats
-from variatelab.joint.hull import geometry
-from variatelab.joint.hull.clusters import find_groups
-from variatelab.joint.selection.hulls import MOST_GROUPS
-from variatelab.joint.selection.shaping import Shaping
+from pages.parts.several import data
+from pages.parts.several.choices import Edit
+from pages.parts.several.data import Chosen
+from pages.shared import frame, state
+from variatelab.base.errors import Refusal
+from variatelab.base.validation import Floats
+from variatelab.base.wording import count
+from variatelab.fitting.joint.hulls import MOST_GROUPS
+from variatelab.fitting.joint.shaping import Shaping
+from variatelab.laws.joint.hull import geometry
+from variatelab.laws.joint.hull.clusters import find_groups
 
-_MOST_UNDOS = 30
+_ROWS_LOOKED_AT = 20_000  # to find the columns that could be labels
 _AUTOMATIC, _DRAWN = ("found",), ("drawn",)  # tuples, which no column's name can equal
 _ORIGINS = {None: "One hull", _AUTOMATIC: "Find the groups", _DRAWN: "Groups as drawn"}
-
-
-def chart_key() -> str:
-    """A new key after each edit clears the lasso."""
-    return f"observed {state.get('edits')}"
 
 
 def loop_of(selection: Any) -> Floats | None:
@@ -63,43 +61,44 @@ def toolbar(found: Chosen, loop: Floats | None) -> None:
             _corners(found)
 
 
-def undo() -> None:
-    if (edited := len(state.get("history")) > 1) or "hull" in data.methods():
-        st.button("Undo", icon=":material/undo:", disabled=not edited, on_click=_undo)
+def undo(found: Chosen) -> None:
+    if found.history.edits or "hull" in found.methods:
+        idle = not found.history.edits
+        st.button("Undo", icon=":material/undo:", disabled=idle, on_click=_undo, args=(found,))
+    if found.left_out.rows:
+        label = f"Put back {count(len(found.left_out.rows), 'row')}"
+        st.button(label, on_click=_put_back, args=(found,))
 
 
-def refusal() -> None:
-    """Say why the last edit was not made."""
-    if (message := state.get("refusal")) is not None:
+def refusal(found: Chosen) -> None:
+    """Say, once, why the last edit was not made."""
+    if found.history.refusal is not None:
         with st.container(border=True, horizontal=True):
-            st.markdown(":orange[:material/warning:] **Nothing was changed.**", width="content")
-            st.text(message)
-        state.put("refusal", None)
+            st.markdown(
+                f"{frame.WARNING} **Nothing was changed.** With that edit:", width="content"
+            )
+            st.text(found.history.refusal)
+        found.history.refusal = None
 
 
 def _grouping(found: Chosen) -> None:
-    def few_kinds() -> list[str]:
-        frame = found.table.frame
-        return [
-            name for name in frame.columns if 1 < frame[name].head(20_000).nunique() <= MOST_GROUPS
-        ]
+    table, origin = found.source.table(), data.shaping(found).origin
 
-    origin = data.shaping().origin
-    labels = state.remember("label columns", found.table, few_kinds)
-    by_label = {f"By {name}": name for name in labels if name not in state.get("columns")}
+    def few_kinds() -> list[str]:
+        head = table.frame.head(_ROWS_LOOKED_AT)
+        return [name for name in head.columns if 1 < head[name].nunique() <= MOST_GROUPS]
+
     offered: dict[str, Any] = {
         text: key for key, text in _ORIGINS.items() if key != _DRAWN or origin == _DRAWN
     }
-    offered |= by_label
-    state.put("grouping", next(text for text, key in offered.items() if key == origin))
-    st.selectbox(
-        "Hulls",
-        list(offered),
-        key="grouping",
-        on_change=lambda: _apply(found, _regrouping(found, offered[state.get("grouping")])),
-        label_visibility="collapsed",
-        width=170,
+    for name in state.remember("label columns", table, few_kinds):
+        if name not in found.of_columns:
+            offered[f"By {name}"] = name
+    shown = next(text for text, key in offered.items() if key == origin)
+    bound = state.bind(
+        "grouping", shown, lambda new: _apply(found, _regrouping(found, offered[new]))
     )
+    st.selectbox("Hulls", list(offered), label_visibility="collapsed", width=170, **bound)
 
 
 def _regrouping(found: Chosen, origin: Any) -> Callable[[Shaping], Shaping]:
@@ -108,18 +107,16 @@ def _regrouping(found: Chosen, origin: Any) -> Callable[[Shaping], Shaping]:
         if origin == _AUTOMATIC:
             labels[now.kept] = find_groups(found.rows.points[now.kept])
         elif origin is not None:
-            labels = found.table.frame[origin].loc[found.index]
+            labels = found.source.table().frame[origin].loc[found.index]
         return now.regrouped(labels, origin)
 
     return edit
 
 
 def _corners(found: Chosen) -> None:
-    groups, version = data.shaping().groups, (found.key, state.get("edits"))
-    place = 0
-    if len(groups) > 1:
-        place = st.selectbox("Hull", range(len(groups)), format_func=lambda i: str(i + 1))
-    group, corners = groups[place], data.polygons(found)[place]
+    polygons, version = data.polygons(found), (hash(found.key), found.history.version)
+    group = st.selectbox("Hull", list(polygons)) if len(polygons) > 1 else min(polygons)
+    corners = polygons[group]
     headings = {
         axis: st.column_config.NumberColumn(name, format="%.6g", required=True)
         for axis, name in zip("xy", found.names, strict=True)
@@ -160,23 +157,35 @@ def _corners(found: Chosen) -> None:
 
 def _apply(found: Chosen, edit: Callable[[Shaping], Shaping]) -> None:
     """Make an edit, unless it would leave nothing that can be modelled."""
-    before = data.shaping()
+    before = data.shaping(found)
     try:
         edited = edit(before)
         data.result(found, "hull", edited)
-    except ValueError as error:
-        state.put("refusal", str(error))
+    except Refusal as error:
+        found.history.refusal = str(error)
         return
-    history = state.get("history")
-    state.put("history", [history[0], *history[1:][-_MOST_UNDOS:], edited])
-    state.put("edits", state.get("edits") + 1)
+    left_out = frozenset(found.index[before.kept & ~edited.kept])
+    _record(found, Edit(edited, left_out, frozenset()))
     if before.outlines and not edited.outlines:
         st.toast("The outline went with its group. Undo brings it back.")
     # Groups and outlines shape the hull alone, so it must be on view.
-    if edited.kept is before.kept and state.get("beside") != "hull":
-        state.put("show hull", True)
+    if not left_out and "hull" not in (found.method, found.beside):
+        found.choices.method.set("hull")
+        st.toast("The generator is now the convex hull, which this edit shapes.")
 
 
-def _undo() -> None:
-    state.put("history", state.get("history")[:-1] or state.get("history"))
-    state.put("edits", state.get("edits") + 1)
+def _put_back(found: Chosen) -> None:
+    _record(found, Edit(data.shaping(found), frozenset(), found.left_out.rows))
+
+
+def _record(found: Chosen, edit: Edit) -> None:
+    found.history.edits.append(edit)
+    found.history.version += 1
+    found.left_out.rows = found.left_out.rows - edit.put_back | edit.left_out
+
+
+def _undo(found: Chosen) -> None:
+    if found.history.edits:  # a quick second click can arrive before the button is disabled
+        edit = found.history.edits.pop()
+        found.history.version += 1
+        found.left_out.rows = found.left_out.rows - edit.left_out | edit.put_back

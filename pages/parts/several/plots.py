@@ -3,54 +3,57 @@
 import numpy as np
 import streamlit as st
 
-from pages.shared import frame, state
+import variatelab as vl
+from pages.parts.several import data, editing, figures
+from pages.parts.several.data import Chosen
+from pages.shared import controls, frame, state
 from pages.shared.controls import WHOLE_RANGE
 from pages.shared.figures import scatter
-from pages.shared.joint import data, editing
-from pages.shared.joint.data import Chosen, Result
-from variatelab.checks import Floats
-from variatelab.pictures.scatter import Axis, axis_for
-from variatelab.pictures.window import window_for
+from variatelab.analysis.plot_data.scatter import Axis, axis_for
+from variatelab.analysis.plot_data.window import window_for
+from variatelab.base.validation import Floats
 
 _LOG = "Log axes"
 _MOST_ACROSS = 12  # panels of scatter matrices in one row
 
 
-def axis_choices(found: Chosen) -> None:
+def axis_choices(found: Chosen) -> list[str]:
     def offer() -> list[str]:
         columns = np.sort(found.rows.points.T)
-        clipped = any(window_for(ordered).hidden for ordered in columns)
-        return [WHOLE_RANGE, _LOG][: 1 + bool((columns[:, 0] >= 0).any())] * clipped
+        if not any(window_for(ordered).hidden for ordered in columns):
+            return []
+        return [WHOLE_RANGE, _LOG] if (columns[:, 0] >= 0).any() else [WHOLE_RANGE]
 
-    offered = state.remember("joint axis choices", found, offer)
-    state.put("joint axes", [choice for choice in state.get("joint axes") if choice in offered])
-    if offered:
-        st.pills(
-            "Axes", offered, selection_mode="multi", key="joint axes", label_visibility="collapsed"
-        )
+    return controls.pills(found.choices.axes, state.remember("joint axis choices", found, offer))
 
 
-def pairs(found: Chosen, results: list[Result]) -> Floats | None:
+def pairs(found: Chosen, models: list[vl.JointModel], switches: list[str]) -> Floats | None:
     """Draw two columns, and return the visitor's lasso, if there is one."""
-    edits, points = data.shaping(), found.rows.points
-    hulls = data.polygons(found)
-    own = [each.model.hulls if each.model.method == "hull" else hulls for each in results]
-    axes = _axes(found, np.vstack([*hulls, *(hull for each in own for hull in each)]))
-    places = st.columns(1 + len(results), gap="xsmall")
+    edits, hulls = data.shaping(found), data.polygons(found)
+    if "hull" not in [model.method for model in models]:
+        # An outline leaves rows out for every method. A plain hull means nothing to the others.
+        hulls = {group: corners for group, corners in hulls.items() if group in edits.outlines}
+    own = [model.hulls if model.method == "hull" else [] for model in models]
+    corners = [np.empty((0, 2)), *hulls.values(), *(hull for each in own for hull in each)]
+    axes = _axes(found, np.vstack(corners), switches)
+    places = st.columns(1 + len(models), gap="xsmall")
     with places[0]:
-        chart = scatter.observed(found.names, axes, points, edits.used, hulls)
-        selection = frame.plot_for_selection(chart, editing.chart_key())
-    for place, (result, outlines) in enumerate(zip(results, own, strict=True), start=1):
+        chart = figures.observed(found.names, axes, found.rows.points, edits.used, hulls)
+        # A new key clears the lasso, which must not outlive the points that it was drawn on.
+        key = f"observed {hash(found.key)} {found.history.version}"
+        selection = frame.plot_for_selection(chart, key)
+    for place, (model, outlines) in enumerate(zip(models, own, strict=True), start=1):
         with places[place]:
-            method, shown = result.model.method, int(edits.used.sum())
-            chart = scatter.generated(found.names, axes, method, result.points, shown, outlines)
+            points, shown = data.downloaded(model), int(edits.used.sum())
+            chart = figures.generated(found.names, axes, model.method, points, shown, outlines)
             frame.plot(chart, f"generated-{place}")
     return editing.loop_of(selection)
 
 
-def matrices(found: Chosen, results: list[Result]) -> None:
-    axes, points = _axes(found, np.empty((0, len(found.names)))), _used(found)
-    samples = [(None, points), *((each.model.method, each.points) for each in results)]
+def matrices(found: Chosen, models: list[vl.JointModel], switches: list[str]) -> None:
+    axes = _axes(found, np.empty((0, len(found.names))), switches)
+    points = data.problem(found, data.shaping(found)).points
+    samples = [(None, points), *((model.method, data.downloaded(model)) for model in models)]
     beside = len(axes) * len(samples) <= _MOST_ACROSS
     places = st.columns(len(samples), gap="xsmall") if beside else [st.container() for _ in samples]
     for number, (place, (method, drawn)) in enumerate(zip(places, samples, strict=True)):
@@ -59,13 +62,9 @@ def matrices(found: Chosen, results: list[Result]) -> None:
             frame.plot(chart, f"matrix-{number}")
 
 
-def _used(found: Chosen) -> Floats:
-    return data.problem(found, data.shaping()).points
-
-
-def _axes(found: Chosen, corners: Floats) -> list[Axis]:
-    posed, choices = data.problem(found, data.shaping()), state.get("joint axes")
-    whole, log = WHOLE_RANGE in choices, _LOG in choices
+def _axes(found: Chosen, corners: Floats, switches: list[str]) -> list[Axis]:
+    posed = data.problem(found, data.shaping(found))
+    whole, log = WHOLE_RANGE in switches, _LOG in switches
 
     def frame_each() -> list[Axis]:
         columns = zip(found.rows.points.T, posed.points.T, corners.T, strict=True)

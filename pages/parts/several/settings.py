@@ -1,19 +1,17 @@
 """Widgets that choose the columns, the methods, their options and the bounds."""
 
-from typing import Any
-
 import streamlit as st
 
-import variatelab as vl
-from pages.shared import loading, state
-from pages.shared.data import source as data_source
-from pages.shared.joint import data
-from pages.shared.joint.data import Chosen
-from variatelab.joint.selection.builders import MOST_NEIGHBOURS
-from variatelab.joint.selection.methods import JOINT_METHODS
-from variatelab.reading.options import SECONDS_IN
-from variatelab.wording import count
+from pages.parts.several import data
+from pages.parts.several.data import Chosen
+from pages.shared import controls, loading, reading, sources, state
+from pages.shared.data import Source, files
+from variatelab.base.wording import count
+from variatelab.fitting.joint.builders import MOST_NEIGHBOURS
+from variatelab.fitting.joint.methods import JOINT_METHODS
 
+MOST_COLUMNS = 50  # every method is fitted and scored on them at each change
+_LETTERS_IN_A_LINE = 24  # of the chosen names, on a laptop
 _WEIGHTS = {
     "local": "Local: keeps the dependence",
     "published": "Published, as in the paper's code",
@@ -22,122 +20,123 @@ _WEIGHTS = {
 _ORDERS = {"x": "The first column", "y": "The second column", "alternate": "Each in turn"}
 
 
-def columns(table: vl.Table, own: bool) -> None:
-    data.settle_columns(table, own)
-    crowded = sum(map(len, state.get("columns"))) > 24
-    st.multiselect("Columns", table.measurements, key="columns", select_all=False, wrap=crowded)
-
-
-def methods() -> None:
-    if state.get("show hull"):
-        state.reset({"joint method": "hull", "show hull": False})
-    left, right = st.columns(2, gap="xsmall")
-    left.selectbox("Generator", data.methods(), format_func=_label, key="joint method")
-    right.selectbox(
-        "Beside it",
-        data.methods(),
-        index=None,
-        format_func=_label,
-        placeholder="No other",
-        key="beside",
+def columns(file: Source) -> None:
+    choice = data.choices_for(file).columns
+    st.multiselect(
+        "Columns",
+        file.table().measurements,
+        select_all=False,
+        max_selections=MOST_COLUMNS,
+        wrap=sum(map(len, choice.value)) > _LETTERS_IN_A_LINE,
+        **choice.widget(),
     )
 
 
-def source() -> None:
-    with st.popover("Data"), st.container(width=320):
-        loading.source_picker()
+def methods(found: Chosen) -> None:
+    method, beside = found.choices.method, found.choices.beside
+    left, right = st.columns(2, gap="xsmall")
+    shown = state.bind(method.key, found.method, method.set)
+    left.selectbox("Generator", found.methods, format_func=_label, **shown)
+    right.selectbox(
+        "Beside it",
+        found.methods,
+        index=None,
+        format_func=_label,
+        placeholder="No other",
+        **state.bind(beside.key, found.beside, beside.set),
+    )
 
 
-def rows(table: vl.Table) -> None:
+def rows(file: Source) -> None:
     """In the sidebar, as on the other pages: the sheet, the unit of times, and which rows."""
+    table = file.table()
     with st.sidebar:
         st.divider()
-        loading.sheet_picker(table)
-        if any(map(table.is_timestamp, state.get("columns"))):
-            st.selectbox("Model the time between timestamps, in", list(SECONDS_IN), key="unit")
-        loading.row_picker(table, list(table.frame.columns))
+        reading.sheet_picker(table)
+        if any(map(table.is_timestamp, data.choices_for(file).columns.value)):
+            loading.unit_picker()
+        loading.row_picker(table)
 
 
-def describe(found: Chosen) -> str:
-    """Say in a line which rows are modelled. It holds the visitor's text."""
-    used = data.shaping().used
-    line = f"{count(int(used.sum()), 'row')} from {found.source}"
-    if found.own:
-        line += loading.describe_rows()
-    elif not data_source().example:
+def describe(found: Chosen) -> None:
+    used = data.shaping(found).used
+    line = f"{count(int(used.sum()), 'row')} from {loading.origin(found.source)}"
+    if found.source is not files().in_use and files().in_use.example is None:
         line += ", shown because your data have only one column of numbers"
+    if found.rows.earliest:
+        line += "; the earliest has no time before it"
     if found.rows.missing:
         line += f"; {found.rows.missing:,} more with a missing value"
-    return line + f"; {int((~used).sum()):,} left out" * (not used.all())
+    if not used.all():
+        line += f"; {int((~used).sum()):,} left out"
+    sources.say_whose(line, example=found.source.example is not None)
+
+
+def whole_numbers(found: Chosen) -> None:
+    def take(whole: list[str]) -> None:
+        for name, choices in found.of_columns.items():
+            if choices.integer.value != (name in whole):
+                choices.integer.set(name in whole)
+
+    whole = [name for name, choices in found.of_columns.items() if choices.integer.value]
+    st.multiselect(
+        "Whole numbers in",
+        list(found.of_columns),
+        placeholder="No column",
+        select_all=False,
+        help=controls.WHOLE_HELP,
+        **state.bind("whole columns", whole, take),
+    )
 
 
 def options(found: Chosen) -> None:
+    choices = found.choices
     with st.popover("Options"), st.container(width=340):
-        if "hull" in data.methods():
-            _hull_options()
+        if "hull" in found.methods:
+            _hull_options(found)
         st.select_slider(
             "Kernel bandwidth, times the rule's",
             [0.1, 0.25, 0.5, 0.75, 1.0, 1.5, 2.0, 4.0],
             format_func="{:g}".format,
-            key="bandwidth_factor",
             help="The rule suits one bell. Skewed data or clusters do better with half.",
+            **choices.bandwidth_factor.widget(),
         )
-        st.number_input("Taylor–Thompson: neighbours", 1, MOST_NEIGHBOURS, key="neighbours")
+        label = "Taylor–Thompson: neighbours"
+        st.number_input(label, 1, MOST_NEIGHBOURS, **choices.neighbours.widget())
     with st.popover("Bounds"), st.container(width=400):
-        st.caption("No point falls beyond a bound. Leave one empty for none.")
-        for place, limits in enumerate(data.limits(found)):
-            _limits(state.get("columns")[place], limits)
+        for name, of_column in found.of_columns.items():
+            st.text(name)
+            controls.bounds(of_column, of=name)
 
 
-def _hull_options() -> None:
+def _hull_options(found: Chosen) -> None:
+    choices = found.choices
     st.selectbox(
         "Hull: weights",
         list(_WEIGHTS),
         format_func=_WEIGHTS.__getitem__,
-        key="weights",
         help="How much far points count. The published weights lose correlation as data grow.",
+        **choices.weights.widget(),
     )
-    st.selectbox("Hull: draw first", list(_ORDERS), format_func=_ORDERS.__getitem__, key="order")
+    st.selectbox(
+        "Hull: draw first", list(_ORDERS), format_func=_ORDERS.__getitem__, **choices.order.widget()
+    )
     st.select_slider(
         "Hull: smoothing parameter b",
         [0.0, 0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0],
         format_func="{:g}".format,
-        key="smoothing",
         help="A larger b listens to nearer points only. At 0 all points in the slice count alike.",
+        **choices.smoothing.widget(),
     )
-    if data.shaping().outlines:
+    if data.shaping(found).outlines:
         st.caption("With your own outline, the hull is not stretched to match the moments.")
         return
     st.toggle(
         "Hull: stretch to match the moments",
-        key="match_moments",
         help="The column drawn first then has the data's mean and variance, and the other comes "
         "nearer. Points can pass the data's range.",
+        **choices.match_moments.widget(),
     )
-
-
-def _limits(name: str, limits: dict[str, object]) -> None:
-    def shown(limit: str) -> dict[str, Any]:
-        key = f"{limit} of {name}"
-        state.put(key, limits[limit])
-        return {"key": key, "on_change": _take_limit, "args": (name, limit, key)}
-
-    st.text(name)
-    for place, side in zip(st.columns(2, gap="xsmall"), ("lower", "upper"), strict=True):
-        place.number_input(
-            f"{side.capitalize()} bound",
-            value=None,
-            step=1.0,
-            format="%g",
-            placeholder="None",
-            **shown(side),
-        )
-    st.toggle("Whole numbers", **shown("integer"))
-
-
-def _take_limit(name: str, limit: str, key: str) -> None:
-    known = state.get("limits")
-    state.put("limits", known | {name: known.get(name, {}) | {limit: state.get(key)}})
 
 
 def _label(method: str) -> str:

@@ -5,10 +5,10 @@ import plotly.graph_objects as go
 
 from pages.shared.figures import style
 from pages.shared.figures.style import Chart
-from variatelab.checks import Floats
-from variatelab.joint.hull.inversion import Steps
-from variatelab.pictures.scatter import ring, some_rows
-from variatelab.resolution import thin
+from variatelab.analysis.plot_data.scatter import ring, some_rows
+from variatelab.base.resolution import thin
+from variatelab.base.validation import Floats
+from variatelab.laws.joint.hull.law import Steps
 
 _HEIGHT = 320
 _MOST = 600

@@ -7,9 +7,9 @@ import numpy as np
 from pages.shared.figures import style
 from pages.shared.figures.style import Chart
 from variatelab import SteadyState
-from variatelab.checks import Floats
-from variatelab.pictures.sequence import ranges
-from variatelab.wording import percent
+from variatelab.analysis.plot_data.sequence import ranges
+from variatelab.base.validation import Floats
+from variatelab.base.wording import percent
 
 _ESTIMATES = {
     "histogram": ("Histogram", style.THEORY, "rgba(31, 120, 209, 0.2)"),
@@ -105,5 +105,5 @@ def lag_tests(result: SteadyState, critical: float) -> Chart:
     line = {"color": style.EMPHASIS, "dash": "dash", "width": 1.5}
     label = {"annotation_text": f"Passes below {critical:.2f}", "annotation_position": "top left"}
     figure.add_hline(critical, line=line, **label)
-    notes = [f"The first {_MOST_RUNS} runs are drawn."] * (len(result.runs) > _MOST_RUNS)
+    notes = [f"The first {_MOST_RUNS} runs are drawn."] if len(result.runs) > _MOST_RUNS else []
     return Chart(figure, "The test of independence at each lag", tuple(notes))

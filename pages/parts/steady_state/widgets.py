@@ -1,6 +1,7 @@
 """From the visitor's choices to a steady-state estimate, and its tables."""
 
 import math
+from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,18 +11,19 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import variatelab as vl
-from pages.shared import findings, link, loading, state, tables
-from variatelab.blocks import head
-from variatelab.checks import Floats
-from variatelab.sequential.processes import PROCESSES, Process
-from variatelab.wording import number
+from pages.shared import data, frame, link, loading, reading, sources, state, tables
+from variatelab.base.blocks import head
+from variatelab.base.validation import Floats
+from variatelab.base.wording import number
+from variatelab.data.roles import names_replications
+from variatelab.laws.processes import PROCESSES, Process
 
-_SOURCES = {name: process.label for name, process in PROCESSES.items()} | {loading.OWN: "My data"}
+_SOURCES = {name: process.label for name, process in PROCESSES.items()}
 _LENGTHS = {"rule": "Runs as long as needed"} | {
     str(size): f"One run of {size:,}" for size in (500, 5000, 20_000, 100_000)
 }
 _TARGETS = {"none": "None"} | {str(n / 100): f"±{n}% at five quantiles" for n in (20, 10, 5, 2)}
-MOST_RUNS = 12
+MOST_RUNS, _MOST_VALUES = 12, 2_500_000  # of an example, so that it takes seconds at most
 LEVEL = 0.1  # of the test of independence
 _LEVELS = [0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99]
 
@@ -35,16 +37,35 @@ class Shown:
     process: Process | None
 
 
+class _Seen:
+    """The data that the address's settings were made for."""
+
+    def __init__(self) -> None:
+        self.visited = False
+        self.rows: Hashable = None
+
+
+class _RunChoices:
+    def __init__(self) -> None:
+        self.new = True  # until this page has been open with the file
+        self.replications = state.Choice[str | None]("replication column", None)
+
+
+class _Warmup:
+    """The warm-up that was last set for some rows, for when the visitor returns to them."""
+
+    def __init__(self) -> None:
+        self.values = 0
+
+
 def estimate(controls: DeltaGenerator, more: DeltaGenerator) -> Shown:
+    """Offer the series and the settings, say whose data they are, and return the estimate."""
     with controls:
-        source = link.choice("Series", "source", _SOURCES, resets=["warmup"])
-        if source == loading.OWN:
-            sample = loading.own_sample()
-            findings.about_order(sample)
-            warmup = link.number("Warm-up: values to drop", "warmup", 0, 0, 10**9, 100)
-            suggestion = st.container()
-        else:
-            length = link.choice("Length", "length", _LENGTHS)
+        _open_on_own_data()
+        own = "My data" if data.source().example is None else "The example on Home"
+        source = link.choice("Series", "source", _SOURCES | {loading.OWN: own}, explicit=True)
+        sources.menu("Upload a run")
+        of_series = st.container(gap="xsmall")
         target = link.choice("Precision wanted", "precision", _TARGETS)
     with more:
         options: dict[str, Any] = {
@@ -57,26 +78,73 @@ def estimate(controls: DeltaGenerator, more: DeltaGenerator) -> Shown:
             "level": LEVEL,
             "relative_precision": None if target == "none" else float(target),
         }
-        if source != loading.OWN:
-            seed = link.number("Seed of the simulation", "run", 1, 0, 10**15)
-            key = source, length, seed, *options.values()
-            return state.remember("steady", key, lambda: _simulated(source, length, seed, options))
+    if source == loading.OWN:
+        return _observed(of_series, options)
+    sources.say_whose(f"Simulated here, not your data: {PROCESSES[source].label}", example=True)
+    with of_series:
+        length = link.choice("Length", "length", _LENGTHS)
+    with more:
+        seed = link.number("Seed of the simulation", "run", 1, 0, 10**15)
+    key = source, length, seed, options
+    return state.remember("steady", key, lambda: _simulated(source, length, seed, options))
 
-    if any(finding.kind == "sorted" for finding in sample.findings):
-        raise ValueError("These values are sorted. A steady state needs them in the order of time.")
 
-    def own() -> Shown:
-        series = pd.Series(sample.values, name=sample.column.name)
-        result = vl.steady_state(series, warmup=warmup, **options)
-        return Shown(result, result.model(), sample.name, sample.values, None)
+def _open_on_own_data() -> None:
+    """Turn to data that the visitor has just brought. A link that names an example keeps it."""
+    seen, file = state.of_visit(_Seen), data.source()
+    just_brought = seen.visited and file.store.of(_RunChoices).new
+    if just_brought or (file.example is None and not link.has("source", "length", "run")):
+        link.put("source", loading.OWN)
+    seen.visited, file.store.of(_RunChoices).new = True, False
 
-    shown = state.remember("steady", (sample.key, warmup, *options.values()), own)
+
+def _observed(controls: DeltaGenerator, options: dict[str, Any]) -> Shown:
+    reading.overrides()
+    sample = loading.current_sample(controls)
+    reading.ambiguities(reading.doubts_about(sample.table, data.column_name()))
+    with controls:
+        by = _replication_column(sample)
+        warmup = _warmup(sample, by)
+
+    def work_out() -> Shown:
+        labels = None if by is None else sample.table.frame[by].loc[sample.column.index]
+        result = vl.steady_state(sample.column, replications=labels, warmup=warmup, **options)
+        first = np.concatenate([result.runs[0].dropped, np.asarray(result.runs[0].values)])
+        return Shown(result, result.model(), sample.name, first, None)
+
+    shown = state.remember("steady", (sample.key, by, warmup, options), work_out)
     suggested = shown.result.suggested_warmup
     if suggested and suggested != warmup and shown.result.status != "too short":
-        suggestion.button(
+        controls.button(
             f"Drop {suggested:,}, as MSER-5 suggests", on_click=link.put, args=("warmup", suggested)
         )
     return shown
+
+
+def _warmup(sample: data.Sample, by: str | None) -> int:
+    seen, rows = state.of_visit(_Seen), (sample.key, by)
+    kept = sample.source.store.of(_Warmup, about=rows)
+    if seen.rows not in (None, rows):
+        link.put("warmup", kept.values or None)
+    seen.rows = rows
+    label = "Warm-up: values to drop" if by is None else "Warm-up: values to drop from each"
+    kept.values = int(link.number(label, "warmup", 0, 0, 10**9, 100))
+    return kept.values
+
+
+def _replication_column(sample: data.Sample) -> str | None:
+    others = [name for name in sample.table.frame.columns if name != sample.input.column]
+    if not others:
+        return None
+    choice = sample.source.store.of(_RunChoices).replications
+    choice.suggest(next(filter(names_replications, others), None))
+    return st.selectbox(
+        "Column of replication numbers",
+        others,
+        index=None,
+        placeholder="None: it is one run",
+        **state.bind(choice.key, choice.value if choice.value in others else None, choice.set),
+    )
 
 
 def verdict(result: vl.SteadyState) -> None:
@@ -86,6 +154,8 @@ def verdict(result: vl.SteadyState) -> None:
         st.success(result.verdict, icon=":material/check_circle:")
     else:
         st.warning(result.verdict, icon=":material/warning:")
+    for finding in result.findings:
+        st.caption(f"{frame.WARNING} {finding.title}. {finding.found}")
 
 
 def figures_at_quantiles(shown: Shown) -> None:
@@ -129,7 +199,7 @@ def _simulated(source: str, length: str, seed: int, options: dict[str, Any]) -> 
             "rng": seed,
             "keep_values": True,
             "most_runs": MOST_RUNS,
-            "most_values": 2_500_000,
+            "most_values": _MOST_VALUES,
         }
         result = vl.steady_state(source, progress=progress, **live | options)
     else:

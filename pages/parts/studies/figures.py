@@ -8,9 +8,9 @@ import pandas as pd
 
 from pages.shared.figures import style
 from pages.shared.figures.style import Chart
-from variatelab.checks import Floats
-from variatelab.studies import readable
-from variatelab.studies.study import Study
+from variatelab.base.validation import Floats
+from variatelab.teaching.papers import readable
+from variatelab.teaching.papers.study import Study
 
 _MOST_POINTS = 800
 _GROUP = 0.72  # of the distance between two cases
@@ -75,7 +75,8 @@ def estimates(study: Study, rows: pd.DataFrame, measure: str) -> Chart:
             showlegend=not single,
         )
     notes = ["Filled marks are ours, with bars of two standard errors."]
-    notes += ["The axis is logarithmic."] * log
+    if log:
+        notes.append("The axis is logarithmic.")
     if measure in study.ideals:
         figure.add_hline(study.ideals[measure], line={"color": style.DATA, "dash": "dot"})
         notes.append("The dotted line is the ideal.")

@@ -7,12 +7,18 @@ import streamlit as st
 
 import variatelab as vl
 from pages.shared import state
-from variatelab.studies import judging, readable, reporting
-from variatelab.studies.catalogue import STUDIES
-from variatelab.studies.study import TRUTH, Study
-from variatelab.univariate.kernels import KERNELS
+from variatelab.laws.univariate.kernels import KERNELS
+from variatelab.teaching.papers import judging, readable, reporting
+from variatelab.teaching.papers.catalogue import STUDIES
+from variatelab.teaching.papers.study import TRUTH, Study
 
 _SHOWN = {"stored": "Full size", "rerun": "Your rerun"}
+
+
+class _Reruns:
+    def __init__(self) -> None:
+        self.tables: dict[str, pd.DataFrame] = {}  # the latest, by study
+        self.shown = state.Choice("study shown", "stored")
 
 
 def rerun_controls(name: str) -> dict[str, Any] | None:
@@ -38,31 +44,33 @@ def rerun_controls(name: str) -> dict[str, Any] | None:
                 "Kernel", KERNELS, format_func=lambda kernel: KERNELS[kernel].label
             )
         asked = st.form_submit_button("Rerun a quick version", width="stretch")
-    yardsticks = [TRUTH] * (TRUTH in study.methods)
-    return changes | {"methods": chosen + yardsticks if chosen else None} if asked else None
+    if chosen and TRUTH in study.methods:  # the yardstick for the others
+        chosen.append(TRUTH)
+    return changes | {"methods": chosen or None} if asked else None
 
 
 def results(name: str, changes: dict[str, Any] | None) -> pd.DataFrame:
     """Return the stored table, or the visitor's latest rerun of this study."""
+    reruns = state.of_visit(_Reruns)
     if changes:
         bar = st.progress(0.0)
         table = vl.run_study(
             name, quick=True, progress=lambda share: bar.progress(share, "Running…"), **changes
         )
         bar.empty()
-        state.put("reruns", state.get("reruns") | {name: table})
-        state.put("study shown", "rerun")
-    if name in state.get("reruns"):
+        reruns.tables[name] = table
+        reruns.shown.set("rerun")
+    if name in reruns.tables:
         shown = st.segmented_control(
             "Results",
             _SHOWN,
             format_func=_SHOWN.__getitem__,
-            key="study shown",
             required=True,
             label_visibility="collapsed",
+            **reruns.shown.widget(),
         )
         if shown == "rerun":
-            return pd.DataFrame(state.get("reruns")[name])
+            return reruns.tables[name]
     return reporting.stored(name)
 
 

@@ -1,6 +1,5 @@
 """Models drawn over the data's histogram."""
 
-import math
 from typing import Any
 
 import numpy as np
@@ -9,27 +8,23 @@ import plotly.graph_objects as go
 from pages.shared.figures import style
 from pages.shared.figures.style import Chart
 from variatelab import Model
-from variatelab.checks import Floats
-from variatelab.pictures import densities
-from variatelab.pictures.densities import Picture
-from variatelab.pictures.window import Window, window_for
-from variatelab.selection.methods import METHODS
-from variatelab.wording import count, listing, percent
+from variatelab.analysis.plot_data import densities
+from variatelab.analysis.plot_data.densities import Picture
+from variatelab.analysis.plot_data.window import Window, window_for
+from variatelab.base.validation import Floats
+from variatelab.base.wording import count, listing, percent
+from variatelab.fitting.univariate.methods import METHODS
 
 _SPIKY = [name for name, method in METHODS.items() if method.copies]
-_MOST_GROUPED_BARS = 100
-_LABELLED_STEM = 0.05
+_MOST_GROUPED_BARS = 100  # more are too thin to see, and become curves
+_LABELLED_STEM, _MOST_LABELS, _LABEL_WIDTH = 0.05, 6, 0.06  # a mass, and a share of the plot
+_LEAST_STEM_AXIS = 0.15  # so that a small mass looks small
+_ALMOST_ZERO = 1e-200  # which a log axis can draw down to
 
 
-def value_axis(name: str, window: Window) -> dict[str, Any]:
+def value_axis(name: str, window: Window, most_labels: int = 5) -> dict[str, Any]:
     if window.log:
-        return style.axis(
-            name,
-            type="log",
-            range=np.log10([window.low, window.high]).tolist(),
-            tickformat=",~g",
-            nticks=8,
-        )
+        return style.log_axis(name, window.low, window.high, most_labels)
     return style.axis(name, range=[window.low, window.high])
 
 
@@ -64,8 +59,7 @@ def overlay(
     title = _height_title(window, integer)
     if log_height:
         lowest = bars.heights[bars.heights > 0].min(initial=top) / 30
-        reach = [math.log10(lowest), math.log10(1.3 * max([top, *peaks.values()]))]
-        heights = style.axis(title, type="log", range=reach, dtick=1)
+        heights = style.log_axis(title, lowest, 1.3 * max([top, *peaks.values()]), 8)
     else:
         heights = style.axis(title, range=[0, top])
     across = value_axis(name, window)
@@ -77,10 +71,16 @@ def overlay(
     grouped = integer and not window.log and bars.heights.size * len(models) <= _MOST_GROUPED_BARS
     # Spiky curves go underneath the smooth ones.
     for place, method in enumerate(sorted(pictures, key=lambda method: method not in _SPIKY)):
+        picture, thin = pictures[method], method in _SPIKY and not integer
         if grouped:
-            _add_bars(figure, method, pictures[method], bars, place, len(models))
-        else:
-            _add_curve(figure, method, pictures[method], thin=method in _SPIKY and not integer)
+            _add_bars(figure, method, picture, bars, place, len(models))
+        elif picture.x.size:
+            # The more spikes a curve has, the fainter it is, or it would hide the others.
+            opacity = float(np.clip(1 - picture.x.size / 3000, 0.25, 0.8)) if thin else 1
+            line = style.line(method, 1.2 if thin else 3)
+            style.curve(
+                figure, picture.x, picture.heights, line, opacity=opacity, **style.legend(method)
+            )
     notes = [*window_notes(window), *_add_stems(figure, bars, pictures, window)]
     cut = [METHODS[method].label for method, peak in peaks.items() if peak > top]
     if cut and not log_height:
@@ -101,13 +101,7 @@ def variates_over_data(
     figure = style.canvas(value_axis(name, window), style.axis(title, range=[0, top]), 340)
     _add_histogram(figure, bars)
     x, y = style.outline(drawn.x, drawn.heights)
-    figure.add_scatter(
-        x=x,
-        y=y,
-        mode="lines",
-        line=style.line(model.method, 2.5),
-        name=count(variates.size, "variate"),
-    )
+    style.curve(figure, x, y, style.line(model.method, 2.5), name=count(variates.size, "variate"))
     notes = *window_notes(window), *_add_stems(figure, bars, {model.method: drawn}, window)
     return Chart(figure, "The variates' histogram over the data's", notes)
 
@@ -123,17 +117,15 @@ def variates_alone(name: str, model: Model, variates: Floats) -> Chart:
         own = densities.density(model, ordered[:0], window)
         if own.x.size:
             bars = densities.with_stems(bars, ordered, own.stems)
-    heights = style.axis(
-        _height_title(window, model.integer), range=[0, densities.ceiling(bars, [own])]
-    )
-    figure = style.canvas(value_axis(name, window), heights, 340)
+    title, top = _height_title(window, model.integer), densities.ceiling(bars, [own])
+    figure = style.canvas(value_axis(name, window), style.axis(title, range=[0, top]), 340)
     _add_histogram(figure, bars)
     figure.update_traces(name=count(variates.size, "variate"))
-    line = {"color": style.THEORY, "width": 2.5}
-    figure.add_scatter(x=own.x, y=own.heights, mode="lines", line=line, name="The model")
-    beyond = f"{percent(window.hidden / variates.size)} of the variates are outside the view."
-    notes = *[beyond] * bool(window.hidden), *_add_stems(figure, bars, {}, window)
-    return Chart(figure, "The variates' histogram under the model's density", notes)
+    style.curve(figure, own.x, own.heights, {"color": style.THEORY, "width": 2.5}, name="The model")
+    notes = _add_stems(figure, bars, {}, window)
+    if share := window.hidden / variates.size:
+        notes.insert(0, f"{percent(share)} of the variates are outside the view.")
+    return Chart(figure, "The variates' histogram under the model's density", tuple(notes))
 
 
 def _height_title(window: Window, integer: bool) -> str:
@@ -146,29 +138,9 @@ def _add_histogram(figure: go.Figure, bars: Picture) -> None:
     # An outline, since Plotly's bars cannot have their own widths on a log axis.
     x = np.repeat(bars.x, 3)[1:-1]
     y = np.column_stack([bars.heights, bars.heights, 0 * bars.heights]).ravel()
-    figure.add_scatter(
-        x=x,
-        y=np.maximum(np.append(0, y), 1e-200),
-        name="Data",
-        legendgroup="data",
-        mode="lines",
-        fill="tozeroy",
-        fillcolor=style.DATA_FILL,
-        line={"color": style.DATA_FILL, "width": 1},
-        hoverinfo="skip",
-    )
-
-
-def _add_curve(figure: go.Figure, method: str, picture: Picture, *, thin: bool) -> None:
-    if picture.x.size:
-        figure.add_scatter(
-            x=picture.x,
-            y=picture.heights,
-            mode="lines",
-            line=style.line(method, 1.2 if thin else 3),
-            opacity=float(np.clip(1 - picture.x.size / 3000, 0.25, 0.8)) if thin else 1,
-            **style.legend(method),
-        )
+    y, line = np.maximum(np.append(0, y), _ALMOST_ZERO), {"color": style.DATA_FILL, "width": 1}
+    fill = {"fill": "tozeroy", "fillcolor": style.DATA_FILL, "hoverinfo": "skip"}
+    style.curve(figure, x, y, line, name="Data", legendgroup="data", **fill)
 
 
 def _add_bars(
@@ -199,9 +171,9 @@ def _add_stems(
         if method != "data":
             dot, legend = style.marker(method, 6), style.legend(method, shown=not picture.x.size)
         labels = [""] * picture.stems.size
-        for stem in np.argsort(-picture.masses)[:6]:
+        for stem in np.argsort(-picture.masses)[:_MOST_LABELS]:
             place, mass = window.place(picture.stems[stem]), picture.masses[stem]
-            if mass >= _LABELLED_STEM and all(abs(place - other) > 0.06 for other in labelled):
+            if mass >= _LABELLED_STEM and all(abs(place - at) > _LABEL_WIDTH for at in labelled):
                 labels[stem] = percent(mass)
                 labelled.add(place)
         figure.add_scatter(
@@ -218,21 +190,13 @@ def _add_stems(
             hovertemplate="exactly %{x}: %{y:.2%}",
             **legend,
         )
-    top = max(0.15, 1.25 * max(each.masses.max() for each in stemmed.values()))
-    figure.update_layout(
-        yaxis2=style.axis(
-            "Probability (stems)",
-            overlaying="y",
-            side="right",
-            range=[0, top],
-            tickformat=".0%",
-            tickmode="auto",
-            nticks=5,
-            showgrid=False,
-        )
-    )
+    top = max(_LEAST_STEM_AXIS, 1.25 * max(each.masses.max() for each in stemmed.values()))
+    right = {"overlaying": "y", "side": "right", "showgrid": False}
+    ticks = {"tickformat": ".0%", "tickmode": "auto", "nticks": 5}
+    figure.update_layout(yaxis2=style.axis("Probability (stems)", range=[0, top]) | right | ticks)
     note = "Stems are values that repeat exactly"
     if "elk" in stemmed and stemmed["elk"].held:
         note += f", and hold {percent(stemmed['elk'].held)} of ELK's probability"
-    omitted = any(each.omitted for each in stemmed.values())
-    return [f"{note}{'; the smallest are not drawn' * omitted}."]
+    if any(each.omitted for each in stemmed.values()):
+        note += "; the smallest are not drawn"
+    return [f"{note}."]

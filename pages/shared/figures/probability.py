@@ -7,26 +7,22 @@ from pages.shared.figures import style
 from pages.shared.figures.densities import value_axis, window_notes
 from pages.shared.figures.style import Chart
 from variatelab import Model
-from variatelab.checks import Floats
-from variatelab.pictures import probability
-from variatelab.pictures.window import Window
+from variatelab.analysis.plot_data import probability
+from variatelab.analysis.plot_data.window import Window
+from variatelab.base.validation import Floats
 
 
 def cdfs(name: str, ordered: Floats, models: list[Model], window: Window, height: int) -> Chart:
     shares = style.axis("Share at or below", range=[0, 1.02], tickformat=".0%")
     figure = style.canvas(value_axis(name, window), shares, height)
     x, levels, low, high = probability.empirical_cdf(ordered, window)
-    edge = {"mode": "lines", "line": {"width": 0, "shape": "hv"}, "hoverinfo": "skip"}
-    figure.add_scatter(x=x, y=low, showlegend=False, **edge)
-    figure.add_scatter(
-        x=x, y=high, name="95% band", fill="tonexty", fillcolor=style.BAND_FILL, **edge
-    )
-    steps = {"color": style.DATA, "width": 2, "shape": "hv"}
-    figure.add_scatter(x=x, y=levels, name="Data", mode="lines", line=steps)
+    edge, fill = {"width": 0, "shape": "hv"}, {"fill": "tonexty", "fillcolor": style.BAND_FILL}
+    style.curve(figure, x, low, edge, hoverinfo="skip", showlegend=False)
+    style.curve(figure, x, high, edge, hoverinfo="skip", name="95% band", **fill)
+    style.curve(figure, x, levels, {"color": style.DATA, "width": 2, "shape": "hv"}, name="Data")
     for model in models:
         x, levels = probability.model_cdf(model, window)
-        line = style.line(model.method, 2.5)
-        figure.add_scatter(x=x, y=levels, mode="lines", line=line, **style.legend(model.method))
+        style.curve(figure, x, levels, style.line(model.method, 2.5), **style.legend(model.method))
     note = f"With {ordered.size:,} independent values, the true CDF could be anywhere in the band."
     return Chart(figure, "The models' CDFs over the data's", (note, *window_notes(window)))
 
@@ -43,7 +39,8 @@ def quantiles(
         beyond |= bool(np.any(window.holds(y) & ~window.holds(x)))
         _add_points(figure, model, x, y)
     notes = ["A model fits where its points follow the diagonal.", *window_notes(window)]
-    notes += ["Some of the models' quantiles lie beyond the view."] * beyond
+    if beyond:
+        notes.append("Some of the models' quantiles lie beyond the view.")
     return Chart(figure, "Q-Q plot of the models against the data", (*notes, *_thinned(ordered)))
 
 
@@ -60,7 +57,7 @@ def probabilities(name: str, ordered: Floats, models: list[Model], height: int) 
 
 def _add_diagonal(figure: go.Figure, low: float, high: float) -> None:
     line = {"color": style.DATA, "width": 1.5}
-    figure.add_scatter(x=[low, high], y=[low, high], mode="lines", line=line, name="Perfect fit")
+    style.curve(figure, [low, high], [low, high], line, name="Perfect fit")
 
 
 def _add_points(figure: go.Figure, model: Model, x: Floats, y: Floats) -> None:
@@ -69,5 +66,5 @@ def _add_points(figure: go.Figure, model: Model, x: Floats, y: Floats) -> None:
 
 
 def _thinned(ordered: Floats) -> list[str]:
-    many = ordered.size > probability.MOST_POINTS
-    return [f"About {probability.MOST_POINTS} evenly ranked values are drawn."] * many
+    most = probability.MOST_POINTS
+    return [f"About {most} evenly ranked values are drawn."] if ordered.size > most else []

@@ -1,14 +1,16 @@
 """One look for every plot, and one colour a method."""
 
 import html
+import math
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
+from numpy.typing import ArrayLike
 
-from variatelab.checks import Floats
-from variatelab.selection.methods import METHODS
+from variatelab.base.validation import Floats
+from variatelab.fitting.univariate.methods import METHODS
 
 # Greys and colours that read on both the light and the dark theme.
 DATA = "#868e96"
@@ -74,7 +76,7 @@ def legend(method: str, *, shown: bool = True) -> dict[str, Any]:
 
 def axis(title: str, **settings: Any) -> dict[str, Any]:
     """An axis whose title may be a column's name, which must stay text."""
-    text = html.escape(title if len(title) <= 70 else title[:69] + "…", quote=False)
+    text = html.escape(shortened(title, 70), quote=False)
     return {
         "title": {"text": text, "font": {"size": 15}, "standoff": 8},
         "tickfont": {"size": 13},
@@ -87,6 +89,29 @@ def axis(title: str, **settings: Any) -> dict[str, Any]:
     }
 
 
+def log_axis(title: str, low: float, high: float, most: int = 5) -> dict[str, Any]:
+    """An axis with at most `most` labels. Left to itself, Plotly may label every digit."""
+    ends = [math.log10(low), math.log10(high)]
+    powers = range(math.floor(ends[0]), math.ceil(ends[1]) + 1)
+    ladders = [[d * 10.0**p for p in powers for d in digits] for digits in ((1, 2, 5), (1, 3))]
+    ladders += [[10.0**p for p in powers if p % k == 0] for k in range(1, len(powers) + 1)]
+    in_view = ([tick for tick in ladder if low <= tick <= high] for ladder in ladders)
+    ticks = next((ticks for ticks in in_view if len(ticks) <= most), [])
+    if high < 10 * low:  # too narrow for a ladder: round the middles of equal parts
+        marks = np.geomspace(low, high, 2 * min(most, 3) + 1)
+        ticks = marks[1::2].round(-math.floor(math.log10(marks[1] - low))).tolist()
+    labels = [f"{tick:,.12g}" if high < 10 * low else f"{tick:,g}" for tick in ticks]
+    return axis(title, type="log", range=ends, tickvals=ticks, ticktext=labels)
+
+
+def curve(figure: go.Figure, x: ArrayLike, y: ArrayLike, line: dict[str, Any], **look: Any) -> None:
+    figure.add_scatter(x=x, y=y, mode="lines", line=line, **look)
+
+
+def shortened(name: str, most: int) -> str:
+    return name if len(name) <= most else name[: most - 1] + "…"
+
+
 def heading(text: str) -> dict[str, Any]:
     return {"text": text, "font": {"size": 15}, "x": 0, "xref": "paper", "y": 0.985}
 
@@ -97,19 +122,7 @@ def outline(edges: Floats, heights: Floats) -> tuple[Floats, Floats]:
 
 
 def canvas(x: dict[str, Any], y: dict[str, Any], height: int) -> go.Figure:
-    return go.Figure(
-        layout={
-            "xaxis": x,
-            "yaxis": y,
-            "height": height,
-            "margin": {"l": 8, "r": 8, "t": 28, "b": 8},
-            "legend": {
-                "orientation": "h",
-                "yanchor": "bottom",
-                "y": 1.01,
-                "x": 0,
-                "font": {"size": 13},
-                "traceorder": "normal",
-            },
-        }
-    )
+    above = {"orientation": "h", "yanchor": "bottom", "y": 1.01, "x": 0}
+    key = above | {"font": {"size": 13}, "traceorder": "normal"}
+    margin = {"l": 8, "r": 8, "t": 28, "b": 8}
+    return go.Figure(layout=go.Layout(xaxis=x, yaxis=y, height=height, margin=margin, legend=key))

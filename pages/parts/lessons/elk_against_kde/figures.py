@@ -7,8 +7,8 @@ import numpy as np
 from pages.shared.figures import style
 from pages.shared.figures.film import Film
 from pages.shared.figures.style import Chart
-from variatelab.checks import Floats
-from variatelab.classroom.smoothing import ELK_LIMIT, SIZES, Estimate
+from variatelab.base.validation import Floats
+from variatelab.teaching.lessons.smoothing import ELK_LIMIT, SIZES, Estimate
 
 _MOST_RUG = 500
 _TRUTH = {"mode": "lines", "fill": "tozeroy", "fillcolor": style.DATA_FILL, "line": {"width": 0}}

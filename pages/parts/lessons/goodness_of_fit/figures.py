@@ -8,9 +8,9 @@ import plotly.graph_objects as go
 
 from pages.shared.figures import style
 from pages.shared.figures.style import Chart
-from variatelab.checks import Floats
-from variatelab.pictures import densities
-from variatelab.resolution import thin
+from variatelab.analysis.plot_data import densities
+from variatelab.base.resolution import thin
+from variatelab.base.validation import Floats
 
 _MOST = 600
 
@@ -74,7 +74,9 @@ def two_nulls(table_law: Any, replicates: Floats, statistic: float) -> Chart:
         line={"color": style.THEORY, "width": 3, "shape": "spline"},
         name="Parameters known: the table",
     )
-    label = f"This sample: {statistic:.3f}" + ", off the scale" * (statistic > high)
+    label = f"This sample: {statistic:.3f}"
+    if statistic > high:
+        label += ", off the scale"
     side = "top left" if statistic > 0.7 * high else "top right"
     line = {"color": style.DATA, "width": 3}
     figure.add_vline(

@@ -7,18 +7,26 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import variatelab as vl
+from pages.parts.lessons.goodness_of_fit import figures
+from pages.parts.lessons.inverse_transform import widgets as inversion
+from pages.parts.lessons.runs_and_poker import widgets as testing
+from pages.parts.lessons.runs_and_poker.figures import counts
 from pages.shared import frame, link, loading, state, tables
 from pages.shared.data import Sample
-from pages.shared.figures.lessons import fitting as figures
-from pages.shared.figures.lessons.testing import counts
-from pages.shared.lessons import inversion, testing
-from variatelab.checks import as_sample
-from variatelab.classroom import fitting, typed
-from variatelab.classroom.fitting import CONTINUOUS, COUNT_LAWS, EXAMPLES, ZIRCON, Case
-from variatelab.classroom.inversion import LAWS
-from variatelab.selection.methods import METHODS
-from variatelab.selection.problem import looks_like_counts
-from variatelab.wording import number, percent
+from variatelab.base.validation import as_sample
+from variatelab.base.wording import number, percent
+from variatelab.fitting.univariate.methods import METHODS
+from variatelab.fitting.univariate.problem import looks_like_counts
+from variatelab.teaching.lessons import goodness_of_fit as fitting
+from variatelab.teaching.lessons import typed
+from variatelab.teaching.lessons.goodness_of_fit import (
+    CONTINUOUS,
+    COUNT_LAWS,
+    EXAMPLES,
+    ZIRCON,
+    Case,
+)
+from variatelab.teaching.lessons.inverse_transform import LAWS
 
 _CONTINUOUS = {name: METHODS[name].label for name in CONTINUOUS}
 _CASES = {
@@ -110,7 +118,7 @@ def _case(controls: DeltaGenerator, *, refit: bool = False) -> tuple[Case, str]:
             return Case(values, family, law, _STATED[family]), "x"
         if name != loading.OWN:
             listed = ", ".join(map(number, EXAMPLES[name].values))
-            st.caption(f"{listed}." + f" Against: {EXAMPLES[name].about}." * (not refit))
+            st.caption(f"{listed}." if refit else f"{listed}. Against: {EXAMPLES[name].about}.")
             return EXAMPLES[name], "x"
         sample = loading.own_sample()
         family = link.choice("Family", "family", _CONTINUOUS, default=_closest(sample))

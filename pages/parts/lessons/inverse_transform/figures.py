@@ -7,9 +7,9 @@ import numpy as np
 from pages.shared.figures import style
 from pages.shared.figures.film import Film, counts_up_to
 from pages.shared.figures.style import Chart
-from variatelab.checks import Floats
-from variatelab.classroom.inversion import Pairing, Taught
-from variatelab.pictures.inversion import scene_for
+from variatelab.analysis.plot_data.inverse_transform import scene_for
+from variatelab.base.validation import Floats
+from variatelab.teaching.lessons.inverse_transform import Pairing, Taught
 
 _MOST_PAIRS = 300
 _FILLED_AT = 60  # draws, by which the histogram has grown to the law's height

@@ -3,13 +3,14 @@
 import pandas as pd
 import streamlit as st
 
+from pages.parts.lessons.inverse_transform import figures
 from pages.shared import frame, link, loading, models, tables
-from pages.shared.figures.lessons import inversion as figures
-from variatelab.checks import Floats
-from variatelab.classroom import inversion, typed
-from variatelab.classroom.inversion import LAWS, Taught
+from variatelab.base.validation import Floats
+from variatelab.base.wording import number
 from variatelab.randomness import DiscreteTable
-from variatelab.wording import number
+from variatelab.teaching.lessons import inverse_transform as inversion
+from variatelab.teaching.lessons import typed
+from variatelab.teaching.lessons.inverse_transform import LAWS, Taught
 
 CHOICES = {name: entry.label for name, entry in LAWS.items()} | {
     "table": "A table that I type",

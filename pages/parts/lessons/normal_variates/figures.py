@@ -7,10 +7,10 @@ import plotly.graph_objects as go
 
 from pages.shared.figures import style
 from pages.shared.figures.film import Film
-from variatelab.checks import Floats
-from variatelab.classroom import tails
-from variatelab.pictures import densities
+from variatelab.analysis.plot_data import densities
+from variatelab.base.validation import Floats
 from variatelab.randomness.normals import Pairs
+from variatelab.teaching.lessons import tails
 
 _HEIGHT = 370
 _CIRCLE = np.column_stack(

@@ -10,13 +10,14 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import variatelab as vl
+from pages.parts.lessons.normal_variates import figures
 from pages.shared import link, player, tables
 from pages.shared.figures.film import counts_up_to
-from pages.shared.figures.lessons import normals as figures
-from variatelab.checks import Floats
-from variatelab.classroom import tails, typed
+from variatelab.base.errors import ArgumentError
+from variatelab.base.validation import Floats
+from variatelab.base.wording import number, percent
 from variatelab.randomness.normals import Pairs, box_muller_pairs, cholesky, polar_pairs
-from variatelab.wording import number, percent
+from variatelab.teaching.lessons import tails, typed
 
 Uniforms = Callable[[int], Floats]
 _ROWS = 10
@@ -40,9 +41,9 @@ def _pairs(
         text = link.text("Your own R₁ and R₂", "r", "", help="Two numbers, such as 0.3 0.8.")
     own = typed.numbers(text, "R₁ and R₂") if text.strip() else np.empty(0)
     if own.size not in (0, 2) or ((own < 0) | (own > 1)).any():
-        raise ValueError("R₁ and R₂ are two numbers from 0 to 1, such as 0.3 0.8.")
+        raise ArgumentError("R₁ and R₂ are two numbers from 0 to 1, such as 0.3 0.8.")
     worked = (polar_pairs if polar else box_muller_pairs)(np.append(uniforms(2 * size), own))
-    counts = counts_up_to(size) + [size + 1] * bool(own.size)
+    counts = [*counts_up_to(size), size + 1] if own.size else counts_up_to(size)
     captions = [
         (f"Pair {n:,}: " if n <= size else "Your pair: ")
         + _pair_working(worked, n - 1, polar=polar)
@@ -105,7 +106,7 @@ def _correlated(
     covariance = typed.matrix(text, "The covariance")
     factor, width = cholesky(covariance), len(covariance)
     if not 2 <= width <= _MOST_VARIABLES:
-        raise ValueError(f"Give the covariance of 2 to {_MOST_VARIABLES} variables.")
+        raise ArgumentError(f"Give the covariance of 2 to {_MOST_VARIABLES} variables.")
     mean, chosen = typed.vector(means, "The means", width), typed.vector(own, "Z", width)
     normals = vl.randomness.box_muller(uniforms(2 * size * width))[: size * width]
     z = np.vstack([normals[: normals.size // width * width].reshape(-1, width), chosen])

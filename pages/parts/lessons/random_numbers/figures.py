@@ -8,8 +8,8 @@ import plotly.graph_objects as go
 from pages.shared.figures import style
 from pages.shared.figures.film import Film, counts_up_to
 from pages.shared.figures.style import Chart
-from variatelab.checks import Floats
-from variatelab.classroom.generators import projected
+from variatelab.base.validation import Floats
+from variatelab.teaching.lessons.generators import projected
 
 _HEIGHT = 370
 _UNIT = {"range": [-0.02, 1.02], "constrain": "domain", "showgrid": True}

@@ -4,10 +4,10 @@ import pandas as pd
 import streamlit as st
 
 from pages.shared import tables
-from variatelab.checks import Floats
-from variatelab.classroom.generators import Pcg64, planes_used
+from variatelab.base.validation import Floats
+from variatelab.base.wording import count, percent
 from variatelab.randomness import LinearCongruential
-from variatelab.wording import count, percent
+from variatelab.teaching.lessons.generators import Pcg64, planes_used
 
 
 def captions(generator: LinearCongruential | Pcg64, u: Floats) -> list[str]:

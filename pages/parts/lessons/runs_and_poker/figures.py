@@ -6,9 +6,9 @@ import numpy as np
 
 from pages.shared.figures import style
 from pages.shared.figures.style import Chart
-from variatelab.checks import Floats
-from variatelab.pictures import densities
-from variatelab.wording import number, percent
+from variatelab.analysis.plot_data import densities
+from variatelab.base.validation import Floats
+from variatelab.base.wording import number, percent
 
 HEIGHT = 310
 _MOST_RUNS_DRAWN = 40
@@ -30,7 +30,7 @@ def runs(values: Floats, signs: str) -> Chart:
             name="A run up" if rising else "A run down",
             showlegend=run < 2,
         )
-    notes = [f"The first {shown.size} values are drawn."] * (shown.size < values.size)
+    notes = [f"The first {shown.size} values are drawn."] if shown.size < values.size else []
     return Chart(figure, "The values in order, with their runs up and down", tuple(notes))
 
 
@@ -61,7 +61,8 @@ def null_distribution(
     top = 1.25 * density.max()
     figure = style.canvas(across, {"visible": False, "range": [0, top]}, HEIGHT)
     figure.add_scatter(x=x, y=density, mode="lines", line={"color": style.THEORY}, showlegend=False)
-    for side in (1, -1)[: 1 + two_sided]:
+    sides, sign = ((1, -1), "±") if two_sided else ((1,), "")
+    for side in sides:
         tail = side * np.linspace(critical, high, 30)
         figure.add_vrect(tail[0], tail[-1], fillcolor=style.EMPHASIS, opacity=0.07, line_width=0)
         figure.add_scatter(
@@ -70,11 +71,13 @@ def null_distribution(
             mode="none",
             fill="tozeroy",
             fillcolor=style.EMPHASIS_FILL,
-            name=f"Reject beyond {'±' * two_sided}{number(critical)}: {percent(level)} of the area",
+            name=f"Reject beyond {sign}{number(critical)}: {percent(level)} of the area",
             showlegend=side == 1,
         )
     at = float(np.clip(statistic, 0.98 * low, 0.98 * high))
-    text = f"{symbol} = {number(statistic)}" + ", off the scale" * (at != statistic)
+    text = f"{symbol} = {number(statistic)}"
+    if at != statistic:
+        text += ", off the scale"
     figure.add_scatter(
         x=[at, at],
         y=[0, 0.88 * top],

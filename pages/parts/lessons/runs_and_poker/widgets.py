@@ -8,16 +8,16 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import variatelab as vl
+from pages.parts.lessons import lesson
+from pages.parts.lessons.goodness_of_fit import figures as fitting
+from pages.parts.lessons.runs_and_poker import figures
 from pages.shared import findings, frame, link, loading, tables
-from pages.shared.figures.lessons import fitting
-from pages.shared.figures.lessons import testing as figures
-from pages.shared.lessons import lesson
-from variatelab.checks import Floats, as_sample
-from variatelab.classroom.generators import PRESETS, creeping
+from variatelab.base.validation import Floats, as_sample
+from variatelab.base.wording import count, number, percent
 from variatelab.randomness.poker import HANDS
 from variatelab.randomness.runs import without_repeats
 from variatelab.randomness.uniformity import UNIFORM
-from variatelab.wording import count, number, percent
+from variatelab.teaching.lessons.generators import PRESETS, creeping
 
 SOURCES = lesson.GENERATORS | {
     "creeping": "Uniform, yet not random",
@@ -33,7 +33,7 @@ FORMULAS = {
     r"D^- = \max(R_{(i)} - (i - 1)/n)",
 }
 _PASTED = "0.512 0.950 0.144 0.949 0.312 0.423 0.828 0.409 0.550 0.028 0.754 0.538"
-_MOST_LISTED = 200
+_MOST_LISTED, _MOST_HANDS = 200, 40  # signs and hands, so that the working fits a screen
 
 
 def numbers(source: str, controls: DeltaGenerator, more: DeltaGenerator) -> Floats:
@@ -50,8 +50,9 @@ def numbers(source: str, controls: DeltaGenerator, more: DeltaGenerator) -> Floa
         with controls:
             text = link.long_text("Numbers, in their order", "numbers", _PASTED)
         table = vl.read_table(text.encode(errors="replace"), layout="series", header=False)
-        for note in table.notes[1:]:
-            controls.text(note)
+        for note in table.notes:
+            if note.kind != "size":
+                controls.text(note)
         return as_sample(table.values(), constant=True)[0] / float(divisor)
     with controls:
         size = link.number("How many numbers", "n", 20, 3, 10_000, 10)
@@ -105,10 +106,12 @@ def sum_of_terms(labels: list[str], result: Any, estimated: int) -> None:
         "(O − E)² / E": result.terms,
     }
     tables.plain(pd.DataFrame(rows), {"O": "%d", "E": "%.4f", "(O − E)² / E": "%.3f"})
-    freedom = f"{len(labels)} − 1" + f" − {estimated}" * bool(estimated)
+    freedom, meaning = f"{len(labels)} − 1", "the cells, less one"
+    if estimated:
+        freedom, meaning = f"{freedom} − {estimated}", f"{meaning}, less the fitted parameters"
     st.markdown(
         f"The terms sum to **χ² = {result.statistic:.3f}**. The degrees of freedom are {freedom} = "
-        f"{result.df}: the cells, less one{', less the fitted parameters' * bool(estimated)}."
+        f"{result.df}: {meaning}."
     )
 
 
@@ -128,9 +131,9 @@ def _runs(result: vl.randomness.RunsResult) -> None:
         f":{'blue' if b[0] == '+' else 'orange'}-background[{b.replace('-', '−')}]" for b in blocks
     ]
     st.markdown("A sign for each step up or down. Each block of equal signs is a run:")
-    st.markdown(
-        f"#### {' '.join(marked)}{' …' * (len(result.signs) > _MOST_LISTED)}", anchors=False
-    )
+    if len(result.signs) > _MOST_LISTED:
+        marked.append("…")
+    st.markdown(f"#### {' '.join(marked)}", anchors=False)
     n = len(result.signs) + 1
     st.markdown(
         f"That makes a = {count(result.runs, 'run')} in n = {n:,} values.  \n"
@@ -145,7 +148,9 @@ def _hands(result: vl.randomness.PokerResult) -> None:
     st.markdown("Round each number to three decimals, and sort its digits into a hand:")
     for hand, (place, label) in enumerate(zip(st.columns(3), HANDS, strict=True)):
         held = result.digits[result.hands == hand]
-        cards = " ".join(f"`{digits:03}`" for digits in held[:40]) + " …" * (held.size > 40)
+        cards = " ".join(f"`{digits:03}`" for digits in held[:_MOST_HANDS])
+        if held.size > _MOST_HANDS:
+            cards += " …"
         place.container(border=True, height="stretch").markdown(
             f"**{label}: {held.size:,}**  \n{cards}"
         )

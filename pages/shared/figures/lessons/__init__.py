@@ -1,1 +1,0 @@
-"""The pictures of the lessons, a file a lesson."""

@@ -1,5 +1,7 @@
+import importlib
+from pathlib import Path
+
 from hypothesis import HealthCheck, settings
-from hypothesis.internal.conjecture import providers
 
 # Derandomised, so that a run fails only when the code changes.
 settings.register_profile(
@@ -11,5 +13,10 @@ settings.register_profile(
 )
 settings.load_profile("project")
 
-# Hypothesis also draws constants from the modules imported so far, which differ between workers.
-providers.is_local_module_file = lambda path: False
+# Hypothesis also draws constants from the project's modules that are imported so far. With all of
+# them imported first, a test's examples do not depend on which tests ran before it.
+ROOT = Path(__file__).parents[1]
+for base, pattern in [(ROOT / "core", "variatelab/*/**/*.py"), (ROOT, "pages/*/**/*.py")]:
+    for path in sorted(base.glob(pattern)):
+        parts = path.relative_to(base).with_suffix("").parts
+        importlib.import_module(".".join(parts).removesuffix(".__init__"))

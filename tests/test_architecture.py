@@ -1,23 +1,36 @@
 """The shape that docs/architecture.md describes."""
 
 import ast
-import re
+import graphlib
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import variatelab as vl
-from variatelab.cli import export, main
-from variatelab.distribution import Law
+from variatelab.cli import flags, main
 from variatelab.exporting.code import TOOLS
-from variatelab.selection.methods import METHODS, Method
-from variatelab.selection.problem import Fitted
+from variatelab.fitting.univariate.methods import METHODS, Method
+from variatelab.fitting.univariate.problem import Fitted
+from variatelab.laws.law import Law
 
 ROOT = Path(__file__).parents[1]
 ENGINE = ROOT / "core" / "variatelab"
-# A model's `save` and `contains_observations` import these late; the rest is for types alone.
-UPWARDS = {(low, high) for low in ("model", "joint") for high in ("storage", "rejection")}
+LAYERS = [
+    "base",
+    "data",
+    "laws",
+    "models",
+    "goodness",
+    "randomness",
+    "fitting",
+    "analysis",
+    "exporting",
+    "teaching",
+    "cli",
+]
 
 
 def imports(path):
@@ -28,31 +41,49 @@ def imports(path):
             yield from (alias.name for alias in node.names)
 
 
-def test_the_engines_imports_run_one_way_as_its_table_says():
-    table = (ROOT / "docs/architecture.md").read_text("utf-8").split("## The app")[0]
-    rows = re.findall(r"^\| (`.*?) \|", table, re.M)
-    order = [name for row in rows for name in re.findall(r"`(\w+)/?`", row)]
-    upwards = set()
-    for path in set(ENGINE.rglob("*.py")) - set(ENGINE.glob("__*")):
-        own = path.relative_to(ENGINE).parts[0].removesuffix(".py")
+def test_each_layer_imports_only_from_those_before_it():
+    assert {path.name for path in ENGINE.glob("[a-z]*") if path.is_dir()} == set(LAYERS)
+    for path in ENGINE.glob("[a-z]*/**/*.py"):
+        allowed = LAYERS[: LAYERS.index(path.relative_to(ENGINE).parts[0]) + 1]
         used = {name.split(".")[1] for name in imports(path) if name.startswith("variatelab.")}
-        upwards |= {(own, other) for other in used if order.index(other) > order.index(own)}
-    assert upwards == UPWARDS
+        assert used <= set(allowed), path
+
+
+def test_no_module_of_the_engine_imports_itself_however_indirectly():
+    """Imports within a function, or only for a type checker, count too."""
+    parts = {
+        path: path.relative_to(ENGINE.parent).with_suffix("").parts for path in ENGINE.rglob("*.py")
+    }
+    paths = {".".join(names).removesuffix(".__init__"): path for path, names in parts.items()}
+    graph = {
+        module: {name if name in paths else name.rpartition(".")[0] for name in imports(path)}
+        for module, path in paths.items()
+    }
+    assert "variatelab.models.storage.model_file" in graph["variatelab.models.base"]
+    graphlib.TopologicalSorter(graph).prepare()  # raises CycleError, which lists the cycle
+
+
+def test_fitting_and_exporting_do_not_wait_for_pydantic():
+    script = (
+        "import sys, variatelab as vl; vl.to_code(vl.fit([1.5, 2, 4, 7.5, 9]), 'r');"
+        "sys.exit('pydantic' in sys.modules)"
+    )
+    subprocess.run([sys.executable, "-c", script], check=True)
 
 
 def test_pages_leave_statistics_to_the_engine_and_figures_leave_streamlit_to_pages():
     for path in [ROOT / "app.py", *(ROOT / "pages").rglob("*.py")]:
-        banned = ("scipy", "streamlit") if "figures" in path.parts else ("scipy",)
+        banned = ("scipy", "streamlit") if "figures" in str(path.relative_to(ROOT)) else ("scipy",)
         assert not any(name.startswith(banned) for name in imports(path)), path
 
 
 def test_the_command_offers_every_tool():
-    assert set(export._TOOLS) == set(TOOLS)
+    assert set(flags.TOOLS) == set(TOOLS)
 
 
 class Even(Law):
     def __init__(self, low, high):
-        self.arguments = self.low, self.high = low, high
+        self.low, self.high = low, high
 
     def cdf(self, x):
         return ((x - self.low) / (self.high - self.low)).clip(0, 1)

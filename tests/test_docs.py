@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 
 from variatelab.cli import main
-from variatelab.datasets import example_bytes
-from variatelab.studies import judging, reporting
-from variatelab.studies.catalogue import STUDIES
+from variatelab.data.examples import example_bytes
+from variatelab.teaching.papers import judging, reporting
+from variatelab.teaching.papers.catalogue import STUDIES
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -28,6 +28,8 @@ COMMANDS = [
 def files(tmp_path, monkeypatch):
     rows = [f"2026-03-02 08:{m:02}:00,{'AB'[m % 2]},{m / 4 + 1}" for m in (1, 2, 5, 8, 13, 21)]
     (tmp_path / "tickets.csv").write_text("\n".join(["opened,desk,wait", *rows]))
+    calls = [f"2026-03-02 09:{m}:00,9:{m}:10,9:{m + 1}:{m},AGENT,PS" for m in (11, 15, 22, 40, 47)]
+    (tmp_path / "calls.csv").write_text("\n".join(["arrived,start,end,outcome,type", *calls]))
     (tmp_path / "visits.csv").write_bytes(example_bytes("service_times"))
     (tmp_path / "geyser.csv").write_bytes(example_bytes("geyser"))
     monkeypatch.chdir(tmp_path)

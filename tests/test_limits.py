@@ -91,5 +91,5 @@ def test_running_out_of_memory_within_the_limits_is_said_in_words(monkeypatch, c
     def exhausted(*_, **__):
         raise MemoryError
 
-    monkeypatch.setattr("variatelab.reading.reader.take", exhausted)
+    monkeypatch.setattr("variatelab.data.reading.reader.take", exhausted)
     assert main(["describe", __file__]) == 1 and "not enough memory" in capsys.readouterr().err

@@ -5,7 +5,7 @@ from numpy.testing import assert_allclose
 from scipy import signal, stats
 
 import variatelab as vl
-from variatelab.diagnostics.order import examine_order
+from variatelab.analysis.findings.order import examine_order
 from variatelab.randomness.runs import runs_up_and_down
 
 ORDER = {"autocorrelation", "trend", "sorted"}
@@ -155,3 +155,25 @@ def test_a_constant_column_is_refused():
 def test_timestamps_that_are_all_missing_are_only_counted():
     findings = vl.diagnose([1.0, 2.5, 4.0], timestamps=pd.to_datetime([None] * 4))
     assert any("4" in finding.found and finding.kind == "missing" for finding in findings)
+
+
+@pytest.mark.parametrize(
+    "series",
+    [
+        np.tile([0.1, 1.5], 200),
+        np.tile([0.1, 0.3, 2.0], 200),
+        np.tile([0.2, 0.2, 0.2, 0.2, 1.4, 1.4, 1.4, 1.4], 100),
+    ],
+    ids=["alternation", "cycle", "streaks"],
+)
+def test_no_direction_is_claimed_for_the_error_in_waits(series):
+    """Independent values give longer waits than these cycles, whatever their correlations."""
+    services = series + noise(series.size) / 100
+
+    def mean_wait(times):
+        walk = np.cumsum(times - 0.9)
+        return np.mean(walk - np.minimum.accumulate(np.minimum(walk, 0)))
+
+    assert mean_wait(np.random.default_rng(1).permutation(services)) > mean_wait(services)
+    why = found(services)["autocorrelation"].why
+    assert "may differ" in why and "shorter" not in why and "will" not in why

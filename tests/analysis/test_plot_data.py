@@ -6,8 +6,8 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 import variatelab as vl
-from variatelab.pictures import densities, probability
-from variatelab.pictures.window import Window, window_for
+from variatelab.analysis.plot_data import densities, probability
+from variatelab.analysis.plot_data.window import Window, window_for
 
 
 def ordered(example):

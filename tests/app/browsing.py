@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 
 def settle(page):
     expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    expect(page.get_by_test_id("stException")).to_have_count(0, timeout=1000)
 
 
 def go(page, title):

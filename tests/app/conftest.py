@@ -10,10 +10,37 @@ from contextlib import contextmanager
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
+from streamlit.runtime.media_file_manager import MediaFileManager
+from streamlit.testing.v1.element_tree import ElementTree
+
+from tests.app.driving import OFFERED
 
 NO_CHROMIUM = "Chromium is not on the PATH. Install it, for example with `apt install chromium`."
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+ONE_PROCESS_FOR_ALL_TABS = "--process-per-site"  # Streamlit and Plotly are then parsed once
 expect.set_options(timeout=90_000)
+
+
+@pytest.fixture(autouse=True)
+def no_bug_goes_unnoticed(monkeypatch):
+    """Fail a test in which any page raised, whatever it asserts. Also record the downloads."""
+    add, run, bugs = MediaFileManager.add, ElementTree.run, []
+
+    def record(manager, content, *arguments, **keywords):
+        url = add(manager, content, *arguments, **keywords)
+        OFFERED[url] = content
+        return url
+
+    def watch(tree, **keywords):
+        app = run(tree, **keywords)
+        bugs.extend(app.exception)
+        return app
+
+    monkeypatch.setattr(MediaFileManager, "add", record)
+    monkeypatch.setattr(ElementTree, "run", watch)
+    yield bugs
+    OFFERED.clear()
+    assert not bugs, "A page raised an exception. The captured output has its traceback."
 
 
 @contextmanager
@@ -44,20 +71,21 @@ def serving():
 
 
 @pytest.fixture(scope="session")
-def browser():
+def window(tmp_path_factory):
+    """Its tabs share a cache, which saves seconds on each. Every tab is a session of its own."""
     path = next(filter(None, map(shutil.which, ["chromium", "chromium-browser"])), None)
     if path is None:
         (pytest.fail if os.environ.get("CI") else pytest.skip)(NO_CHROMIUM)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=QUIET)
-
-
-@pytest.fixture(scope="session")
-def window(browser):
-    """Its tabs share a cache, which saves seconds on each. Every tab is a session of its own."""
-    context = browser.new_context(viewport={"width": 1366, "height": 768})
-    context.set_default_timeout(90_000)
-    return context
+        # A private window would not keep the compiled scripts.
+        context = playwright.chromium.launch_persistent_context(
+            tmp_path_factory.mktemp("profile"),
+            executable_path=path,
+            args=[*QUIET, ONE_PROCESS_FOR_ALL_TABS],
+            viewport={"width": 1366, "height": 768},
+        )
+        context.set_default_timeout(90_000)
+        yield context
 
 
 @pytest.fixture
@@ -67,6 +95,6 @@ def page(window):
 
 
 @pytest.fixture(scope="session")
-def address(browser, tmp_path_factory):
+def address(window, tmp_path_factory):
     with serve(tmp_path_factory.mktemp("elsewhere")) as address:
         yield address

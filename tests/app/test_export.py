@@ -12,27 +12,35 @@ from numpy.testing import assert_array_equal
 from playwright.sync_api import expect
 
 import variatelab as vl
-from pages.shared.frame import GENERATE
+from pages.shared.frame import CHECK, GENERATE, HOME
 from tests.app.browsing import choose, go, settle
-from tests.app.driving import HOSTILE, opened, press, visit, words
+from tests.app.driving import HOSTILE, opened, press, upload, visit, words
 from tests.exporting.cases import CASES, COUNTS, TIMES, WAITS
 from variatelab.cli import main
 from variatelab.exporting.code import TOOLS
-from variatelab.storage.model_file import to_bytes
+from variatelab.models.storage.model_file import to_bytes
 
-KEPT = sorted((Path(__file__).parents[1] / "storage/version_1").glob("*.json"))
+KEPT = sorted((Path(__file__).parents[1] / "models/version_1").glob("*.json"))
 
 
 def at_tab(app, title, **choices):
-    for key, value in {"export tab": title, **choices}.items():
-        app.session_state[key] = value
-    return visit(app, GENERATE)
+    """Make choices by their widgets' keys, and open a tab of Generate and export."""
+    if app.title[0].value != "Generate and export":
+        visit(app, GENERATE)
+    for key, value in choices.items():
+        if key == "drop_outliers":
+            visit(app, CHECK).toggle(key=key).set_value(value).run()
+            visit(app, GENERATE)
+            continue
+        app.session_state["export tab"] = title
+        next(each for each in app.run() if getattr(each, "key", None) == key).set_value(value).run()
+    app.session_state["export tab"] = title
+    assert not app.run().exception
+    return app
 
 
 def with_model(content):
-    app = opened()
-    assert not app.file_uploader[0].set_value(("m.json", content, "text/plain")).run().exception
-    return visit(app, GENERATE)
+    return upload(opened(), content, "m.json").switch_page(GENERATE).run()
 
 
 def download(page, name):
@@ -86,8 +94,8 @@ def test_beyond_the_limit_the_command_shown_gives_the_same_values(tmp_path, monk
 def test_every_kept_model_file_opens():
     app = opened()
     for path in KEPT:
-        visit(app, "app.py").file_uploader[0].set_value((path.name, path.read_bytes(), "")).run()
-        shown = visit(app, GENERATE).dataframe[0].value
+        upload(visit(app, HOME), path.read_bytes(), path.name)
+        shown = app.switch_page(GENERATE).run().dataframe[0].value
         assert_array_equal(shown, pd.DataFrame(vl.load(path).sample(100, rng=42)))
     assert "150 values" in words(press(app, "Back to the data"))
 

@@ -10,7 +10,7 @@ from pages.shared.frame import FORMULA
 from tests.app.browsing import settle
 from tests.app.driving import HOSTILE, figure, opened, words
 from tests.app.test_lessons import lesson
-from variatelab.rejection.presets import CONCAVE, PRESETS
+from variatelab.laws.density.presets import CONCAVE, PRESETS
 
 
 @pytest.fixture(scope="module")

@@ -7,8 +7,10 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from pages.parts.lessons.goodness_of_fit import widgets as fitting
+from pages.parts.lessons.inverse_transform import widgets as inversion
+from pages.parts.lessons.normal_variates import widgets as normals
 from pages.shared.frame import GOODNESS, INVERSE, MENU, NORMALS, NUMBERS, SMOOTHING, TESTS
-from pages.shared.lessons import fitting, inversion, normals
 from tests.app.browsing import choose, settle
 from tests.app.driving import HOSTILE, figure, opened, words
 
@@ -17,6 +19,8 @@ RNG = np.random.default_rng(1)
 
 def lesson(page, app=None, **settings):
     app = (app or opened()).switch_page(page)
+    if not settings:  # or coming from another page would bring back the last ones
+        app.run()
     app.query_params.clear()
     app.query_params.update(settings)
     assert not app.run().exception

@@ -10,8 +10,8 @@ from openpyxl import Workbook
 import variatelab as vl
 from pages.shared.frame import CHECK, COMPARE, GENERATE, HOME, MENU
 from tests.app.driving import HOSTILE, ROOT, figure, opened, press, visit, words
-from variatelab.datasets import EXAMPLES
-from variatelab.storage.model_file import to_bytes
+from variatelab.data.examples import EXAMPLES
+from variatelab.fitting.comparing.univariate import Contest
 
 PAGES = [HOME, CHECK, COMPARE, GENERATE]
 
@@ -55,8 +55,9 @@ def test_awkward_values_draw_in_every_view(values):
     for page in (CHECK, GENERATE, COMPARE):
         assert visit(app, page).get("plotly_chart")
     for view in ("CDF", "Q–Q", "P–P", "Density"):
-        app.session_state["view"] = view
-        app.session_state["axes"], app.session_state["heights"] = ["Log x"], ["Log y"]
+        for group in app.get("button_group"):
+            logs = [option for option in group.options if option.startswith("Log")]
+            group.set_value(view if group.key == "view" else logs)
         assert not app.run().exception and app.get("plotly_chart")
 
 
@@ -179,12 +180,19 @@ def test_a_columns_name_never_reaches_markdown():
     app = opened(column([1.5, 2.5, 4, 7.5], HOSTILE))
     for page in PAGES:
         live = [*visit(app, page).markdown, *app.caption, *app.info, *app.subheader]
-        assert HOSTILE in app.text[0].value
+        assert any(HOSTILE in each.value for each in app.text)
         assert not any("127.0.0.1" in element.value for element in live)
         assert "<b>" not in json.dumps(figure(app)["layout"]["xaxis"])
 
 
-def test_picking_a_generator_closes_an_open_model_file():
-    app = visit(opened(to_bytes(vl.fit([1, 2, 4], "gamma")).decode()), COMPARE)
-    app.selectbox(key="method").set_value("elk").run()
-    assert "Fills the gaps" in words(visit(app, GENERATE)) and "saved in" not in words(app)
+def test_home_gives_the_librarys_warning_of_a_missing_value_code():
+    values = [-1, -1, -1, *np.random.default_rng(1).gamma(3, size=40)]
+    note = next(note for note in vl.fit(values).notes if note.kind == "placeholder")
+    assert note in words(opened(column(values)))
+
+
+def test_a_bug_is_shown_and_logged_as_one(monkeypatch, no_bug_goes_unnoticed, capfd, caplog):
+    monkeypatch.setattr(Contest, "table", lambda _: np.ones(2) + np.ones(3))
+    app = opened().switch_page(COMPARE).run()
+    assert "a fault in Variate Lab" in words(app) and "cannot be used" not in words(app)
+    assert no_bug_goes_unnoticed.pop() and "broadcast" in "".join(capfd.readouterr()) + caplog.text

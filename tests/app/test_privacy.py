@@ -7,6 +7,7 @@ import weakref
 import numpy as np
 from numpy.testing import assert_array_equal
 from playwright.sync_api import expect
+from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
 
 import variatelab as vl
 from pages.shared.frame import COMPARE, HOME, MENU
@@ -60,10 +61,19 @@ def test_eight_visitors_at_once_each_get_their_own_variates(window, address):
 
 def test_a_new_upload_frees_the_last_one():
     app = visit(opened("x\n" + "\n".join(map(str, np.sqrt(np.arange(50))))), COMPARE)
-    table = weakref.ref(app.session_state["results"]["table"][1])
+    table = weakref.ref(app.session_state["results"]["table None"][1])
     visit(app, HOME).file_uploader[0].set_value(("next.csv", b"y\n1.5\n2.5\n4", "text/csv")).run()
     gc.collect()
     assert table() is None
+
+
+def test_streamlit_keeps_no_copy_of_an_upload(monkeypatch):
+    managers, add = [], MemoryUploadedFileManager.add_file
+    monkeypatch.setattr(
+        MemoryUploadedFileManager, "add_file", lambda *a, **k: managers.append(a[0]) or add(*a, **k)
+    )
+    opened("x\n1.5\n2.5\n4")
+    assert managers and not any(files for each in managers for files in each.file_storage.values())
 
 
 def test_no_page_reaches_outside_or_obeys_a_columns_name(page, serving, tmp_path):
@@ -92,10 +102,3 @@ def test_no_page_reaches_outside_or_obeys_a_columns_name(page, serving, tmp_path
     assert not any("fetched" in url for url in requests)
     used = (tmp_path / "sockets.log").read_text().splitlines()
     assert [line for line in used if "127.0.0.1" not in line] == []
-
-
-def test_the_usual_download_is_ready_so_that_other_visitors_cannot_get_it_discarded():
-    app = opened()
-    assert app.get("download_button")[0].proto.url
-    app.session_state["size"] = 100_000
-    assert app.run().get("download_button")[0].proto.deferred_file_id

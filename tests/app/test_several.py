@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 import variatelab as vl
 from pages.shared.frame import COMPARE, SEVERAL
 from tests.app.browsing import settle
-from tests.app.driving import HOSTILE, figure, opened, press, visit, words
+from tests.app.driving import HOSTILE, figure, lasso, opened, press, visit, words
 
 GEYSER = vl.example("geyser").frame
 CLOUD = pd.DataFrame(np.random.default_rng(1).gamma(3, size=(40, 4)).round(3), columns=[*"abcd"])
@@ -67,11 +67,12 @@ def test_a_label_column_and_a_rectangle_shape_the_hulls_and_can_be_undone():
     assert "left out" not in words(press(app, "Undo"))
 
 
-def test_rows_left_out_stay_out_across_a_change_of_columns_and_a_return_restores_the_rest():
+def test_rows_left_out_stay_out_under_other_columns_and_a_return_restores_the_rest(
+    monkeypatch,
+):
     app = several(CLOUD.assign(kind=["x", "y"] * 20))
     app.selectbox(key="grouping").select("By kind").run()
-    history = app.session_state["history"]
-    app.session_state["history"] = [*history, history[-1].without(np.arange(40) < 5)]
+    lasso(app, monkeypatch, [0, CLOUD["a"].nsmallest(5).max() + 1e-4], [0, 99], "Leave out")
     assert "35 rows" in words(app.multiselect(key="columns").set_value([*"abc"]).run())
     assert hulls(app.multiselect(key="columns").set_value([*"ab"]).run()) == 2
     assert "40 rows" in words(press(app, "Undo"))

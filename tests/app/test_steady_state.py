@@ -5,10 +5,10 @@ import pytest
 from playwright.sync_api import expect
 
 from pages.shared.frame import STEADY
+from tests.analysis.steady_state.test_published import simulated
 from tests.app.browsing import choose, go, settle
 from tests.app.driving import HOSTILE, figure, opened, press, words
 from tests.app.test_lessons import lesson
-from tests.sequential.test_published import simulated
 
 
 @pytest.mark.parametrize(
@@ -55,4 +55,4 @@ def test_a_finding_of_autocorrelation_leads_here(page, address):
 def test_sorted_values_are_no_series():
     times = np.sort(np.random.default_rng(1).gamma(9, size=800))
     app = lesson(STEADY, opened("\n".join(["time", *map(str, times)])), source="mine")
-    assert "These values are sorted" in words(app) and not app.get("plotly_chart")
+    assert app.warning[0].value.startswith("No steady state")

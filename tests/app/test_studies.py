@@ -4,13 +4,13 @@ import pytest
 from playwright.sync_api import expect
 
 import variatelab as vl
-from pages.shared.figures import studies as figures
+from pages.parts.studies import figures
 from pages.shared.frame import STUDIES as PAGE
 from tests.app.browsing import choose
 from tests.app.driving import figure, press, words
 from tests.app.test_lessons import lesson
-from variatelab.studies import readable, reporting
-from variatelab.studies.catalogue import STUDIES
+from variatelab.teaching.papers import readable, reporting
+from variatelab.teaching.papers.catalogue import STUDIES
 
 
 @pytest.mark.parametrize("name", STUDIES)

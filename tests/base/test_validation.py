@@ -7,7 +7,8 @@ import pytest
 from scipy import stats
 
 import variatelab as vl
-from variatelab.files import replacing
+from variatelab.base.errors import ArgumentError
+from variatelab.base.files import replacing
 
 X = np.random.default_rng(1).random(700)
 PAIRS = X.reshape(-1, 2)
@@ -49,3 +50,48 @@ def test_a_fault_elsewhere_is_not_blamed_on_the_file_being_written(tmp_path):
     with pytest.raises(OSError, match="^the worker left$"), replacing(tmp_path / "out.csv"):
         raise OSError("the worker left")
     assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize(
+    ("call", "limit"),
+    [
+        (lambda: vl.fit([1, 2, 1e141]), r"limit is ±1e\+140"),
+        (lambda: vl.fit([0, 1e-150]), "at least 1e-140"),
+        (lambda: vl.steady_state(iter([1, 1e141])), r"within ±1e\+140"),
+    ],
+)
+def test_a_refusal_of_extreme_values_names_the_limit(call, limit):
+    with pytest.raises(vl.DataError, match=limit):
+        call()
+
+
+@pytest.mark.parametrize("bad", [-1, "x", [[1, 2], [3]]])
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda bad: vl.steady_state(X, confidence=bad),
+        lambda bad: vl.goodness.family_test(X, "normal", replicates=bad),
+        lambda bad: vl.goodness.chi_square(X, stats.uniform, minimum=bad),
+        lambda bad: vl.goodness.chi_square(X, stats.uniform, estimated=bad),
+        lambda bad: vl.goodness.Sichel(bad, 1),
+        lambda bad: vl.goodness.density_error(bad, stats.uniform),
+        lambda bad: vl.randomness.rejection_rates(30, level=bad),
+        lambda bad: vl.randomness.correlated_normals(bad, np.eye(2)),
+        lambda bad: vl.randomness.box_muller(bad),
+        lambda bad: vl.run_study("gaps", methods=bad),
+    ],
+)
+def test_a_bad_argument_is_refused_by_us(call, bad):
+    with pytest.raises(ArgumentError):
+        call(bad)
+
+
+@pytest.mark.parametrize("rng", [-1, "x", 1.5])
+def test_a_bad_seed_is_refused_by_us(rng):
+    for call in (
+        lambda: vl.steady_state("ar1", rng=rng),
+        lambda: vl.goodness.family_test(X, "normal", rng=rng),
+        lambda: vl.randomness.rejection_rates(30, rng=rng),
+    ):
+        with pytest.raises(ArgumentError, match="rng must be"):
+            call()

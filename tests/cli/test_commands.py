@@ -1,4 +1,5 @@
 import io
+import shlex
 import subprocess
 import sys
 import tracemalloc
@@ -9,9 +10,9 @@ import pytest
 from numpy.testing import assert_array_equal
 
 import variatelab as vl
+from variatelab.base.files import replacing
 from variatelab.cli import main
-from variatelab.datasets import example_bytes
-from variatelab.files import replacing
+from variatelab.data.examples import example_bytes
 
 COMMAND = [sys.executable, "-m", "variatelab"]
 
@@ -174,3 +175,32 @@ def test_sample_warns_of_what_describe_finds_and_not_of_outliers_once_dropped(ru
     pd.Series(times, name="arrived").to_csv(path, index=False)
     first = vl.diagnose(times)[0]
     assert "rate" in first.title and first.found in run("sample", path).err
+
+
+def test_a_bug_is_not_passed_off_as_bad_data(run, geyser, monkeypatch):
+    monkeypatch.setattr(vl.Model, "mean", lambda _: np.ones(2) + np.ones(3))
+    said = run("sample", geyser, "--method", "elk", status=70).err
+    assert "Traceback" in said and "broadcast" in said and "not in your data" in said
+
+
+def test_rows_are_narrowed_by_several_conditions(run, tmp_path):
+    rows = ["08:00,A,c=d", "09:00,B,c=d", "10:00,C,c=d", "11:00,A,e", "15:00,A,c=d"]
+    (path := tmp_path / "log.csv").write_text("\n2026-03-02 ".join(["opened,desk,a=b", *rows]))
+    flags = "--column opened --where desk=A --where desk=C --where a=b=c=d --unit hours"
+    assert set(numbers(run("sample", path, "--method", "resample", *flags.split()).out)) == {2, 5}
+    assert "One column" in run("describe", path, *["--column", "desk"] * 2, status=1).err
+
+
+@pytest.mark.parametrize(
+    ("data", "switched"),
+    [
+        ("x\n1,250\n3,400", {1.25, 3.4}),
+        ("d\n01/02/2024\n02/02/2024\n04/02/2024", {31 * 86_400, 60 * 86_400}),
+        ("k,2022,2023\na,5,6\nb,3,1", {2022, 5, 3}),
+    ],
+)
+def test_the_printed_flag_switches_the_reading(run, tmp_path, data, switched):
+    (path := tmp_path / "in.csv").write_text(data)
+    words = ["sample", path, "--method", "resample"]
+    flag = run(*words).err.split("To switch, add ")[1].splitlines()[0]
+    assert set(numbers(run(*words, *shlex.split(flag)).out)) == switched

@@ -14,7 +14,7 @@ from openpyxl import load_workbook
 
 import variatelab as vl
 from variatelab.cli import main
-from variatelab.datasets import example_bytes
+from variatelab.data.examples import example_bytes
 from variatelab.exporting.code import TOOLS
 
 NASTY = "<script>x</script>'&\"<img src=y>"
@@ -76,7 +76,7 @@ def test_the_format_follows_the_flag_or_a_binary_extension(run):
     line = "sample geyser.csv -n 5 --seed 1 --inversion"
     for name, read in (
         ("a.parquet", pd.read_parquet),
-        ("a.XLSX", pd.read_excel),
+        ("a.XLSX", lambda path: pd.read_excel(path, engine="openpyxl")),
         ("a.txt", pd.read_csv),
     ):
         run(f"{line} -o {name}")
@@ -120,6 +120,7 @@ def test_a_report_has_every_part_and_its_lines_give_the_same_variates(run):
     assert "script" not in report.tags and NASTY in report.texts["h1"][0]
     assert NASTY in report.texts["p"] and "Kernel (KDE)" in report.texts["td"]
     assert "80 values from" in " ".join(report.texts["p"])
+    assert "vl.Input(" in report.texts["pre"][0]
     exec(report.texts["pre"][0], names := {})
     sampled = np.loadtxt(io.StringIO(run(f"sample {choice} --format text").out))
     assert_array_equal(names["variates"], sampled)

@@ -65,7 +65,8 @@ def test_timestamps_pair_each_gap_with_the_row_that_ends_it(run):
     lines = result.out.splitlines()
     assert lines[0] == "minutes between at,'=cost"
     assert set(lines[1:]) == {"3,1.5", "1,2.5", "6,7.5", "8,3.5"}
-    assert "Left out 1 row with a missing value" in result.err
+    assert "The earliest row has no time before it" in result.err
+    assert "missing value" not in result.err
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@
 
 import pytest
 
-from variatelab.reading.reader import read_table
+from variatelab.data.reading.reader import read_table
 
 
 @pytest.mark.parametrize(
@@ -37,3 +37,32 @@ def test_an_ambiguity_names_the_other_reading_and_switches_to_it(
     assert read_table(text.encode(), **{option: ambiguity.chosen}).values().tolist() == chosen
     assert other.values().tolist() == switched
     assert option not in [ambiguity.option for ambiguity in other.ambiguities]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a;b;c;d\n1,250;7;2,500;x\n3,400;9;8,125;y",
+        "a;b;c\n1,250;7.5;2,5\n3,400;9.25;8,125",
+        "lap,rest,race,n\n12:30,01:10,1:14:22,3\n04:10,02:20,0:59:01,5",
+        "hours,lap\n12:30,01:10\n04:10,02:20",
+        "day,time,due,same,n\n01/02/2024,08:15,03/04/2024,01/01/2024,3\n"
+        "02/02/2024,19:40,05/04/2024,02/02/2024,8",
+        "day,start,lap\n2024-02-01,08:15,12:30\n2024-02-02,19:40,04:10",
+    ],
+)
+def test_an_ambiguity_names_every_column_that_switching_it_changes(text: str) -> None:
+    table = read_table(text.encode())
+
+    assert table.ambiguities
+    for doubt in table.ambiguities:
+        other = read_table(text.encode(), **{doubt.option: doubt.other}).frame
+        changed = [name for name, cells in table.frame.items() if not cells.equals(other[name])]
+        assert list(doubt.columns) == changed
+
+
+def test_a_choice_about_the_whole_file_names_no_column_and_notes_have_kinds() -> None:
+    table = read_table(b"7,5\n2,25\n3,75")
+
+    assert [(doubt.option, doubt.columns) for doubt in table.ambiguities] == [("separator", ())]
+    assert [note.kind for note in table.notes] == ["size", "number_format", "ambiguity"]

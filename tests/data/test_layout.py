@@ -4,9 +4,9 @@ import io
 
 import pytest
 
-from variatelab.errors import DataError
-from variatelab.reading.reader import read_table
-from variatelab.reading.table import SkippedCell, Table
+from variatelab.base.errors import DataError
+from variatelab.data.reading.reader import read_table
+from variatelab.data.table import SkippedCell, Table
 
 WAITS = [2.5, 13.25, 4.75, 8.5]
 ROWS = "Ann,2.5,3\nBob,13.25,1\nCy,4.75,7\nAnn,8.5,2\n"

@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from variatelab.errors import DataError
-from variatelab.reading.even import split_evenly
-from variatelab.reading.grid import Grid
-from variatelab.reading.reader import read_table
-from variatelab.reading.splitting import split
+from variatelab.base.errors import DataError
+from variatelab.data.reading.grid import Grid
+from variatelab.data.reading.reader import read_table
+from variatelab.data.reading.text.even import split_evenly
+from variatelab.data.reading.text.splitting import split
 
 LABELS = ["Ann Lee", "Zoë", "north; east", "Lee, Jo", 'the "big" one', "T-17", "a|b", "two\nlines"]
 TIME_FORMATS = [

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from variatelab.errors import DataError
-from variatelab.reading import limits
-from variatelab.reading.reader import read_table
+from variatelab.base.errors import DataError
+from variatelab.data.reading import limits
+from variatelab.data.reading.reader import read_table
 
 DATA = b"wait\n1.5\n2.5\n"
 
@@ -32,16 +32,26 @@ def test_an_upload_can_be_read_twice() -> None:
     [
         ("durée", "cp1252", "Windows-1252"),
         ("Größe (m²) in €", "cp1252", "Windows-1252"),
-        ("PRECIPITAÇÃO", "latin-1", "Windows-1252"),
+        ("time (µs)", "cp1252", "Windows-1252"),
+        ("cost (£)", "cp1252", "Windows-1252"),
+        ("€", "cp1252", "Windows-1252"),
+        ("temp °C", "cp1252", "Windows-1252"),
+        ("BMI für Männer", "cp1252", "Windows-1252"),
+        ("BMI für Männer", "utf-8", ""),
+        ("Länge", "cp850", "cp850"),
+        ("czas obsługi", "cp1250", "Windows-1250"),
+        ("počet", "cp1250", "Windows-1250"),
+        ("цена", "cp1251", "Windows-1251"),
+        ("PRECIPITAÇÃO HORÁRIA", "latin-1", "Windows-1252"),
         ("durée à l'entrée", "mac-roman", "mac-roman"),
         ("długość obsługi", "cp1250", "Windows-1250"),
         ("время ожидания", "cp1251", "Windows-1251"),
         ("待ち時間", "cp932", "cp932"),
-        ("等待时间", "gbk", "gb2312"),
-        ("대기시간", "cp949", "euc-kr"),
-        ("durée", "utf-16", "UTF-16"),
-        ("durée", "utf-16-le", "UTF-16-LE"),
-        ("durée", "utf-32", "UTF-32"),
+        ("等待时间", "gbk", "gb18030"),
+        ("대기시간", "cp949", "cp949"),
+        ("durée", "utf-16", "utf-16"),
+        ("durée", "utf-16-le", "utf-16-le"),
+        ("durée", "utf-32", "utf-32"),
         ("durée", "utf-8-sig", ""),
     ],
 )
@@ -49,7 +59,61 @@ def test_the_encoding_is_found_and_named(name: str, encoding: str, noted: str) -
     table = read_table(f"{name}\r\n1.5\r\n2.5\r\n".encode(encoding))
 
     assert table.frame[name].tolist() == [1.5, 2.5]
-    assert noted in " ".join(table.notes)
+    said = [note for note in table.notes if note.kind == "encoding"]
+    assert len(said) == bool(noted) and noted in " ".join(said)
+
+
+@pytest.mark.parametrize(
+    ("cell", "sign"),
+    [("£{}", "£"), ("{} €", "€"), ("{}°C", "°C"), ("{} µs", "µs"), ("{} m³", "m³")],
+)
+def test_signs_beside_numbers_are_not_taken_for_another_alphabet(cell: str, sign: str) -> None:
+    values = [7 * row % 31 + 0.25 for row in range(40)]
+    text = "id,x\r\n" + "".join(f"{row},{cell.format(x)}\r\n" for row, x in enumerate(values))
+    table = read_table(text.encode("cp1252"))
+
+    assert table.values().tolist() == values
+    assert f'without the "{sign}"' in " ".join(table.notes)
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ["Hélène", "Irène", "Michèle"],
+        ["Geneviève", "Anaïs", "Jérôme"],
+        ["Muñoz", "Ibáñez", "Peña"],
+        ["Begoña", "José", "Iñaki"],
+        ["Niccolò", "Giosuè", "Cantù"],
+        ["Forlì", "Nicolò", "Mosè"],
+    ],
+)
+def test_a_few_western_names_keep_their_accents(names: list[str]) -> None:
+    text = "who;x\r\n" + "".join(f"{name};1,5\r\n" for name in names)
+
+    assert read_table(text.encode("cp1252")).groups("who") == names
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
+def test_one_accent_far_down_a_large_file_is_found(encoding: str) -> None:
+    text = "who,x\n" + "Ann,1.5\nBob,2.5\n" * 50_000 + "José,4\n"
+
+    assert read_table(text.encode(encoding)).groups("who") == ["Ann", "Bob", "José"]
+
+
+def test_a_log_with_stray_zeros_is_text() -> None:
+    for data in (DATA * 9 + bytes(200), DATA.replace(b"\n", b"\0\n") * 9):
+        assert read_table(data).values().tolist() == [1.5, 2.5] * 9
+
+
+@pytest.mark.parametrize(
+    ("data", "encoding", "name"),
+    [
+        ("PRECIPITAÇÃO\n1.5\n".encode("cp1252"), "cp1252", "PRECIPITAÇÃO"),
+        ("время\r\n1.5\r\n".encode("utf-16-le"), "utf-16-le", "время"),
+    ],
+)
+def test_the_rare_files_that_need_their_encoding(data: bytes, encoding: str, name: str) -> None:
+    assert read_table(data, encoding=encoding).frame[name].tolist() == [1.5]
 
 
 def test_a_given_encoding_is_used_or_refused_with_the_line() -> None:
@@ -71,17 +135,18 @@ def test_one_label_spelled_in_several_ways_is_one_group() -> None:
         (b" \r\n\n", "empty"),
         (b"wait,items\n", "no rows of data"),
         (b"# nothing yet\n", "no data"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(99), r"old Excel workbook \(.xls\)"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(99), "damaged or incomplete workbook"),
+        (b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "with a password"),
         (b"%PDF-1.7\n1 0 obj\n", "PDF"),
         (gzip.compress(DATA), "compressed"),
         (b"\x89PNG\r\n\x1a\n", "picture"),
         (b"PAR1\x15\x04", "Parquet"),
         (b"<!DOCTYPE html>\n<table><tr><td>1", "web page"),
         ('<?xml version="1.0"?>\n<Workbook>'.encode("utf-16"), "XML"),
-        (b'[\n {"wait": 1.5},\n {"wait": 2}]', "JSON"),
+        (b"ARROW1\0\0", "Arrow"),
         (bytes(range(256)) * 4, "binary"),
     ],
-    ids=range(13),
+    ids=range(14),
 )
 def test_a_refusal_names_the_cause(data: bytes, cause: str) -> None:
     with pytest.raises(DataError, match=cause):

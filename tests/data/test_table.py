@@ -1,17 +1,18 @@
 """Choosing columns and rows, in the library and on the command line."""
 
-import argparse
 import io
 import shlex
 import subprocess
 import sys
+from typing import Any
 
 import pandas as pd
 import pytest
 
-from variatelab.cli import main, source
-from variatelab.errors import DataError
-from variatelab.reading.reader import read_table
+from variatelab.base.errors import DataError
+from variatelab.cli import main
+from variatelab.data.reading.reader import read_table
+from variatelab.data.table import Table
 
 LOG = b"""ticket,opened,desk,floor,wait
 101,2024-03-01 08:30,B,2,4.5
@@ -98,21 +99,35 @@ def test_a_file_of_text_alone_says_what_it_holds() -> None:
         read_table(b"who,where\nAnn,Rome\nBob,Oslo\n").values()
 
 
+def test_the_likeliest_columns_come_first() -> None:
+    assert read_table(LOG).likeliest_columns == ("floor", "wait", "opened", "ticket")
+
+
 def run(monkeypatch: pytest.MonkeyPatch, data: bytes, *arguments: str) -> list[float]:
-    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(data)))
-    source.add_arguments(parser := argparse.ArgumentParser())
-    args = parser.parse_args(["-", *arguments])
-    name, where = source.select(table := source.read(args), args)
-    return table.values(name, where=where, unit=args.unit or "seconds").tolist()
+    """Return the values that the command takes from the table, whether or not it can fit them."""
+    taken, values = [], Table.values
+
+    def recorded(*args: Any, **options: Any) -> pd.Series:
+        taken.append(values(*args, **options))
+        return taken[-1]
+
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(data)))
+        patch.setattr(Table, "values", recorded)
+        main(["sample", "-", *arguments])
+    return taken[0].tolist() if taken else []
 
 
-def test_the_command_line_narrows_rows(monkeypatch: pytest.MonkeyPatch) -> None:
+def test_the_command_line_narrows_rows(
+    monkeypatch: pytest.MonkeyPatch, capsys: pytest.CaptureFixture[str]
+) -> None:
     flags = "--column opened --where desk=A --where desk=C --unit hours"
 
     assert run(monkeypatch, LOG, *flags.split()) == [2]
     assert run(monkeypatch, b"a=b,x\nc=d,1\ne,5\n", "--where", "a=b=c=d") == [1]
-    with pytest.raises(DataError, match="One column"):
-        run(monkeypatch, LOG, "--column", "wait", "--column", "floor")
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(LOG)))
+    assert main(["describe", "-", "--column", "wait", "--column", "floor"]) != 0
+    assert "One column" in capsys.readouterr().err
 
 
 def test_the_command_line_says_which_column_it_took(
@@ -146,6 +161,6 @@ def test_the_printed_flag_switches_the_reading(
 
 
 def test_the_arguments_load_without_numpy() -> None:
-    code = "import sys, variatelab.cli.source; sys.exit('numpy' in sys.modules)"
+    code = "import sys, variatelab.cli.flags; sys.exit('numpy' in sys.modules)"
 
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

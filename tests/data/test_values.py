@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from variatelab.reading.reader import read_table
-from variatelab.reading.table import Table
+from variatelab.data.reading.reader import read_table
+from variatelab.data.table import Table
 
 nan = np.nan
 
@@ -269,3 +269,24 @@ def test_minus_999_among_large_negatives_is_data():
 def test_order_numbers_are_not_the_default_column():
     table = read_table(b"Order,Minutes\n10023,4\n10027,9\n10031,3\n10040,7\n10052,5\n")
     assert table.default_column == "Minutes"
+
+
+def test_times_of_day_with_a_dot_or_no_minutes() -> None:
+    table = read_table(b"arrival\n11am\n11.20am\n11.59.30 a.m.\n12.05pm\n1.10 PM\n")
+
+    assert table.values().tolist() == [1200, 2370, 330, 3900]
+
+
+@pytest.mark.parametrize("day_one", ["1900-01-01", "1/1/1900", "01.01.1900"])
+def test_a_time_past_midnight_with_the_first_date_of_a_spreadsheet(day_one: str) -> None:
+    text = f"job,end\nA,22:05\nB,23:14\nC,{day_one} 00:25:00\nD,{day_one} 1:10\n"
+
+    assert read_table(text.encode()).frame["end"].tolist() == [79500, 83640, 87900, 90600]
+
+
+def test_the_steps_of_a_visit_share_one_meaning_of_a_short_clock() -> None:
+    text = b"arrival,seen,x\n14:05,14:20,4:10\n9:10,9:45,2:30\n11:30,11:31,7:00\n8:02,8:40,1:05\n"
+    frame = read_table(text).frame
+
+    assert ((frame["seen"] - frame["arrival"]) / 60).tolist() == [15, 35, 1, 38]
+    assert frame["x"].tolist() == [250, 150, 420, 65]

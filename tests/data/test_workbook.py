@@ -8,10 +8,10 @@ import zipfile
 import openpyxl
 import pytest
 
-from variatelab.errors import DataError
-from variatelab.reading import limits
-from variatelab.reading.reader import read_table
-from variatelab.reading.table import SkippedCell
+from variatelab.base.errors import DataError
+from variatelab.data.reading import limits
+from variatelab.data.reading.reader import read_table
+from variatelab.data.table import SkippedCell
 
 WAITS = [1.234, 2.345, 13.125, 4.567, 8.125, 3.333]
 
@@ -114,7 +114,8 @@ def test_percentages_and_formulas_with_no_result_are_pointed_out() -> None:
     table = read_table(workbook("0%", Data=one_column(0.42, "=A2*2", 0.5, 0.25)))
 
     assert table.skipped == (SkippedCell(3, "x", "=A2*2"),)
-    assert "42% is 0.42" in table.notes[1] and "no stored result" in table.notes[2]
+    said = {note.kind: note for note in table.notes}
+    assert "42% is 0.42" in said["percentages"] and "no stored result" in said["formulas"]
 
 
 def test_a_sheet_that_declares_too_small_a_size_is_read_whole() -> None:
@@ -130,7 +131,7 @@ def test_a_sheet_that_declares_too_small_a_size_is_read_whole() -> None:
         ("waits.csv", 'zip archive that holds "waits.csv"'),
         ("content.xml", r"\.ods"),
         ("word/document.xml", "Word document"),
-        ("xl/workbook.bin", r"\.xlsb"),
+        ("xl/workbook.bin", "damaged"),
         ("[Content_Types].xml", "damaged"),
     ],
 )
@@ -142,7 +143,7 @@ def test_other_archives_are_refused_by_name(part: str, cause: str) -> None:
 def test_the_limit_on_the_unpacked_size(monkeypatch: pytest.MonkeyPatch) -> None:
     monkeypatch.setattr(limits, "MAX_UNPACKED_BYTES", limits.MEGABYTE)
 
-    with pytest.raises(DataError, match="unpacks to 2 MB, and the limit is 1 MB"):
+    with pytest.raises(DataError, match="unpacks to 2 MB or more, and the limit is 1 MB"):
         read_table(archive({"[Content_Types].xml": bytes(2 * limits.MEGABYTE)}))
 
 

@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 import variatelab as vl
-from variatelab.univariate.families.table import FAMILIES
+from variatelab.laws.univariate.families.table import FAMILIES
 
 RNG = np.random.default_rng(5)
 TIMES = RNG.gamma(2.5, 4, 120)

@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 import variatelab as vl
 from tests.exporting import manuals
 from tests.exporting.cases import CASES, TIMES, WAITS, check_variates, model_for
-from tests.test_contract import cases
+from tests.models.test_contract import cases
 from variatelab.exporting.code import TOOLS
 
 # Levels that reach far into both tails, and the probability that each stands for.

@@ -18,7 +18,7 @@ from variatelab.exporting.samples import sample_bytes
 READERS = {
     "csv": lambda file: pd.DataFrame(np.loadtxt(file, delimiter=",", skiprows=1)),
     "text": lambda file: pd.DataFrame(np.loadtxt(file)),
-    "xlsx": pd.read_excel,
+    "xlsx": lambda path: pd.read_excel(path, engine="openpyxl"),
     "parquet": pd.read_parquet,
 }
 

@@ -27,7 +27,9 @@ def recalculated(folder, files):
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
     command = ["soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir", "done"]
     subprocess.run([*command, *(f"{name}.xlsx" for name in files)], cwd=folder, check=True)
-    return {name: pd.read_excel(folder / "done" / f"{name}.xlsx") for name in files}
+    return {
+        name: pd.read_excel(folder / "done" / f"{name}.xlsx", engine="openpyxl") for name in files
+    }
 
 
 def check_inverts(u, x, model, stated):

@@ -7,7 +7,7 @@ from pandas.testing import assert_frame_equal
 from scipy import stats
 
 import variatelab as vl
-from variatelab.selection.methods import METHODS
+from variatelab.fitting.univariate.methods import METHODS
 
 GAMMA = np.random.default_rng(2).gamma(3, 2, 400)
 

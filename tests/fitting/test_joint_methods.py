@@ -7,9 +7,9 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import spatial, special, stats
 
 import variatelab as vl
-from tests.joint.literal import EXAMPLE, same_law
-from variatelab.joint.kernel import covariance_factor
-from variatelab.joint.neighbours import TaylorThompson
+from tests.laws.joint.literal import EXAMPLE, same_law
+from variatelab.laws.joint.kernel import covariance_factor
+from variatelab.laws.joint.neighbours import TaylorThompson
 
 GEYSER = vl.example("geyser").frame.to_numpy(float)
 FREE = {"lower": -np.inf}
@@ -146,7 +146,7 @@ def test_the_recommended_model_keeps_an_order(integer):
     model = vl.fit_joint(data, integer=integer)
     points = model.sample(50_000, rng=1)
     assert (points["entry"] < points["exit"]).all()
-    assert '"entry" never exceeds "exit"' in model.notes[0]
+    assert '"entry" never exceeds "exit"' in model.notes[-1]
 
 
 @pytest.mark.parametrize(("digits", "slack"), [(15, 1e-9), (3, 1e-3), (1, 0.1)])
@@ -193,3 +193,12 @@ def test_groups_may_name_a_column_of_a_mapping():
     a, b = np.random.default_rng(1).random((2, 30))
     model = vl.fit_joint({"a": a, "b": b, "kind": ["x", "y"] * 15}, "hull", groups="kind")
     assert len(model.hulls) == 2 and list(model.columns) == ["a", "b"]
+
+
+def test_the_earliest_timestamp_is_no_missing_value():
+    lines = [f"2026-03-02 08:{m:02}:00,{m * 7 % 11 + 0.5}" for m in (9, 1, 2, 5, 13, 21, 34, 55)]
+    rows = vl.read_table("\n".join(["at,wait", *lines]).encode()).rows(["at", "wait"])
+    assert "earliest row" in " ".join(vl.fit_joint(rows).notes)  # and a warning would fail this
+    rows.loc[4, "wait"] = np.nan
+    with pytest.warns(vl.DataWarning, match="1 row with a missing value; used the other 6"):
+        vl.fit_joint(rows)

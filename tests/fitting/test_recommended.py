@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 
 import variatelab as vl
-from variatelab.datasets import EXAMPLES
+from variatelab.data.examples import EXAMPLES
 
 LEVELS = [0.01, 0.2, 0.5, 0.9, 0.99]
 rng = np.random.default_rng(8)

@@ -5,7 +5,7 @@ from scipy import stats
 
 import variatelab as vl
 from variatelab.goodness import family_test
-from variatelab.univariate.families.table import FAMILIES
+from variatelab.laws.univariate.families.table import FAMILIES
 
 
 def test_estimation_is_accounted_for():

@@ -6,9 +6,10 @@ from numpy.testing import assert_allclose
 from scipy import integrate, optimize, stats
 
 import variatelab as vl
-from variatelab.classroom import fitting, smoothing
-from variatelab.classroom.fitting import EXAMPLES, ZIRCON
 from variatelab.goodness import Sichel, density_error
+from variatelab.teaching.lessons import goodness_of_fit as fitting
+from variatelab.teaching.lessons import smoothing
+from variatelab.teaching.lessons.goodness_of_fit import EXAMPLES, ZIRCON
 
 
 def test_the_zircon_cells_before_and_after_pooling():

@@ -3,8 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
-from variatelab.resolution import stable_order
-from variatelab.univariate.guide import Guide
+from variatelab.base.resolution import stable_order
+from variatelab.laws.univariate.guide import Guide
 
 VALUES = st.lists(st.floats(-1e140, 1e140), min_size=1, max_size=30).map(np.array)
 

@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 import variatelab as vl
-from variatelab.selection.methods import METHODS
-from variatelab.univariate.families.table import FAMILIES
-from variatelab.univariate.kernels import KERNELS
+from variatelab.fitting.univariate.methods import METHODS
+from variatelab.laws.univariate.families.table import FAMILIES
+from variatelab.laws.univariate.kernels import KERNELS
 
 GENERATORS = [
     pytest.param(name, options, id="-".join([name, *options.values()]))
@@ -67,6 +67,10 @@ def check_one_law(model, low, high):
     points = nudged(variates[100::200], 1)
     shares = np.searchsorted(variates, points, "right") / DRAWS
     assert np.abs(shares - model.cdf(points)).max() < math.sqrt(math.log(2e7) / (2 * DRAWS))
+
+    assert_allclose(
+        model.sf([-math.inf, *points, math.inf]), [1, *(1 - model.cdf(points)), 0], 0, 1e-7
+    )
 
     quantiles = model.ppf(LEVELS)
     assert (np.diff(quantiles) >= 0).all()
@@ -141,7 +145,7 @@ def test_one_seed_gives_one_sequence_however_it_is_taken(model):
 
 
 def test_functions_are_vectorised_as_in_scipy(model):
-    for function in (model.cdf, model.ppf, model.pdf, model.pmf):
+    for function in (model.cdf, model.sf, model.ppf, model.pdf, model.pmf):
         assert type(function(0.5)) is float
         assert function([[0.1, 0.5, 0.7]] * 2).shape == (2, 3)
         assert function([]).shape == (0,)

@@ -9,8 +9,8 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import variatelab as vl
-from tests.joint.literal import EXAMPLE
-from variatelab.joint.selection.methods import JOINT_METHODS
+from tests.laws.joint.literal import EXAMPLE
+from variatelab.fitting.joint.methods import JOINT_METHODS
 
 every_method = pytest.mark.parametrize("method", JOINT_METHODS)
 GEYSER = vl.example("geyser").frame

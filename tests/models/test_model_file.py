@@ -1,27 +1,28 @@
-"""Model files. Those in version_1 were saved once, and every later release must open them."""
+"""Model files. Those in the version folders were saved once, and must open in every release."""
 
 import io
 import json
-import math
 from pathlib import Path
+from typing import get_args
 
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 import variatelab as vl
 from tests.exporting.cases import CASES, COUNTS, TIMES, WAITS, model_for
-from variatelab.distribution import Law
-from variatelab.joint.law import JointLaw
-from variatelab.joint.selection.methods import JOINT_METHODS
-from variatelab.storage.laws import KINDS
-from variatelab.storage.model_file import to_bytes
+from variatelab.fitting.joint.methods import JOINT_METHODS
+from variatelab.fitting.univariate.methods import METHODS
+from variatelab.laws.joint.law import JointLaw
+from variatelab.laws.law import Law
+from variatelab.models.storage.labels import LABELS
+from variatelab.models.storage.laws.declaring import LAWS
+from variatelab.models.storage.model_file import to_bytes
 
 KEPT = Path(__file__).with_name("version_1")
 FILES = sorted(KEPT.glob("*.json"))
+LATER_FILES = sorted(KEPT.with_name("version_2").glob("*.json"))
 RECORDED = json.loads(KEPT.with_suffix(".json").read_text())
 PAIRS = pd.DataFrame({"a": TIMES, "b": TIMES + WAITS[:120] + 1})
 MIXED = PAIRS.assign(total=PAIRS.sum(axis=1), count=COUNTS, wait=WAITS[30:])
@@ -38,14 +39,6 @@ def edited(name, change):
     document = json.loads((KEPT / f"{name}.json").read_text()) | {"checksum": None}
     change(document)
     return json.dumps(document).encode()
-
-
-def entries(value, path=()):
-    """Yield the path to everything in a document, but for the later items of its lists."""
-    yield path
-    if isinstance(value, dict | list):
-        for key in value if isinstance(value, dict) else range(min(len(value), 1)):
-            yield from entries(value[key], (*path, key))
 
 
 @pytest.mark.parametrize("case", CASES)
@@ -71,20 +64,58 @@ def test_a_joint_model_comes_back_whole(case):
     assert loaded.contains_observations == (method != "normal")
 
 
+def test_the_labels_of_loaded_models_are_those_of_the_methods():
+    assert {
+        kind: {name: method.label for name, method in methods.items()}
+        for kind, methods in [("univariate", METHODS), ("joint", JOINT_METHODS)]
+    } == LABELS
+    assert vl.load(KEPT / "joint_hull.json").introduction().startswith("Convex hull: Draws")
+    assert vl.load(KEPT / "rejection.json").label == ""
+
+
+def test_loaded_notes_have_a_kind():
+    with pytest.warns(vl.DataWarning, match="negative"):
+        loaded = vl.load(to_bytes(vl.fit([0.1, 0.5, 4], "normal")))
+    assert [(note.kind, note.warning) for note in loaded.notes] == [("negative", True)]
+    assert [note.kind for note in vl.load(KEPT / "auto.json").notes] == ["saved"]
+
+
+def test_an_edited_file_says_so_once_however_often_it_is_edited():
+    once = vl.load(edited("elk", lambda document: None))
+    twice = vl.load(json.dumps(json.loads(to_bytes(once)) | {"checksum": None}).encode())
+    assert once.description.count("The file was edited") == 1
+    assert twice.description == once.description
+
+
 def test_every_law_can_be_stored_and_has_a_kept_file():
     def concrete(base):
         own = [base] * (not base.__abstractmethods__ and base.__module__.startswith("variatelab"))
         return own + [law for child in base.__subclasses__() for law in concrete(child)]
 
-    assert {*concrete(Law), *concrete(JointLaw)} == {kind.law for kind in KINDS.values()}
-    kept = "".join(path.read_text() for path in FILES)
-    assert [label for label in KINDS if f'"type": "{label}"' not in kept] == []
+    assert {*concrete(Law), *concrete(JointLaw)} == set(LAWS)
+    kept = "".join(path.read_text() for path in FILES + LATER_FILES)
+    labels = [get_args(record.model_fields["type"].annotation)[0] for record in LAWS.values()]
+    assert [label for label in labels if f'"type": "{label}"' not in kept] == []
+
+
+def holds(saved_again, kept):
+    """Whether each entry of a kept file is still there. A later version may add others."""
+    if isinstance(kept, dict):
+        return all(holds(saved_again[key], kept[key]) for key in kept)
+    if isinstance(kept, list):
+        return len(saved_again) == len(kept) and all(map(holds, saved_again, kept))
+    return kept == (saved_again["text"] if isinstance(saved_again, dict) else saved_again)
+
+
+@pytest.mark.parametrize("path", FILES + LATER_FILES, ids=lambda path: path.stem)
+def test_a_kept_file_opens_whole(path):
+    saved_again = json.loads(to_bytes(vl.load(path)))
+    assert holds(saved_again["model"], json.loads(path.read_text())["model"])
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
 def test_a_kept_file_has_the_law_that_it_had_when_saved(path):
     model, recorded = vl.load(path), RECORDED[path.stem]
-    assert json.loads(to_bytes(model))["model"] == json.loads(path.read_text())["model"]
     if isinstance(model, vl.Model):
         found = [*model.ppf([0.01, 0.25, 0.5, 0.9]), model.mean(), model.std()]
         assert_allclose(found, recorded, rtol=1e-6, atol=1e-9)
@@ -114,10 +145,11 @@ def test_a_file_that_was_reformatted_still_opens(encoding):
     ("damage", "message"),
     [
         (lambda content: content[:-40], "ends too early"),
-        (lambda content: content.replace(b"[", b"[,", 1), "not valid JSON at line 12"),
+        (lambda content: content.replace(b"[", b"[,", 1), "not valid JSON at line 13"),
         (lambda content: content.replace(b'"arguments": [', b'"arguments": [1'), "checksum"),
-        (lambda content: content.replace(b'"version": 1', b'"version": 2'), "version 2.*Upgrade"),
+        (lambda content: content.replace(b'"version": 2', b'"version": 3'), "version 3.*Upgr"),
         (lambda content: content.replace(b'"kind"', b'"kimd"'), 'lacks "kind"'),
+        (lambda content: content.replace(b'ted": 2', b'ted": 2' + b"0" * 400), r"below 1e\+200"),
         (lambda content: b"", "empty"),
         (lambda content: b"time\n1\n2\n", "not a model file"),
         (lambda content: b"\x80\x04\x95", "not a model file"),
@@ -134,6 +166,13 @@ def test_a_damaged_or_newer_file_gets_a_clear_message(damage, message):
     [
         ("gamma", {"scipy_name": "__class__"}, '"scipy_name" is not one of'),
         ("gamma", {"arguments": [-1, 0, 1]}, "do not agree"),
+        ("gamma", {"arguments": [2, 0]}, '"arguments" must list shape, shift and scale'),
+        ("gamma", {"arguments": [2, 0, 1e200]}, r"not below 1e\+200"),
+        ("gamma", {"arguments": [2, 0, 1e150]}, r"above 1e\+140"),
+        ("gamma", {"arguments": "2"}, 'in "arguments", the value should be a valid list'),
+        ("gamma", {"shape": 2}, '"family" has the unknown entry "shape"'),
+        ("kdevc", {"lower": 20}, '"centres" lie outside the bounds'),
+        ("rejection", {"formula": "x +"}, "damaged: at character 4: a number"),
         ("elk", {"observations": [2, 1]}, "is not sorted"),
         ("elk", {"type": "hull"}, "the type of"),
         ("kde", {"type": "truncated"}, '"integer" is true'),
@@ -145,21 +184,17 @@ def test_an_edited_law_is_checked(name, law, message):
         vl.load(edited(name, lambda document: document["model"]["law"].update(law)))
 
 
-@settings(max_examples=600)
-@given(st.sampled_from(FILES), st.data())
-def test_any_edit_gives_a_message_or_a_model_that_draws(path, choices):
-    def change(document):
-        *parents, last = choices.draw(st.sampled_from(list(entries(document))[1:]))
-        for key in parents:
-            document = document[key]
-        odd = [None, True, "x", -1, 0, 3, 0.5, 10**400, math.nan, [], [[1]], [1, 2, 3], {}]
-        document[last] = choices.draw(st.sampled_from(odd))
+def test_endless_nesting_is_refused():
+    def nest(document):
+        document["model"]["columns"] = json.loads("[" * 600 + "]" * 600)
 
-    try:
-        model = vl.load(edited(path.stem, change))
-    except vl.DataError:
-        return
-    assert np.isfinite(np.asarray(model.sample(100, rng=1), float)).all()
+    with pytest.raises(vl.DataError, match="nested too deeply"):
+        vl.load(edited("joint_normal", nest))
+
+
+def test_a_name_with_an_undecodable_byte_comes_back():
+    model = vl.fit(pd.Series(TIMES, name="caf\udce9"), "elk")
+    assert vl.load(to_bytes(model)).name == "caf\udce9"
 
 
 def test_a_failed_save_leaves_the_old_file(tmp_path, monkeypatch):

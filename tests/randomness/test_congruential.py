@@ -7,10 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
-from variatelab.classroom import typed
-from variatelab.classroom.generators import PRESETS, generator_from, projected
 from variatelab.randomness import LinearCongruential, lcg
 from variatelab.randomness.primes import prime_factors
+from variatelab.teaching.lessons import typed
+from variatelab.teaching.lessons.generators import PRESETS, generator_from, projected
 
 TEXTBOOK = {"seed": 27, "a": 17, "c": 43, "m": 87653}
 small = st.integers(2, 400).flatmap(

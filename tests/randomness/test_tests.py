@@ -6,9 +6,9 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 import variatelab as vl
-from variatelab.classroom.generators import creeping
 from variatelab.randomness import lcg, poker_test, rejection_rates, runs_test, uniformity_test
 from variatelab.randomness.battery import CHECKS, pvalues
+from variatelab.teaching.lessons.generators import creeping
 
 TEXTBOOK = lcg(1000, seed=27, a=17, c=43, m=87653)
 

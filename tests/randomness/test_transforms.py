@@ -4,10 +4,10 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 
 from variatelab import randomness
-from variatelab.classroom import tails
-from variatelab.classroom.inversion import LAWS, pairings, piecewise_working
 from variatelab.randomness import DiscreteTable
 from variatelab.randomness.normals import cholesky, polar_pairs
+from variatelab.teaching.lessons import tails
+from variatelab.teaching.lessons.inverse_transform import LAWS, pairings, piecewise_working
 
 R = randomness.lcg(12, seed=27, a=17, c=43, m=87653)
 UNIFORMS = np.random.default_rng(1).random(60_000)

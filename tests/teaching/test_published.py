@@ -6,11 +6,11 @@ import pytest
 from scipy import stats
 
 import variatelab as vl
-from variatelab.studies import judging, reporting, summaries
-from variatelab.studies.catalogue import STUDIES
-from variatelab.studies.hormann_bayar import distances, queue
-from variatelab.studies.kaczynski import coverage, modes
-from variatelab.studies.study import Cell
+from variatelab.teaching.papers import judging, reporting, summaries
+from variatelab.teaching.papers.catalogue import STUDIES
+from variatelab.teaching.papers.hormann_bayar import distances, queue
+from variatelab.teaching.papers.kaczynski import coverage, modes
+from variatelab.teaching.papers.study import Cell
 
 CELL = list(Cell._fields)
 SMALL = {"distances": 40, "queue": 4, "gaps": 200, "collisions": 200, "variance": 300}

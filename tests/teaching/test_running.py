@@ -10,8 +10,8 @@ import pytest
 
 import variatelab as vl
 from variatelab.cli import main
-from variatelab.studies import reporting
-from variatelab.studies.catalogue import STUDIES
+from variatelab.teaching.papers import reporting
+from variatelab.teaching.papers.catalogue import STUDIES
 
 COMMAND = [sys.executable, "-m", "variatelab", "study", "gaps", "--seed=5", "--replications=30"]
 CLUSTER = """

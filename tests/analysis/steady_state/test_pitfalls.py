@@ -10,9 +10,9 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 
 import variatelab as vl
-from tests.sequential.test_procedure import AR, QUEUE
-from tests.sequential.test_published import simulated
-from tests.test_contract import check_one_law
+from tests.analysis.steady_state.test_procedure import AR, QUEUE
+from tests.analysis.steady_state.test_published import simulated
+from tests.models.test_contract import check_one_law
 
 NORMAL = np.random.default_rng(2).standard_normal(30_000)
 
@@ -73,9 +73,9 @@ def test_a_far_first_value_asks_for_a_warmup_and_not_for_more_values():
     assert vl.steady_state(started_far(), warmup=1).steady
 
 
-def test_an_overloaded_queue_may_have_no_steady_state():
-    growing = np.cumsum(np.random.default_rng(1).normal(0.1, 1.4, 1_300_000))
-    assert "may be no steady state" in vl.steady_state(growing).verdict
+def test_a_random_walk_may_have_no_steady_state():
+    wandering = np.cumsum(np.random.default_rng(1).normal(0, 1.4, 1_300_000))
+    assert "may be no steady state" in vl.steady_state(wandering).verdict
     assert "no steady state" not in vl.steady_state(QUEUE[:20_000]).verdict
 
 

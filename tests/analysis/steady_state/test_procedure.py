@@ -11,9 +11,9 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import integrate, stats
 
 import variatelab as vl
-from tests.sequential.test_published import simulated
-from tests.test_contract import check_one_law
-from variatelab.storage.model_file import to_bytes
+from tests.analysis.steady_state.test_published import simulated
+from tests.models.test_contract import check_one_law
+from variatelab.models.storage.model_file import to_bytes
 
 AR, QUEUE = simulated("ar1", 60_000, 3), simulated("mm1", 1_300_000, 1)
 X = np.linspace(-3, 12, 31)

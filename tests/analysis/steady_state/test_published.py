@@ -9,9 +9,9 @@ from scipy import stats
 from scipy.interpolate import BarycentricInterpolator
 
 import variatelab as vl
-from variatelab.blocks import head
-from variatelab.sequential.processes import PROCESSES
-from variatelab.sequential.warmup import mser5
+from variatelab.analysis.steady_state.warmup import mser5
+from variatelab.base.blocks import head
+from variatelab.laws.processes import PROCESSES
 
 CHECK = -np.log1p(-vl.randomness.lcg(3000, seed=27, a=17, c=43, m=87653))
 AT = [0.5, 2, 3]

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from scipy import special
 
 import variatelab as vl
-from variatelab.formulas.formula import Formula, constant
-from variatelab.formulas.operations import FUNCTIONS
+from variatelab.laws.density.formulas.formula import Formula, constant
+from variatelab.laws.density.formulas.operations import FUNCTIONS
 
 PLAIN = {name: getattr(math, name, None) for name in FUNCTIONS}
 PLAIN |= {"ln": math.log, "abs": abs, "min": min, "max": max, "pi": math.pi}

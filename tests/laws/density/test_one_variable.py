@@ -11,9 +11,9 @@ from scipy import integrate, stats
 
 import variatelab as vl
 from tests.exporting import manuals
-from tests.test_contract import check_one_law
-from variatelab.rejection.presets import CONCAVE
-from variatelab.storage.model_file import to_bytes
+from tests.models.test_contract import check_one_law
+from variatelab.laws.density.presets import CONCAVE
+from variatelab.models.storage.model_file import to_bytes
 
 STEPS = stats.rv_histogram(
     np.histogram(np.random.default_rng(1).normal(10, 2, 1000), 200), density=False
@@ -259,3 +259,10 @@ def test_a_zero_that_only_a_new_point_reveals_leads_to_inversion():
 def test_a_cliff_beside_a_point_gives_no_stray_warning():
     with pytest.raises(vl.DensityError, match="not concave"):
         vl.from_density("erfc(tan(erfc(x)))^2 * exp(-x^2)", method="rejection")
+
+
+def test_notes_have_kinds():
+    undefined = vl.from_density("exp(-x) / sqrt(x)")
+    assert [note.kind for note in undefined.notes] == ["undefined", "not_concave"]
+    pole = vl.from_density("(1 - x)^-0.9", lower=0, upper=1, method="inversion", points=[0.5])
+    assert [note.kind for note in pole.notes] == ["pole", "unused"]

@@ -10,7 +10,7 @@ from scipy import stats
 from scipy.stats.sampling import TransformedDensityRejection
 
 import variatelab as vl
-from variatelab.rejection.several.cones import Cones
+from variatelab.laws.density.several.cones import Cones
 
 NORMAL = ("exp(-x^2/2)", "-x * exp(-x^2/2)", None, None)
 GAMMA = ("x^2 * exp(-x)", "(2 - x) * x * exp(-x)", 0, None)

@@ -7,8 +7,8 @@ import pytest
 from scipy import stats
 
 import variatelab as vl
-from variatelab.storage.model_file import to_bytes
-from variatelab.wording import percent
+from variatelab.base.wording import percent
+from variatelab.models.storage.model_file import to_bytes
 
 HALF = math.sqrt(0.5)
 TEN = f"exp(-({'+'.join(f'x{k}^2' for k in range(1, 11))})/2)"

@@ -11,9 +11,9 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import spatial, stats
 
 import variatelab as vl
-from tests.joint.literal import EXAMPLE, hull_points, same_law
-from variatelab.joint.hull import geometry
-from variatelab.joint.hull.clusters import find_groups
+from tests.laws.joint.literal import EXAMPLE, hull_points, same_law
+from variatelab.laws.joint.hull import geometry
+from variatelab.laws.joint.hull.clusters import find_groups
 
 RNG = np.random.default_rng(1)
 NORMAL = RNG.multivariate_normal([0, 0], [[1, 0.7], [0.7, 1]], 1500)

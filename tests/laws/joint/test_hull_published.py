@@ -6,9 +6,9 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 import variatelab as vl
-from tests.joint.literal import EXAMPLE
-from variatelab.joint.hull.geometry import convex_hull, within
-from variatelab.joint.selection.hulls import matched
+from tests.laws.joint.literal import EXAMPLE
+from variatelab.fitting.joint.hulls import matched
+from variatelab.laws.joint.hull.geometry import convex_hull, within
 
 UNIFORMS = [[0.5, 0.5], [0.1, 0.9], [0.25, 0.3], [0.9, 0.1], [0.99, 0.75]]
 GEYSER = vl.example("geyser").frame.to_numpy(float)

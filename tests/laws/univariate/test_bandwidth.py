@@ -4,8 +4,8 @@ from numpy.testing import assert_allclose
 from scipy import integrate, optimize, signal, stats
 
 import variatelab as vl
-from tests.univariate.literal import NOISE, sheather_jones_excess
-from variatelab.resolution import recording_step
+from tests.laws.univariate.literal import NOISE, sheather_jones_excess
+from variatelab.base.resolution import recording_step
 
 RULES = ["silverman", "sj", "cv"]
 

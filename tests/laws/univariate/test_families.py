@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 from scipy import integrate, stats
 
 import variatelab as vl
-from variatelab.univariate.families.table import FAMILIES
+from variatelab.laws.univariate.families.table import FAMILIES
 
 FREE = -math.inf
 

@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 from scipy import integrate, stats
 
 import variatelab as vl
-from tests.univariate.literal import NOISE, LiteralKernel
+from tests.laws.univariate.literal import NOISE, LiteralKernel
 
 SIX = [1, 2, 4, 7, 11, 20]
 FREE = -math.inf

@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import variatelab as vl
-from tests.univariate.literal import LiteralKernel
+from tests.laws.univariate.literal import LiteralKernel
 
 COUNTS = [0, 0, 0, 1, 1, 2, 3, 5, 9]
 

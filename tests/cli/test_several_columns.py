@@ -75,7 +75,6 @@ def test_timestamps_pair_each_gap_with_the_row_that_ends_it(run):
         ([*BOTH, "--kernel", "logistic"], "--kernel is for one column"),
         (["--groups", "auto"], "--groups is for several columns"),
         ([*BOTH, "--column", "waiting"], "named twice"),
-        ([*BOTH, "--column", "kind"], "holds text"),
         ([*BOTH, "--method", "gamma"], "Choose from: auto, hull"),
     ],
 )
@@ -89,3 +88,13 @@ def test_a_mean_that_the_method_moves_is_warned_of(run):
     words = ["--column", "a", "--column", "b", "--method"]
     assert 'Warning: The mean of "a"' in run(*words, "normal", frame=frame).err
     assert "Warning" not in run(*words, "auto", frame=frame).err
+
+
+def test_a_column_of_text_is_a_class(run):
+    words = ["--column", "kind", "--column", "waiting", "--method", "kde", "--upper", "120"]
+    result = run(*words, "--drop-outliers")
+    rows = pd.DataFrame({"kind": KINDS, "waiting": GEYSER["waiting"]})
+    want = vl.fit_joint(rows, "kde", upper=120).sample(1000, rng=7)
+    got = pd.read_csv(io.StringIO(result.out), converters={"waiting": float})
+    assert got.to_numpy().tolist() == want.to_numpy().tolist()
+    assert 'the 2 classes of "kind"' in result.err

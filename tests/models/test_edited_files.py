@@ -12,6 +12,7 @@ import pytest
 import variatelab as vl
 
 FILES = sorted(Path(__file__).with_name("version_1").glob("*.json"))
+FILES += sorted(Path(__file__).with_name("version_2").glob("joint_*.json"))
 MISSING = object()
 # Prime steps through the edits of the files that are slow to open.
 STRIDES = {"joint_cones": 13, "joint_polygons": 13, "joint_hulls": 5, "joint_auto": 3}
@@ -57,7 +58,11 @@ def edits(document):
 
 def use(model):
     repr(model)
-    variates = np.asarray(model.sample(100, rng=1), float)
+    variates = model.sample(100, rng=1)
+    if getattr(model, "classes", ()):
+        assert len(next(model.stream(1))) == len(model.classes)
+        variates = model._coded(100, rng=1)
+    variates = np.asarray(variates, float)
     assert np.isfinite(variates).all()
     if isinstance(model, vl.Model):
         low, high = model.support()
@@ -73,7 +78,7 @@ def test_an_edited_file_is_refused_or_works(path):
     document = json.loads(path.read_text())
     vl.load(json.dumps(document | {"checksum": None}).encode())
     # A few files stand for the others in the entries that do not decide the variates.
-    whole = path.stem in ("gamma", "joint_resample")
+    whole = path.stem in ("gamma", "joint_resample", "joint_classes")
     chosen = [each for each in edits(document) if whole or "'law'" in each[0]]
     for edit, content in chosen[:: STRIDES.get(path.stem, 1)]:
         model = None

@@ -7,10 +7,13 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
+from scipy import stats
 
 import variatelab as vl
+from tests.fitting.test_classes import CLASSES, JOBS
 from tests.laws.joint.literal import EXAMPLE
 from variatelab.fitting.joint.methods import JOINT_METHODS
+from variatelab.models.storage.model_file import to_bytes
 
 every_method = pytest.mark.parametrize("method", JOINT_METHODS)
 GEYSER = vl.example("geyser").frame
@@ -28,6 +31,26 @@ def test_samples_blocks_streams_and_pickles_agree(method):
     assert_array_equal(pickle.loads(pickle.dumps(model)).sample(301, rng=1), points[:301])
     assert model.sample(0).shape == (0, 2)
     assert isinstance(vl.fit_joint(EXAMPLE.tolist(), method).sample(3), np.ndarray)
+
+
+@every_method
+@pytest.mark.parametrize("numbers", [[], ["minutes"], ["minutes", "items"]], ids=len)
+def test_with_classes_every_route_gives_the_same_possible_rows(method, numbers):
+    rows = JOBS[["product", *numbers, "machine"]]
+    model = vl.fit_joint(rows, method, integer={"items": True} if "items" in numbers else None)
+    points = model.sample(20_000, rng=1)
+    assert list(points) == list(rows)
+    assert np.vstack(list(model.blocks(301, rng=1))).tolist() == points[:301].to_numpy().tolist()
+    assert list(itertools.islice(model.stream(1), 301)) == list(points[:301].itertuples(False))
+    for again in (pickle.loads(pickle.dumps(model)), vl.load(to_bytes(model))):
+        pd.testing.assert_frame_equal(again.sample(301, rng=1), points[:301], check_exact=True)
+    assert model.sample(0).shape == (0, rows.shape[1])
+
+    seen, got = (each.astype({"product": str}).groupby(CLASSES) for each in (rows, points))
+    assert got.size().index.tolist() == seen.size().index.tolist()
+    assert stats.chisquare(got.size(), seen.size() * len(points) / len(rows)).pvalue > 1e-4
+    assert (points[numbers] >= 0).all(axis=None)
+    assert_allclose(got[numbers].mean(), seen[numbers].mean(), rtol=0.12)
 
 
 @every_method

@@ -9,26 +9,31 @@ from variatelab.cli.console import say, say_notes
 from variatelab.cli.flags import JOINT, SINGLE
 from variatelab.cli.parsing import given, refuse, spelling
 from variatelab.data.outliers import far_out
-from variatelab.fitting.comparing.joint import moved_means
+from variatelab.fitting.comparing.joint import TRIAL, moved_means
+from variatelab.fitting.joint.codes import take_rows
 from variatelab.fitting.joint.fit import fit_joint
 from variatelab.fitting.joint.methods import JOINT_METHODS
 from variatelab.fitting.joint.problem import as_rows
 from variatelab.models.joint import JointModel
 
-_TRIAL = 20_000  # rows, which give each mean to under 1% of a standard deviation
-
 
 def fitted_model(args: argparse.Namespace, taken: bytes) -> JointModel:
     refuse(args, SINGLE, "one column")
-    for name in (options := given(args, JOINT)):
+    options = given(args, JOINT)
+    classes = list(dict.fromkeys(options.pop("classes", ())))
+    for name in options:
         takers = [key for key, method in JOINT_METHODS.items() if name in method.options]
         if args.method not in takers:
             raise ArgumentError(f"{spelling(name)} needs --method {' or '.join(takers)}.")
     table = source.table(args, taken)
-    frame = table.rows(args.column, where=args.where, unit=args.unit or "seconds")
-    source.explain_unit(table, args.column, args.unit)
+    named = args.column or []
+    columns = [name for name in classes if name not in named] + named
+    frame = take_rows(table, columns, classes, args.where, args.unit or "seconds")
+    source.explain_unit(
+        table, [name for name in named if name not in classes] or columns, args.unit
+    )
     if args.drop_outliers:
-        far = frame.apply(far_out).any(axis=1)
+        far = frame.select_dtypes(["number", "bool"]).apply(far_out).any(axis=1)
         say(f"Left out {count(int(far.sum()), 'row')} with an outlier.")
         frame = frame[~far]
     if args.groups not in (None, "auto"):
@@ -40,6 +45,6 @@ def fitted_model(args: argparse.Namespace, taken: bytes) -> JointModel:
     say(fitted.introduction())
     say_notes(fitted.notes)
     if args.outline is None:  # or the data's means include rows that were left out
-        for warning in moved_means(as_rows(frame), fitted.sample(_TRIAL, rng=0).to_numpy(float)):
+        for warning in moved_means(as_rows(frame), fitted._coded(TRIAL, rng=0)):
             say(f"Warning: {warning}")
     return fitted

@@ -1,12 +1,13 @@
 """Which variates a file of samples holds: its size, seed, streams and columns."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from variatelab.base.blocks import head
 from variatelab.base.errors import ArgumentError
 from variatelab.models.joint import JointModel
 from variatelab.models.univariate import Model
@@ -48,22 +49,27 @@ class Drawing:
         return [f"{name} [{run + 1}]" for run in range(self.replications) for name in names]
 
     @property
-    def whole(self) -> list[bool]:
-        """For each column, whether it holds whole numbers."""
-        return list(np.resize(self.model.integer, len(self.names)).tolist())
+    def seeds(self) -> list[np.random.SeedSequence]:
+        """One for each replication."""
+        root = np.random.SeedSequence(self.seed)
+        return [root] if self.replications == 1 else root.spawn(self.replications)
 
-    def blocks(self) -> Iterator[Columns]:
-        """Yield the columns, some thousands of rows at a time."""
-        root, whole = np.random.SeedSequence(self.seed), self.whole
-        seeds = [root] if self.replications == 1 else root.spawn(self.replications)
-        for parts in zip(*(each for seed in seeds for each in self._streams(seed)), strict=True):
-            columns = (column for part in parts for column in part.reshape(len(part), -1).T)
-            yield [x.astype(np.int64) if w else x for x, w in zip(columns, whole, strict=True)]
+    def blocks(self, spell: Callable[[str], Any] = str) -> Iterator[Columns]:
+        """Yield the columns, some thousands of rows at a time. `spell` rewrites labels of text."""
+        runs = (self._replication(seed, spell) for seed in self.seeds)
+        for parts in zip(*runs, strict=True):
+            yield [column for part in parts for column in part]
 
-    def _streams(self, seed: np.random.SeedSequence) -> list[Iterator[NDArray[Any]]]:
-        if isinstance(self.model, JointModel) or not (self.inversion or self.antithetic):
-            return [self.model.blocks(self.size, rng=seed)]
-        streams = [self.model.blocks(self.size, rng=seed, inversion=True)]
+    def _replication(
+        self, seed: np.random.SeedSequence, spell: Callable[[str], Any]
+    ) -> Iterator[Columns]:
+        model = self.model
+        if isinstance(model, JointModel):
+            for block in head(model._coded_blocks(np.random.default_rng(seed)), self.size):
+                yield model._decoded(block, spell)
+            return
+        streams = [model.blocks(self.size, rng=seed, inversion=self.inversion or self.antithetic)]
         if self.antithetic:
-            streams.append(self.model.blocks(self.size, rng=seed, inversion=True, antithetic=True))
-        return streams
+            streams.append(model.blocks(self.size, rng=seed, inversion=True, antithetic=True))
+        for columns in zip(*streams, strict=True):
+            yield [column.astype(np.int64) if model.integer else column for column in columns]

@@ -1,18 +1,24 @@
 """Variates as a file. Each writer works in constant memory."""
 
 import io
+import re
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import BinaryIO
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any, BinaryIO
 
 import pyarrow
 import pyarrow.csv
 
 from variatelab.base.errors import ArgumentError
+from variatelab.base.wording import printable
 from variatelab.exporting.drawing import Drawing
 from variatelab.exporting.spreadsheet import csv_text, heading_cell
+from variatelab.models.joint import JointModel
 
 _SHEET_ROWS, _SHEET_COLUMNS = 2**20 - 1, 2**14  # Excel's limits, less the row of headings
+_FORMULA = re.compile(r"\s*([=@]|[+-](?![\d.]*\Z))")  # a bare sign or a signed number is none
+_ONE_WORD = re.compile(r'[^\s",;]+')
 
 
 @dataclass(frozen=True)
@@ -30,13 +36,22 @@ def sample_bytes(drawing: Drawing, form: str) -> bytes:
 
 def _csv(drawing: Drawing, stream: BinaryIO) -> None:
     stream.write(f"{','.join(map(csv_text, drawing.names))}\n".encode(errors="replace"))
-    _lines(drawing, stream, ",")
+    _lines(drawing, stream, ",", quoted=True)
 
 
-def _lines(drawing: Drawing, stream: BinaryIO, separator: str = "\t") -> None:
+def _text(drawing: Drawing, stream: BinaryIO) -> None:
+    """The programs that read plain text know no quotes, so labels get them only if they must."""
+    classes = drawing.model.classes if isinstance(drawing.model, JointModel) else ()
+    plain = all(_ONE_WORD.fullmatch(str(label)) for labels in classes for label in labels)
+    _lines(drawing, stream, "\t", quoted=not plain)
+
+
+def _lines(drawing: Drawing, stream: BinaryIO, separator: str, *, quoted: bool) -> None:
     """Every value is written with the digits needed to read it back exactly."""
-    options = pyarrow.csv.WriteOptions(include_header=False, delimiter=separator)
-    for columns in drawing.blocks():
+    options = pyarrow.csv.WriteOptions(
+        include_header=False, delimiter=separator, quoting_style="needed" if quoted else "none"
+    )
+    for columns in drawing.blocks(_inert):
         buffer = io.BytesIO()
         pyarrow.csv.write_csv(pyarrow.table(columns, [""] * len(columns)), buffer, options)
         stream.write(buffer.getvalue())
@@ -44,6 +59,7 @@ def _lines(drawing: Drawing, stream: BinaryIO, separator: str = "\t") -> None:
 
 def _xlsx(drawing: Drawing, stream: BinaryIO) -> None:
     from openpyxl import Workbook  # slow to import
+    from openpyxl.cell import WriteOnlyCell
 
     if drawing.size > _SHEET_ROWS or len(drawing.names) > _SHEET_COLUMNS:
         raise ArgumentError(
@@ -53,7 +69,14 @@ def _xlsx(drawing: Drawing, stream: BinaryIO) -> None:
     book = Workbook(write_only=True)
     sheet = book.create_sheet("Variates")
     sheet.append([heading_cell(sheet, name) for name in drawing.names])
-    for columns in drawing.blocks():
+
+    @cache
+    def text_cell(label: str) -> Any:
+        cell: Any = WriteOnlyCell(sheet, printable(label))
+        cell.data_type, cell.quotePrefix = "s", True
+        return cell
+
+    for columns in drawing.blocks(text_cell):
         for row in zip(*(column.tolist() for column in columns), strict=True):
             sheet.append(row)
     book.save(stream)
@@ -62,12 +85,27 @@ def _xlsx(drawing: Drawing, stream: BinaryIO) -> None:
 def _parquet(drawing: Drawing, stream: BinaryIO) -> None:
     from pyarrow import parquet
 
-    names = (name.encode(errors="replace").decode() for name in drawing.names)
-    kinds = ("int64" if whole else "float64" for whole in drawing.whole)
-    schema = pyarrow.schema(zip(names, kinds, strict=True))
-    with parquet.ParquetWriter(stream, schema, use_dictionary=False) as writer:
-        for columns in drawing.blocks():
+    first_row = next(replace(drawing, size=1).blocks(_encodable))
+    schema = pyarrow.table(first_row, list(map(_encodable, drawing.names))).schema
+    texts = [field.name for field in schema if field.type == pyarrow.string()]
+    with parquet.ParquetWriter(stream, schema, use_dictionary=texts) as writer:
+        for columns in drawing.blocks(_encodable):
             writer.write_table(pyarrow.table(columns, schema=schema))
+
+
+def _encodable(text: str) -> str:
+    return text.encode(errors="replace").decode()
+
+
+def _inert(label: str) -> str:
+    """Put an apostrophe before a label that a spreadsheet would run.
+
+    Examples
+    --------
+    >>> [_inert(label) for label in ("=1+1", "-1+1", "-1", "+", "007")]
+    ["'=1+1", "'-1+1", '-1', '+', '007']
+    """
+    return _encodable(f"'{label}" if _FORMULA.match(label) else label)
 
 
 XLSX_MIME = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -75,5 +113,5 @@ FORMATS = {
     "csv": Format("CSV", "csv", "text/csv", _csv),
     "xlsx": Format("Excel", "xlsx", XLSX_MIME, _xlsx),
     "parquet": Format("Parquet", "parquet", "application/vnd.apache.parquet", _parquet),
-    "text": Format("Plain text", "txt", "text/plain", _lines),
+    "text": Format("Plain text", "txt", "text/plain", _text),
 }

@@ -46,7 +46,7 @@ def show(found: Chosen) -> None:
                 **choices.weights.widget(),
             )
             model, names = vl.fit_joint(HULL_EXAMPLE, "hull", weights=weights), ["x", "y"]
-    steps = model._inversion("steps").explain(u1, u2)
+    steps = model._inversions("steps")[0].explain(u1, u2)
     names = names[::-1] if steps.swapped else names
     charts = step_figures.marginal, step_figures.cut, step_figures.conditional
     for place, chart, words in zip(st.columns(3), charts, _words(steps, u1), strict=True):

@@ -76,14 +76,15 @@ def elapsed(
 
 
 def side_by_side(log: Log, names: list[str], where: Where, unit: str) -> pd.DataFrame:
-    """Return the `values` of several columns, each in the row that it belongs to."""
+    """Return the `values` of several columns, each in its own row. Text stays as it is."""
     if not names:
         raise ArgumentError("The list of columns is empty. Name the columns to model together.")
     if repeated := [name for name in names if names.count(name) > 1]:
         raise DataError(f"Column {quoted(repeated[0])} is named twice. Name each column once.")
     parts, earliest = [], []
     for name in names:
-        parts.append(values(log, name, where, unit))
+        is_text = not _can_be_modelled(log, name) and log.cells(name).notna().any()
+        parts.append(_cells(log, name, where) if is_text else values(log, name, where, unit))
         if log.is_timestamp(name):
             timed = chosen(log, where) & ~np.isnat(moments_of(log, name).stamps)
             earliest += np.setdiff1d(np.flatnonzero(timed), parts[-1].index).tolist()

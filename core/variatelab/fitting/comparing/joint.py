@@ -1,7 +1,7 @@
 """How generated points compare with the rows that they imitate, and with rows held out."""
 
 import itertools
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -20,6 +20,7 @@ from variatelab.laws.joint.limits import in_bounds
 FEWEST_SCORED = 20
 TRIAL = 20_000  # points from which to judge whether a model moves a mean or breaks an order
 MOST_PAIRED = 10  # columns whose pairs are listed
+_MOST_CLASSES = 8  # that are listed
 _SPLITS = 20
 _MOST_FITTED, _MOST_HELD_OUT = 2500, 300  # rows in a split, so that all methods take a second
 _VOTERS = 5  # neighbours that say which sample a point is from; odd, so that none tie
@@ -56,7 +57,8 @@ def held_out(method: str, problem: JointProblem, **options: Any) -> HeldOut | No
     points, scores = problem.points, np.full((2, _SPLITS), np.nan)
     if len(points) < FEWEST_SCORED:
         return None
-    half, scale, labels = len(points) // 2, points.std(axis=0), options.get("groups")
+    half, labels = len(points) // 2, options.get("groups")
+    placed = _placing(problem.rows)
     for split in range(_SPLITS):
         rng = np.random.default_rng(split)
         sizes = min(half, _MOST_FITTED), min(half, _MOST_HELD_OUT)
@@ -67,11 +69,23 @@ def held_out(method: str, problem: JointProblem, **options: Any) -> HeldOut | No
             model = build_joint(method, problem.on(seen), **options)
         except Refusal:  # this half has a constant column, say, or misses a group
             continue
-        drawn = np.asarray(model.sample(3 * unseen.size, rng=rng), dtype=float)
-        real, made = ((each - points[0]) / scale for each in (points[unseen], drawn))
+        drawn = model._coded(3 * unseen.size, rng)
+        real, made = (placed(each) for each in (problem.rows.coded[unseen], drawn))
         # The classifier needs equal samples; the distance is steadier with more points.
         scores[:, split] = told_apart(real, made[: len(real)], rng), energy_distance(real, made)
     return HeldOut(*scores) if np.isfinite(scores[0]).mean() >= 0.5 else None
+
+
+def _placing(rows: Rows) -> Callable[[Floats], Floats]:
+    """Return a map to standard deviations, in which each label has an axis of its own."""
+    origin, scale = rows.points[0], rows.points.std(axis=0)
+    labels = rows.classes.labels if rows.classes else ()
+
+    def placed(coded: Floats) -> Floats:
+        marks = [coded[:, [at]] == np.arange(len(each)) for at, each in enumerate(labels) if each]
+        return np.hstack([(rows.numbers(coded) - origin) / scale, *marks])
+
+    return placed
 
 
 def told_apart(real: Floats, made: Floats, rng: np.random.Generator) -> float:
@@ -93,43 +107,50 @@ def energy_distance(real: Floats, made: Floats) -> float:
 
 
 class Yardstick:
-    """Measures of a sample of points, set against one problem's data."""
+    """Measures of a sample of points, set against one problem's data. Labels are coded."""
 
     def __init__(self, problem: JointProblem) -> None:
         self._problem, data = problem, problem.points
-        self._names = [str(name) for name in problem.rows.columns or range(1, data.shape[1] + 1)]
+        self._names = [str(name) for name in problem.rows.columns or np.add(problem.rows.places, 1)]
         self._pairs = list(itertools.combinations(range(min(data.shape[1], MOST_PAIRED)), 2))
         self._hulls = [convex_hull(data[:, pair]) for pair in self._pairs]
-        self._orders, self._rows = problem.evident_orders, np.sort(_fingerprints(data))
+        self._orders, self._rows = (
+            problem.evident_orders,
+            np.sort(_fingerprints(problem.rows.coded)),
+        )
 
-    def disorderly(self, points: Floats) -> np.ndarray:
+    def disorderly(self, coded: Floats) -> np.ndarray:
         """Tell which points break an order between columns that every row keeps."""
+        points = self._problem.rows.numbers(coded)
         return np.asarray(np.any([~order.holds(points) for order in self._orders], axis=0))
 
-    def read(self, points: Floats, scores: HeldOut | None = None) -> "pd.Series[str]":
+    def read(self, coded: Floats, scores: HeldOut | None = None) -> "pd.Series[str]":
         """Return each measure as text, by its label. The labels hold the columns' names."""
-        names, spreads = self._names, self._problem.points.std(axis=0)
+        rows = self._problem.rows
+        names, spreads, points = self._names, rows.points.std(axis=0), rows.numbers(coded)
         with np.errstate(invalid="ignore", divide="ignore"):
             centred = points - points.mean(axis=0)  # by hand, as one point has no covariance
             covariances = centred.T @ centred / (len(points) - 1)
             variances = np.diag(covariances)
             correlations = covariances / np.outer(np.sqrt(variances), np.sqrt(variances))
-        hulls = zip(self._hulls, self._pairs, strict=True)
-        inside = np.all([within(hull, points[:, pair]) for hull, pair in hulls], axis=0)
         cells = [
             (
                 "Spotted as fake (50% is best)",
                 percent(float(np.nanmean(scores.accuracy))) if scores else "",
             ),
             ("Energy distance (0 is best)", f"{np.nanmean(scores.energy):.3f}" if scores else ""),
-            ("Outside the data's hull", _share(~inside)),
-            ("Outside the bounds", _share(~in_bounds(points, *self._problem.bounds))),
         ]
+        if self._pairs:
+            hulls = zip(self._hulls, self._pairs, strict=True)
+            inside = np.all([within(hull, points[:, pair]) for hull, pair in hulls], axis=0)
+            cells.append(("Outside the data's hull", _share(~np.asarray(inside))))
+        if names:
+            cells.append(("Outside the bounds", _share(~in_bounds(points, *self._problem.bounds))))
         if self._orders:
-            cells.append(("Columns in the wrong order", _share(self.disorderly(points))))
-        marks = _fingerprints(points)
+            cells.append(("Columns in the wrong order", _share(self.disorderly(coded))))
+        marks = _fingerprints(coded)
         copies = self._rows.take(np.searchsorted(self._rows, marks), mode="clip") == marks
-        cells.append(("Equal to a row", "" if points is self._problem.points else _share(copies)))
+        cells.append(("Equal to a row", "" if coded is rows.coded else _share(copies)))
         for name, mean, spread in zip(names, points.mean(axis=0), spreads, strict=True):
             cells.append((f"Mean of {name}", number(mean, scale=spread)))
         for name, variance in zip(names, variances, strict=True):
@@ -137,12 +158,26 @@ class Yardstick:
         for i, j in self._pairs:
             pair = f" of {names[i]} and {names[j]}" if len(names) > 2 else ""
             cells.append((f"Correlation{pair}", f"{correlations[i, j]:.3f}"))
+        cells += self._of_classes(coded)
         return pd.Series([text for _, text in cells], [label for label, _ in cells])
 
+    def _of_classes(self, coded: Floats) -> Iterator[tuple[str, str]]:
+        """Yield the share of each of the commonest classes, and its mean in the first column."""
+        rows = self._problem.rows
+        if not (classes := rows.classes):
+            return
+        for at in np.sort(np.argsort(-classes.sizes, kind="stable")[:_MOST_CLASSES]):
+            held = (coded[:, classes.places] == classes.combinations[at]).all(axis=1)
+            yield f"Share of class {classes.names[at]}", _share(held)
+            if self._names:
+                values, scale = coded[held, rows.places[0]], rows.points[:, 0].std()
+                mean = number(values.mean(), scale=scale) if values.size else ""
+                yield f"Mean of {self._names[0]} in class {classes.names[at]}", mean
 
-def moved_means(rows: Rows, points: Floats) -> list[str]:
+
+def moved_means(rows: Rows, coded: Floats) -> list[str]:
     """Warn of each column whose mean in many generated points is far from the data's."""
-    means, spreads, got = rows.points.mean(0), rows.points.std(0), points.mean(0)
+    means, spreads, got = rows.points.mean(0), rows.points.std(0), rows.numbers(coded).mean(0)
     return [
         f"The mean of {rows.name(column)} comes out near "
         f"{number(got[column], 3, scale=spreads[column])}, where the data have "

@@ -12,6 +12,7 @@ from variatelab.base.notes import Note
 from variatelab.base.resolution import is_whole
 from variatelab.base.validation import as_column, check_choice
 from variatelab.base.wording import count, listing
+from variatelab.fitting.joint.by_class import by_class
 from variatelab.fitting.joint.methods import JOINT_METHODS
 from variatelab.fitting.joint.problem import (
     JointProblem,
@@ -41,7 +42,9 @@ def fit_joint(
     ----------
     data
         A DataFrame, a mapping of columns, or an array with a row an observation. Rows with a
-        missing value are dropped, with a `DataWarning` that counts them.
+        missing value are dropped, with a `DataWarning` that counts them. Text and categorical
+        columns are classes: the combinations that occur, at most 200, are drawn at their shares,
+        and the method models the other columns within each.
     method
         "auto" for the recommended generator, which may change between releases; "hull" (two
         columns only), "kde", "kdevc", "normal", "taylor_thompson" or "resample".
@@ -96,16 +99,23 @@ def build_joint(
     method: str, problem: JointProblem, notes: Sequence[Note] = (), **options: Any
 ) -> JointModel:
     """Apply a method to a problem that is already checked."""
-    fitted = JOINT_METHODS[method].build(problem, **options)
-    lower, upper = problem.bounds
+    rows, classes = problem.rows, problem.rows.classes
+    if classes:
+        fitted = by_class(method, problem, classes, **options)
+    else:
+        fitted = JOINT_METHODS[method].build(problem, **options)
+    width = len(classes.labels if classes else problem.each)
+    lower, upper, whole = np.full(width, -np.inf), np.full(width, np.inf), np.zeros(width, bool)
+    (lower[rows.places], upper[rows.places]), whole[rows.places] = problem.bounds, problem.whole
     return JointModel(
         _law=fitted.law,
         method=method,
         label=JOINT_METHODS[method].label,
         description=fitted.description or JOINT_METHODS[method].summary,
         notes=(*notes, *fitted.notes),
-        columns=problem.rows.columns,
-        integer=tuple(problem.whole.tolist()),
+        columns=classes.columns if classes else rows.columns,
+        classes=classes.labels if classes else (),
+        integer=tuple(whole.tolist()),
         _lower=lower,
         _upper=upper,
         _bandwidth=fitted.bandwidth,

@@ -13,6 +13,7 @@ from variatelab.base.notes import Note
 from variatelab.base.validation import LARGEST, Floats, check_choice
 from variatelab.base.wording import count, number, quoted, quoted_names
 from variatelab.fitting.joint.problem import JointFitted, JointProblem
+from variatelab.laws.joint.classes import OneColumn
 from variatelab.laws.joint.hull import geometry
 from variatelab.laws.joint.hull.clusters import find_groups
 from variatelab.laws.joint.hull.combined import Alternating, Several, Swapped
@@ -37,6 +38,10 @@ def hull(
     smoothing: float = 1.0,
 ) -> JointFitted:
     _check(problem, weights, match_moments, outline, order, smoothing)
+    if len(problem.each) == 1:  # beside classes: only the first step is left
+        points = matched(problem.points) if match_moments else problem.points
+        only = OneColumn(PiecewiseLinear(np.sort(points[:, 0])))
+        return JointFitted(only, _crossings(points, problem))
     members = _members(problem.points, groups)
     polygons, notes = _outlines(outline, list(members), problem)
     parts = {
@@ -63,7 +68,8 @@ def hull(
         law = Alternating(law, Swapped(generator(np.s_[::-1])))
     flat = [str(label) for label, each in zip(parts, law.outlines(), strict=True) if len(each) < 3]
     if flat:
-        text = f"With no area in group {quoted_names(flat)}, its points stay on a line or a spot."
+        place = "the hull" if groups is None else f"group {quoted_names(flat)}"
+        text = f"With no area in {place}, its points stay on a line or a spot."
         notes.append(Note("flat", text))
     if weights != "local":
         text = "The published weights lose dependence, and more so the more data there are."
@@ -117,7 +123,7 @@ def check_group_count(groups: int) -> None:
 def _check(
     problem: JointProblem, weights: str, match: bool, outline: Any, order: str, smoothing: float
 ) -> None:
-    if len(problem.each) != 2:
+    if len(problem.each) > 2:
         raise DataError(
             f"The hull takes exactly two columns, and these data have {len(problem.each)}. In more "
             "dimensions a hull misses too much; the recommended method takes any number."

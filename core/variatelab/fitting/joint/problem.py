@@ -13,6 +13,7 @@ from variatelab.base.errors import ArgumentError, DataError, Refusal
 from variatelab.base.notes import Note
 from variatelab.base.validation import Floats, as_numbers, as_sample
 from variatelab.base.wording import count, quoted
+from variatelab.fitting.joint.classes import Classes, class_places, column_name
 from variatelab.fitting.univariate.problem import Problem, pose
 from variatelab.laws.joint.law import JointLaw
 from variatelab.laws.joint.limits import round_whole
@@ -25,20 +26,40 @@ PerColumn = Any  # None, one value for all, a value for each, or a mapping from 
 
 @dataclass(frozen=True, eq=False)
 class Rows:
-    """Complete, finite rows, and which rows of the caller's data they were."""
+    """Complete, finite rows, and which rows of the caller's data they were.
+
+    `points` and `columns` are those of the numbers alone, without any `classes`.
+    """
 
     points: Floats
     columns: tuple[Hashable, ...] | None
     complete: np.ndarray
+    places: list[int]  # of the numbers among the caller's columns
     earliest: int = 0  # rows that only lack the time since a timestamp before them
+    classes: Classes | None = None
 
     @property
     def missing(self) -> int:
         return self.complete.size - len(self.points) - self.earliest
 
     def name(self, column: int) -> str:
-        """Return how messages refer to a column."""
-        return quoted(str(self.columns[column])) if self.columns else f"column {column + 1}"
+        """Return how messages refer to a column of numbers."""
+        if self.columns:
+            return quoted(str(self.columns[column]))
+        return column_name(None, self.places[column])
+
+    @cached_property
+    def coded(self) -> Floats:
+        """All the columns, as a law draws them: with each label's code in its place."""
+        if self.classes is None:
+            return self.points
+        coded = np.empty((len(self.points), len(self.classes.labels)))
+        coded[:, self.places], coded[:, self.classes.places] = self.points, self.classes.codes
+        return coded
+
+    def numbers(self, coded: Floats) -> Floats:
+        """Return the columns of numbers among coded rows."""
+        return coded if self.classes is None else coded[:, self.places]
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +75,7 @@ class JointProblem:
 
     @property
     def bounds(self) -> tuple[Floats, Floats]:
-        lower, upper = np.array([(column.lower, column.upper) for column in self.each]).T
+        lower, upper = np.reshape([(each.lower, each.upper) for each in self.each], (-1, 2)).T
         return lower, upper
 
     @property
@@ -65,11 +86,16 @@ class JointProblem:
 
     @property
     def whole(self) -> np.ndarray:
-        return np.array([column.integer for column in self.each])
+        return np.array([column.integer for column in self.each], dtype=bool)
 
     @cached_property
     def relations(self) -> list[Linear]:
-        return linear_relations(self.points)
+        return linear_relations(self.points) if len(self.each) > 1 else []
+
+    @property
+    def is_singular(self) -> bool:
+        """Whether some column follows exactly from the others."""
+        return any(rule.exact for rule in self.relations)
 
     @cached_property
     def orders(self) -> list[Order]:
@@ -84,11 +110,21 @@ class JointProblem:
 
     def on(self, kept: np.ndarray) -> "JointProblem":
         """Return the problem for some of the rows, within the same limits."""
-        points = self.points[kept]
-        _check_rows(rows := Rows(points, self.rows.columns, np.ones(len(points), dtype=bool)))
+        points, classes = self.points[kept], self.rows.classes and self.rows.classes.on(kept)
+        complete = np.ones(len(points), dtype=bool)
+        rows = replace(self.rows, points=points, complete=complete, earliest=0, classes=classes)
+        _check_rows(rows)
         columns = zip(self.each, rows.points.T, strict=True)
         each = (replace(column, ordered=np.sort(values)) for column, values in columns)
         return _off_a_line(JointProblem(rows, tuple(each)))
+
+    def part(self, points: Floats, columns: list[int]) -> "JointProblem":
+        """Return the problem for one class's rows, in some of the columns."""
+        names = self.rows.columns and tuple(self.rows.columns[column] for column in columns)
+        places = [self.rows.places[column] for column in columns]
+        rows = Rows(points[:, columns], names, np.ones(len(points), dtype=bool), places)
+        each = (replace(self.each[at], ordered=np.sort(points[:, at])) for at in columns)
+        return JointProblem(rows, tuple(each))
 
 
 @dataclass(frozen=True)
@@ -116,20 +152,11 @@ def as_rows(data: Any, *, usable: np.ndarray | None = None) -> Rows:
             f"{MOST_COLUMNS:,}. Each observation is a row, not a column."
         )
     columns = tuple(frame.columns) if named else None
-    naming, numbers = Rows(np.empty(0), columns, np.empty(0)), []
-    for place in range(frame.shape[1]):
-        try:
-            numbers.append(as_numbers(frame.iloc[:, place]))
-        except DataError as error:
-            raise DataError(f"In {naming.name(place)}: {error}") from None
-    points = np.column_stack(numbers)
-    if np.isinf(points).any():
-        row, place = np.argwhere(np.isinf(points))[0]
-        raise DataError(
-            f"Row {row + 1:,} has an infinite value in {naming.name(place)}. Every value must be "
-            "finite: remove or correct it."
-        )
+    labelled = class_places(frame)
+    places = [place for place in range(frame.shape[1]) if place not in labelled]
+    points = _numbers(frame, places, columns)
     complete = np.asarray(~np.isnan(points).any(axis=1))
+    complete &= frame.iloc[:, labelled].notna().to_numpy(bool).all(axis=1)
     if usable is not None:
         if usable.size != complete.size:
             raise ArgumentError(
@@ -138,8 +165,12 @@ def as_rows(data: Any, *, usable: np.ndarray | None = None) -> Rows:
             )
         complete &= usable
     earliest = frame.index[~complete].isin(frame.attrs.get("earliest", []))
-    _check_rows(rows := Rows(points[complete], columns, complete, int(earliest.sum())))
-    return rows
+    names = columns and tuple(columns[place] for place in places)
+    _check_rows(rows := Rows(points[complete], names, complete, places, int(earliest.sum())))
+    if not labelled:
+        return rows
+    cells = {place: frame.iloc[complete, place] for place in labelled}
+    return replace(rows, classes=Classes.of(columns, frame.shape[1], cells))
 
 
 def pose_joint(rows: Rows, lower: PerColumn, upper: PerColumn, integer: PerColumn) -> JointProblem:
@@ -156,16 +187,24 @@ def pose_joint(rows: Rows, lower: PerColumn, upper: PerColumn, integer: PerColum
 
 
 def per_column(option: str, value: PerColumn, rows: Rows) -> list[Any]:
-    """Return an option's value for each column."""
-    width = rows.points.shape[1]
+    """Return an option's value for each column of numbers. A list may skip the classes."""
+    width, classes = rows.points.shape[1], rows.classes
     if isinstance(value, Mapping) or isinstance(value, pd.Series) and rows.columns:
-        keys, by_key = list(rows.columns or range(width)), dict(value)
+        keys, by_key = list(rows.columns or rows.places), dict(value)
         if unknown := [key for key in by_key if key not in keys]:
-            raise ArgumentError(f"{option} names {unknown[0]!r}, which is not among the columns.")
+            among = "the columns of numbers" if classes else "the columns"
+            raise ArgumentError(f"{option} names {unknown[0]!r}, which is not among {among}.")
         return [by_key.get(key) for key in keys]
     if isinstance(value, str) or not isinstance(value, Iterable):
         return [value] * width
-    if len(values := list(value)) != width:
+    values = list(value)
+    if classes and len(values) == len(classes.labels):
+        for place in classes.places:
+            if values[place] is not None and option != "integer":
+                name = column_name(classes.columns, place)
+                raise ArgumentError(f"{name} holds classes, so its {option} must be None.")
+        return [values[place] for place in rows.places]
+    if len(values) != width:
         raise ArgumentError(
             f"{option} has {count(len(values), 'value')} for {width} columns. Give one for each, "
             "or a dictionary from a column's name to its value."
@@ -207,15 +246,32 @@ def _as_frame(data: Any) -> tuple[pd.DataFrame, bool]:
         raise DataError(f"The data are not a table with a row an observation: {error}.") from None
 
 
+def _numbers(frame: pd.DataFrame, places: list[int], names: tuple[Hashable, ...] | None) -> Floats:
+    points = np.empty((len(frame), len(places)))
+    for column, place in zip(points.T, places, strict=True):
+        try:
+            column[:] = as_numbers(frame.iloc[:, place])
+        except DataError as error:
+            raise DataError(f"In {column_name(names, place)}: {error}") from None
+    if np.isinf(points).any():
+        row, at = np.argwhere(np.isinf(points))[0]
+        raise DataError(
+            f"Row {row + 1:,} has an infinite value in {column_name(names, places[at])}. Every "
+            "value must be finite: remove or correct it."
+        )
+    return points
+
+
 def _check_rows(rows: Rows) -> None:
     size, width = rows.points.shape
     if size <= width:
         aside = f" ({rows.missing:,} more with a missing value)" if rows.missing else ""
         transposed = 1 < size < width / 2 and not aside
         hint = " Each observation is a row, not a column." if transposed else ""
+        need = f"{width} columns need" if width > 1 else "a model needs"
         raise DataError(
-            f"The data hold {count(size, 'complete row')}{aside}, and {width} columns need at "
-            f"least {width + 1}.{hint}"
+            f"The data hold {count(size, 'complete row')}{aside}, and {need} at least "
+            f"{width + 1}.{hint}"
         )
     for place, column in enumerate(rows.points.T):
         try:
@@ -225,6 +281,8 @@ def _check_rows(rows: Rows) -> None:
 
 
 def _off_a_line(problem: JointProblem) -> JointProblem:
+    if problem.rows.classes:  # which are a variable of their own
+        return problem
     if sum(relation.exact for relation in problem.relations) == len(problem.each) - 1:
         other = "other" if len(problem.each) == 2 else "others"
         raise DataError(

@@ -9,6 +9,7 @@ from variatelab.base.validation import LARGEST
 from variatelab.laws.joint.hull.law import Inversion
 from variatelab.laws.joint.law import JointLaw
 from variatelab.laws.law import Law
+from variatelab.laws.univariate.rounded import LARGEST_WHOLE
 from variatelab.models.storage import records as r
 from variatelab.models.storage.laws import density, joint, univariate  # noqa: F401 (they fill LAWS)
 from variatelab.models.storage.laws.declaring import ALL_BOUNDS, LAWS
@@ -24,8 +25,14 @@ def _are_names(names: list[Any]) -> bool:
     return all(type(x) is list and _are_names(x) for x in others)
 
 
-def _kinds(**words: Any) -> dict[str, Any]:
-    """Return the record of each `kind` of model, given the entries that hold its words."""
+def _are_labels(labels: list[Any]) -> bool:
+    kinds = set(map(type, labels))
+    small = kinds <= {int, float} and all(abs(label) <= LARGEST_WHOLE for label in labels)
+    return (small or kinds in ({str}, {bool})) and len(set(labels)) == len(labels)
+
+
+def _kinds(of_joint: dict[str, Any], **words: Any) -> dict[str, Any]:
+    """Return the record of each `kind` of model, given the entries that differ by version."""
     shared = {
         "method": r.checked(str, re.compile(r"\w{1,40}", re.ASCII).fullmatch, "a method's name"),
         "description": str,
@@ -47,6 +54,7 @@ def _kinds(**words: Any) -> dict[str, Any]:
             columns=r.checked(list, _are_names, "a list of names") | None,
             **shared,
             integer=list[bool],
+            **of_joint,
             **ALL_BOUNDS,
             law=JOINT,
         ),
@@ -54,6 +62,10 @@ def _kinds(**words: Any) -> dict[str, Any]:
 
 
 VERSIONS = {
-    1: _kinds(notes=r.listed(r.converted(str, partial(Note, "saved")))),
-    2: _kinds(label=str, notes=r.listed(r.record(Note, kind=str, text=str, warning=bool))),
+    1: _kinds({}, notes=r.listed(r.converted(str, partial(Note, "saved")))),
+    2: _kinds(
+        {"classes": r.listed(r.checked(list, _are_labels, "a list of different labels"))},
+        label=str,
+        notes=r.listed(r.record(Note, kind=str, text=str, warning=bool)),
+    ),
 }

@@ -6,10 +6,12 @@ import numpy as np
 
 from variatelab.base.validation import LARGEST
 from variatelab.laws.joint import limits
+from variatelab.laws.joint.classes import MOST_CLASSES, ByClass, OneColumn
 from variatelab.laws.joint.hull.combined import Alternating, Several, Swapped
 from variatelab.laws.joint.hull.single import Hull
 from variatelab.laws.joint.hull.weights import WEIGHTS
 from variatelab.laws.joint.kernel import NoisyRows
+from variatelab.laws.joint.law import JointLaw
 from variatelab.laws.joint.neighbours import TaylorThompson
 from variatelab.laws.joint.relations import Linear, Order
 from variatelab.laws.joint.scores import NormalScores
@@ -34,9 +36,22 @@ def _neighbours_fit(e: Any) -> bool:
     return bool(shaped and (spans / LARGEST < e.scales).all())
 
 
+def _width(law: JointLaw | None) -> int:
+    return 0 if law is None else law.draw(1, np.random.default_rng(0)).shape[1]
+
+
 def _bounds_fit(e: Any) -> bool:
-    width = e.law.draw(1, np.random.default_rng(0)).shape[1]
-    return bool(e.lower.size == e.upper.size == width and (e.lower < e.upper).all())
+    return bool(e.lower.size == e.upper.size == _width(e.law) and (e.lower < e.upper).all())
+
+
+def _classes_fit(e: Any) -> bool:
+    if not len(e.fixed) == e.sizes.size == len(e.drawn) == len(e.parts) <= MOST_CLASSES:
+        return False
+    places = set(range(e.fixed.shape[1]))
+    return e.sizes.min() > 0 and all(
+        len(columns) == len(places.intersection(columns)) == _width(part)
+        for columns, part in zip(e.drawn, e.parts, strict=True)
+    )
 
 
 def _often_within(e: Any) -> bool:
@@ -91,3 +106,13 @@ declare(
 )
 declare("swapped", Swapped, None, law="HULL")
 declare("alternating", Alternating, None, odd="HULL", even="HULL")
+declare(
+    "by_class",
+    ByClass,
+    _classes_fit,
+    fixed=r.ROWS,
+    sizes=r.WEIGHTS,
+    drawn=r.listed(r.listed(r.WHOLE)),
+    parts="list[JOINT | None]",
+)
+declare("one_column", OneColumn, None, law="LAW")

@@ -12,23 +12,17 @@ from numpy.typing import ArrayLike
 from variatelab.base.errors import DataError, DataWarning
 from variatelab.base.notes import Note
 from variatelab.base.resolution import is_whole
-from variatelab.base.validation import check_choice, observations
+from variatelab.base.validation import check_choice
 from variatelab.base.wording import percent
 from variatelab.fitting.method import check_options
 from variatelab.fitting.univariate.censored.building import build_censored
-from variatelab.fitting.univariate.censored.flags import lives_of
 from variatelab.fitting.univariate.methods import METHODS
 from variatelab.fitting.univariate.parametric import NOTABLE_LOSS
-from variatelab.fitting.univariate.problem import (
-    Fitted,
-    Problem,
-    looks_like_counts,
-    placeholder_notes,
-    pose,
-)
+from variatelab.fitting.univariate.posing import problem_of
+from variatelab.fitting.univariate.problem import Fitted, Problem, placeholder_notes
 from variatelab.laws.law import Law
 from variatelab.laws.univariate.families.table import FAMILIES
-from variatelab.laws.univariate.rounded import Rounded
+from variatelab.laws.univariate.scaled import multiples
 from variatelab.models.univariate import Model, Origin, fingerprint
 
 
@@ -40,6 +34,8 @@ def fit(
     upper: float | None = None,
     integer: bool | None = None,
     censored: ArrayLike | None = None,
+    counts: ArrayLike | None = None,
+    step: float | None = None,
     **options: Any,
 ) -> Model:
     """Build a generator of random variates that behave like `data`.
@@ -60,6 +56,11 @@ def fit(
         Whether to give whole numbers. With None, only "auto" does, and only for counts.
     censored
         A flag for each value: True where it is unfinished, so that the real value is larger.
+    counts
+        How often each value occurred. The values may then be classes, such as "5-10" or "10+".
+    step
+        Variates are multiples of it. With None, only "auto" looks for one, such as packs of 24;
+        0 switches that off.
     **options
         For the kernel methods, `bandwidth` (a number, "silverman", "sj" or "cv") and `kernel`
         ("gaussian", "rectangular", "epanechnikov", "logistic" or "student"). For "ebfs",
@@ -81,12 +82,15 @@ def fit(
     """
     check_choice("method", method, METHODS)
     check_options(method, options, METHODS)
-    values = observations(data)
-    decide = integer is None and method == "auto"
-    problem = pose(values, lower, upper, looks_like_counts(values) if decide else integer)
-    problem = replace(problem, lives=lives_of(data, censored))
-    notes = [_whole_number_note(problem.integer)] if decide and is_whole(values) else []
-
+    if method != "auto":  # only the recommended generator infers these
+        step = 0 if step is None else step
+        integer = False if integer is None and not step else integer
+    problem = problem_of(
+        data, lower=lower, upper=upper, integer=integer, censored=censored, counts=counts, step=step
+    )
+    notes = problem.table.notes if problem.table else []
+    if integer is None and not problem.step and is_whole(problem.ordered):
+        notes.append(_whole_number_note(problem.integer))
     if lower is None:
         notes += placeholder_notes(problem.ordered)
 
@@ -120,7 +124,7 @@ def build(method: str, problem: Problem, notes: Sequence[Note] = (), **options: 
         method=method,
         label=METHODS[method].label,
         description=fitted.description or METHODS[method].summary,
-        integer=problem.integer or fitted.whole,
+        integer=problem.integer or (fitted.whole and not problem.step),
         notes=(*notes, *fitted.notes),
         parameters=fitted.parameters,
         _bandwidth=fitted.bandwidth,
@@ -129,9 +133,9 @@ def build(method: str, problem: Problem, notes: Sequence[Note] = (), **options: 
 
 
 def final_law(fitted: Fitted, problem: Problem) -> Law:
-    """Return the law that is sampled: rounded, if whole numbers are wanted."""
-    if problem.integer and not fitted.whole:
-        return Rounded(fitted.law, problem.lower, problem.upper)
+    """Return the law that is sampled: rounded, if whole numbers or multiples are wanted."""
+    if problem.grid and not fitted.whole:
+        return multiples(fitted.law, problem.grid, problem.lower, problem.upper)
     return fitted.law
 
 

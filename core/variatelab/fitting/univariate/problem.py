@@ -10,9 +10,11 @@ from variatelab.base.notes import Note
 from variatelab.base.resolution import is_whole
 from variatelab.base.validation import Floats, as_bound, check_flag, check_order
 from variatelab.base.wording import count, number
+from variatelab.fitting.univariate.frequencies import Frequencies
 from variatelab.laws.law import Law
 from variatelab.laws.univariate.life_table import LifeTable
 from variatelab.laws.univariate.rounded import LARGEST_WHOLE
+from variatelab.laws.univariate.scaled import in_steps
 
 COUNT_MEDIAN = 20  # larger whole numbers are more often rounded measurements than counts
 _MISSING_CODES = (-1, -9, -99, -999, -9999)
@@ -21,21 +23,38 @@ _MOST_CODED = 0.2  # a larger share of one negative value is more likely to be r
 
 @dataclass(frozen=True)
 class Problem:
-    """Checked observations, with the limits that their variates must keep."""
+    """Checked observations, with the limits that their variates must keep.
+
+    With a frequency `table`, `ordered` is its stand-in. A copy with other values has no table.
+    """
 
     ordered: Floats
     lower: float
     upper: float
     lower_given: bool  # by the caller, as opposed to inferred from the data
     integer: bool
-    lives: LifeTable | None = field(default=None, kw_only=True)  # if some values are unfinished
+    _: KW_ONLY
+    upper_given: bool = False
+    step: float = 0.0  # of which variates are multiples, if any
+    lives: LifeTable | None = None  # if some values are unfinished
+    table: Frequencies | None = None
+
+    def __post_init__(self) -> None:
+        if self.table and self.table.stand_in is not self.ordered:
+            object.__setattr__(self, "table", None)
+
+    @property
+    def grid(self) -> float:
+        """The distance between possible variates: the step, 1 for whole numbers, or 0."""
+        return self.step or float(self.integer)
 
     @property
     def limits(self) -> tuple[float, float]:
-        """The bounds of the law before rounding: a whole number owns half a unit each side."""
-        if not self.integer:
+        """The bounds of the law before rounding: a multiple owns half a step on each side."""
+        if not self.grid:
             return self.lower, self.upper
-        low, high = float(np.ceil(self.lower)) - 0.5, float(np.floor(self.upper)) + 0.5
+        least, most = in_steps(self.grid, self.lower, self.upper)
+        low, high = (least - 0.5) * self.grid, (most + 0.5) * self.grid
         return min(low, self.lower), max(high, self.upper)
 
 
@@ -50,7 +69,7 @@ class Fitted:
     bandwidth: float | None = None
     parameters: dict[str, float] = field(default_factory=dict)
     estimated: int | None = None  # how many parameters a family took from the data
-    whole: bool = False  # whether the law is on the whole numbers by itself
+    whole: bool = False  # whether the law is on the whole numbers, or the multiples, by itself
     objection: str | None = None  # why the result should not be offered
 
 
@@ -70,7 +89,9 @@ def pose(values: Floats, lower: float | None, upper: float | None, integer: bool
         raise ArgumentError(f"No whole number lies between the bounds {low:g} and {high:g}.")
     if integer and max(-ordered[0], ordered[-1]) > LARGEST_WHOLE:
         raise DataError("Values above 4.5e15 cannot be rounded exactly. Use a larger unit.")
-    return Problem(ordered, low, high, lower is not None, bool(integer))
+    return Problem(
+        ordered, low, high, lower is not None, bool(integer), upper_given=upper is not None
+    )
 
 
 def inferred_lower(ordered: Floats) -> float:

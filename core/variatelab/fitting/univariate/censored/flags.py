@@ -13,15 +13,6 @@ FEWEST_FINISHED = 3  # two values fit any family of two parameters exactly
 _MEANING = "True where the real value is larger than the recorded one, and False where it is not"
 
 
-def lives_of(data: ArrayLike, censored: ArrayLike | None) -> LifeTable | None:
-    """Return the table of the values that are not missing, or None if none is unfinished."""
-    if censored is None or not (flags := as_flags(censored, data)).any():
-        return None
-    values = as_numbers(data)
-    known = ~np.isnan(values)
-    return LifeTable.of(values[known], flags[known])
-
-
 def as_flags(censored: ArrayLike, data: ArrayLike) -> np.ndarray:
     """Return a flag for each value of `data`. A missing value needs none, and gets False."""
     values = as_column(data)

@@ -14,6 +14,7 @@ from variatelab.laws.univariate.masses import WithMasses
 from variatelab.laws.univariate.piecewise_linear import ExponentialTail, PiecewiseLinear
 from variatelab.laws.univariate.resample import Resampled
 from variatelab.laws.univariate.rounded import LARGEST_WHOLE, Rounded
+from variatelab.laws.univariate.scaled import Scaled
 from variatelab.laws.univariate.spliced import Spliced
 from variatelab.laws.univariate.tabulated import Tabulated
 from variatelab.laws.univariate.truncated import Truncated
@@ -92,4 +93,5 @@ declare(
     values=r.INCREASING,
     masses=r.WEIGHTS,
 )
+declare("scaled", Scaled, None, law="LAW", factor=r.POSITIVE)
 declare("spliced", Spliced, lambda e: e.share < 1, law="LAW", tail="LAW", share=r.POSITIVE)

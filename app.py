@@ -61,12 +61,13 @@ with answer, frame.explain_errors():
     reading.overrides()
     table = data.source().table()
     with choices:
-        loading.column_picker(table)
-    doubts = reading.doubts_about(table, data.column_name())
+        loading.subject_picker(table)
+    doubts = reading.doubts_of_subject(table)
     reading.ambiguities(doubts)
     sample = data.sample()
     method = sample.of_column.method.value
     with choices:
+        loading.breaks_switch(sample)
         slider = st.container()
         controls.whole_numbers(sample)
         if models.has_own_bounds(sample):
@@ -90,8 +91,11 @@ with answer, frame.explain_errors():
             seed = samples.choices().seed.value
             frame.link(frame.GENERATE, f"Seed {seed}, {samples.form_label(single=True)}")
 
+    loading.amendments(sample)
     line, more = st.columns([4, 1], gap="xsmall")
-    unread = sum(cell.column == sample.input.column for cell in table.skipped)
-    line.markdown(findings.headline(sample, unread))
+    columns = sample.input.columns(table)
+    with line.container(gap="xsmall"):
+        findings.headline(sample, sum(cell.column in columns for cell in table.skipped))
     with more:
         frame.link(frame.CHECK, "Check the data")
+    loading.account(sample)

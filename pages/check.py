@@ -4,7 +4,7 @@ import streamlit as st
 
 from pages.parts.check import figures, widgets
 from pages.shared import data, frame, loading, reading, state
-from variatelab.analysis.findings.diagnosis import independence_verdict, summary
+from variatelab.analysis.findings.diagnosis import has_order, independence_verdict
 from variatelab.analysis.findings.order import FEWEST, examine_order
 from variatelab.base.wording import count
 
@@ -24,8 +24,9 @@ with st.expander(f"How the file was read{skipped}", icon=":material/table:"):
 with heading:
     sample = loading.current_sample()
     with st.container(horizontal=True, gap="medium"):
-        for label, figure in summary(sample.values).items():
+        for label, figure in sample.summary.items():
             st.markdown(f":gray[:small[{label}]]  \n**{figure}**")
+    loading.account(sample)
 
 calm = independence_verdict(sample.findings, sample.values.size)
 if calm and sample.values.size >= FEWEST:
@@ -38,7 +39,7 @@ if sample.dropped:
 for finding in sample.findings:
     widgets.card(finding, sample)
 
-if sample.values.size >= FEWEST:
+if sample.values.size >= FEWEST and has_order(sample.findings):
     st.header("The order of the values", anchor=False)
     tests = state.remember("order", sample.key, lambda: examine_order(sample.values))
     if not any(finding.kind in ("sorted", "trend") for finding in sample.findings):  # drawn above

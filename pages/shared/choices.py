@@ -3,6 +3,8 @@
 from typing import Any
 
 from pages.shared.state import Choice
+from variatelab.data.offer import Offer
+from variatelab.data.selection import Selection
 
 _READINGS = ("sheet", "separator", "encoding", "header", "decimal", "date_order", "clock", "layout")
 
@@ -13,27 +15,25 @@ class FileChoices:
     def __init__(self) -> None:
         # By keyword of `read_table`. None leaves it to the reader.
         self.reading = {option: Choice[Any](option, None) for option in _READINGS}
-        self.column = Choice[str | None]("column", None)
+        self.subject = Choice[Selection | None]("subject", None)  # None is the likeliest
+        self.composing = Choice("composing", False)  # a subject that the picker does not offer
         self.unit = Choice("unit", "minutes")
-        self.narrow_by = Choice[str | None]("narrow_by", None)
-        self.narrow_to = Choice[list[str]]("narrow_to", [])
+        self.skip_breaks = Choice("skip_breaks", True)
 
     @property
     def keywords(self) -> dict[str, Any]:
         return {option: choice.value for option, choice in self.reading.items()}
 
-    @property
-    def where(self) -> dict[str, list[str]] | None:
-        by, kept = self.narrow_by.value, self.narrow_to.value
-        return {by: kept} if by is not None and kept else None
-
     def detect_all(self) -> None:
         for choice in self.reading.values():
             choice.set(None)
 
-    def narrow(self, by: str | None) -> None:
-        self.narrow_by.set(by)
-        self.narrow_to.set([])
+
+class HeaderChoices:
+    """What names a table's columns, and so has no meaning in a sheet with other columns."""
+
+    def __init__(self) -> None:
+        self.conditions = Choice[list[str]]("conditions", [])
 
 
 class ColumnChoices:
@@ -54,6 +54,7 @@ class RowChoices:
 
     def __init__(self) -> None:
         self.drop_outliers = Choice("drop_outliers", False)
+        self.accepted = Choice[list[Offer]]("accepted", [])  # of bounds and steps, from findings
         self.rule = Choice("rule", "silverman")
         self.notch = Choice("notch", 0)  # of the bandwidth slider; 0 is the rule's own
         self.own_bandwidth = Choice[float | None]("own_bandwidth", None)

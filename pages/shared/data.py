@@ -8,16 +8,23 @@ from functools import cached_property
 from typing import Self
 
 import streamlit as st
+from pandas.util import hash_pandas_object
 
 import variatelab as vl
 from pages.shared import link, state
-from pages.shared.choices import ColumnChoices, FileChoices, RowChoices
+from pages.shared.choices import ColumnChoices, FileChoices, HeaderChoices, RowChoices
 from variatelab.analysis.findings.observed import Observed
+from variatelab.analysis.shapes import subjects as shapes
 from variatelab.base.validation import Floats
+from variatelab.data.conditions import suggested
 from variatelab.data.examples import EXAMPLES, example_bytes
+from variatelab.data.offer import Offer
+from variatelab.data.selection import Selection
 from variatelab.fitting.univariate.problem import inferred_lower, looks_like_counts
 
 FIRST_EXAMPLE = "service_times"
+# These settings are in the unit of the values, and were chosen on seeing one set of rows.
+_AMOUNTS = {"lower", "upper", "step", "censored_from"}
 
 
 class _Outcome:
@@ -47,6 +54,10 @@ class Source:
         return self.store.of(FileChoices)
 
     @property
+    def conditions(self) -> state.Choice[list[str]]:
+        return self.store.of(HeaderChoices, about=tuple(self.table().log.names)).conditions
+
+    @property
     def table_key(self) -> Hashable:
         return self.digest, *self.choices.keywords.values()
 
@@ -69,7 +80,8 @@ class Source:
         table = self.table()
         digests: dict[str, str] = state.remember(f"digests {self.example}", self.table_key, dict)
         if name not in digests:
-            digests[name] = hashlib.sha256(table.frame[name].to_numpy().tobytes()).hexdigest()
+            hashes = hash_pandas_object(table.frame[name], index=False).to_numpy()
+            digests[name] = hashlib.sha256(hashes.tobytes()).hexdigest()
         return name, digests[name], self.choices.unit.value if table.is_timestamp(name) else None
 
 
@@ -152,23 +164,45 @@ def source() -> Source:
     return files().in_use
 
 
-def column_name() -> str:
-    table, name = source().table(), source().choices.column.value
-    return name if name is not None and name in table.measurements else table.default_column
+def subjects() -> dict[str, Selection]:
+    current = source()
+    return state.remember("subjects", current.table_key, lambda: shapes.subjects(current.table()))
 
 
-def where(of: Source) -> dict[str, list[str]] | None:
-    """Return the filter on the rows, unless another reading has taken its column away."""
-    return of.choices.where if of.choices.narrow_by.value in of.table().frame.columns else None
+def subject() -> Selection:
+    """Return what the visitor chose to model, unless another reading has taken its columns away."""
+    table, chosen = source().table(), source().choices.subject.value
+    if chosen is not None and set(chosen.columns(table)) <= set(table.log.names):
+        is_usable = chosen.counts or chosen.column is None or chosen.column in table.measurements
+        if is_usable:
+            return chosen
+    return next(iter(subjects().values()))
+
+
+def ready_conditions() -> list[str]:
+    current = source()
+    return state.remember("conditions", current.table_key, lambda: suggested(current.table()))
+
+
+def where(of: Source) -> list[str]:
+    return list(of.conditions.value)
 
 
 def sample() -> Sample:
-    current, name = source(), column_name()
-    table, column, rows = current.table(), current.column_key(name), where(current)
-    of_column = current.store.of(ColumnChoices, about=column)
-    of_rows = current.store.of(RowChoices, about=(column, repr(rows)))
-    unit = current.choices.unit.value if table.is_timestamp(name) else "seconds"
-    wanted = vl.Input(name, where=rows, unit=unit, drop_outliers=of_rows.drop_outliers.value)
+    current, chosen = source(), subject()
+    table, choices, rows = current.table(), current.choices, where(current)
+    unit = choices.unit.value if chosen.has_unit(table) else "seconds"
+    about = _identity(current, chosen, unit)
+    of_column = current.store.of(ColumnChoices, about)
+    of_rows = current.store.of(RowChoices, about=(about, tuple(rows), chosen.censored))
+    wanted = vl.Input(**chosen.settings()).replace(
+        where=rows,
+        unit=unit,
+        skip_breaks=choices.skip_breaks.value and chosen.takes_gaps(table),
+        drop_outliers=of_rows.drop_outliers.value,
+    )
+    for offer in of_rows.accepted.value:
+        wanted = wanted.replace(**offer.settings)
     key = current.table_key, wanted
 
     def take() -> Sample:
@@ -178,6 +212,29 @@ def sample() -> Sample:
     taken = state.remember("sample", key, take)
     limits(taken).suggest(of_column)
     return taken
+
+
+def _identity(of: Source, chosen: Selection, unit: str) -> Hashable:
+    """Identify the values. A plain column shares its choices with the page Several variables."""
+    values = chosen.replace(censored=None)
+    if values.column is not None and values == Selection(values.column):
+        return of.column_key(values.column)
+    return values, unit, *map(of.column_key, values.columns(of.table()))
+
+
+def accept(offer: Offer, of: Sample) -> None:
+    """Follow a finding's offer, by changing the choice that it is about."""
+    choices, settings = of.source.choices, dict(offer.settings)
+    if settings.keys() <= _AMOUNTS:
+        accepted = of.of_rows.accepted
+        others = [each for each in accepted.value if each.settings.keys().isdisjoint(settings)]
+        accepted.set(others if None in settings.values() else [*others, offer])
+    elif settings == {"skip_breaks": True}:
+        choices.skip_breaks.set(True)
+    elif settings == {"drop_outliers": True}:
+        of.of_rows.drop_outliers.set(True)
+    else:
+        choices.subject.set(subject().replace(**settings))
 
 
 def limits(taken: Sample) -> Limits:

@@ -1,8 +1,9 @@
-"""Findings about the data, as a line or as a card with its plot."""
+"""Findings about the data as a line, and the buttons that cure them."""
 
 import streamlit as st
 
-from pages.shared import frame
+import variatelab as vl
+from pages.shared import data, frame
 from pages.shared.data import Sample
 from variatelab.analysis.findings.diagnosis import independence_verdict, order_finding
 from variatelab.base.wording import count
@@ -10,24 +11,42 @@ from variatelab.base.wording import count
 MARKS = {"warning": frame.WARNING, "note": ":material/info:"}
 
 
-def headline(sample: Sample, unread: int) -> str:
-    """Return the most important finding as Markdown, and how many cells could not be read."""
+def headline(sample: Sample, unread: int) -> None:
+    """Show the most important finding with its cures, and how many cells could not be read."""
     top = sample.findings[0] if sample.findings else None
     calm = independence_verdict(sample.findings, sample.values.size)
-    if top and (top.level == "warning" or not calm):
-        line = f"{MARKS[top.level]} **{top.title}.** {top.found}"
+    skipped = f" **{count(unread, 'cell')} could not be read.**" if unread else ""
+    if top and (top.level == "warning" or top.offers or not calm):
+        _line(top, skipped)
+        cures(top, sample)
     else:
-        line = f":green[:material/check_circle:] {calm}" + (f" {top.title}." if top else "")
-    return f"{line} **{count(unread, 'cell')} could not be read.**" if unread else line
+        aside = f" {top.title}." if top else ""
+        st.markdown(f":green[:material/check_circle:] {calm or ''}{aside}{skipped}")
 
 
 def reminder(sample: Sample) -> None:
     """Repeat the most important warning, if there is one."""
     if warning := next((each for each in sample.findings if each.level == "warning"), None):
-        st.caption(f"{MARKS['warning']} {warning.title}. {warning.found}")
+        _line(warning)
+        cures(warning, sample)
+
+
+def cures(finding: vl.Finding, sample: Sample) -> None:
+    if not finding.offers:
+        return
+    with st.container(horizontal=True, gap="xsmall"):
+        for offer in finding.offers:
+            key = f"cure {finding.kind} {offer.label}"
+            st.button(offer.label, key, on_click=data.accept, args=(offer, sample))
 
 
 def about_order(sample: Sample) -> None:
     """Pass on what other tests found, since one test alone can miss it."""
     if finding := order_finding(sample.findings):
         st.markdown(f"{MARKS['warning']} **Check the data** finds: {finding.title}.")
+
+
+def _line(finding: vl.Finding, ending: str = "") -> None:
+    with st.container(gap=None):
+        st.markdown(f"{MARKS[finding.level]} **{finding.title}.**{ending}")
+        st.text(finding.found)  # it may quote the file

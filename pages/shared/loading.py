@@ -1,59 +1,83 @@
-"""Widgets that pick a column and its rows, and the line that says which were picked."""
+"""Widgets that pick what to model and from which rows, and the line that says what was picked."""
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import variatelab as vl
-from pages.shared import data, frame, reading, sources, state
+from pages.shared import data, frame, own_subject, reading, sources, state
+from variatelab.analysis.shapes.subjects import title_of
+from variatelab.base.errors import Refusal
 from variatelab.base.wording import count
+from variatelab.data.conditions import in_words
 from variatelab.data.reading.options import SECONDS_IN
 
 OWN = "mine"  # in a link, the choice of the visitor's own column
-_MOST_GROUPS = 1000  # values offered for a filter; a longer list is slow in the browser
+OTHER = "Something else…"
+_CONDITIONS_HELP = (
+    "Pick some, or type your own: `wait>30`, `desk!=A`, `hour(arrived)=9-11`, "
+    "`date(arrived)<=2025-03-10`. A row must meet them all, except that several `=` on one "
+    "column are alternatives."
+)
 
 
-def column_picker(table: vl.Table) -> None:
+def subject_picker(table: vl.Table) -> None:
     reading.sheet_picker(table)
-    name, column = data.column_name(), data.source().choices.column
-    st.selectbox("Column", table.measurements, **state.bind(column.key, name, column.set))
-    if table.is_timestamp(name):
+    choices, subject, entries = data.source().choices, data.subject(), dict(data.subjects())
+    shown = next((title for title, entry in entries.items() if entry == subject), None)
+    if shown is None:  # It came from a finding's button, or from the form.
+        shown = title_of(subject, table)
+        shown += " " if shown in entries else ""
+        entries[shown] = subject
+
+    def take(title: str) -> None:
+        choices.composing.set(title not in entries)
+        choices.subject.set(entries.get(title, subject))
+
+    has_several = len(table.frame.columns) > 1
+    titles = [*entries, OTHER] if has_several else list(entries)
+    st.selectbox("What to model", titles, **state.bind("column", shown, take))
+    if choices.composing.value:
+        own_subject.form(table, subject)
+    if subject.has_unit(table):
         unit_picker()
-    if len(table.frame.columns) > 1:
+    if has_several or subject.takes_gaps(table):
         row_picker(table)
 
 
 def unit_picker() -> None:
-    unit = data.source().choices.unit
-    st.selectbox("Model the time between timestamps, in", list(SECONDS_IN), **unit.widget())
+    st.selectbox(
+        "Unit of time",
+        list(SECONDS_IN),
+        format_func=lambda unit: f"in {unit}",
+        label_visibility="collapsed",
+        **data.source().choices.unit.widget(),
+    )
 
 
 def row_picker(table: vl.Table) -> None:
-    source = data.source()
-    choices, columns = source.choices, list(table.frame.columns)
-    by = choices.narrow_by.value if choices.narrow_by.value in columns else None
-    label = "Some rows only" if data.where(source) else "All rows"
-    with st.popover(label, width="stretch", key="rows"):
-        st.selectbox(
-            "Keep the rows where",
-            columns,
-            index=None,
-            placeholder="Choose a column",
-            **state.bind(choices.narrow_by.key, by, choices.narrow),
-        )
-        if by is None:
-            return
-        groups = state.remember(
-            "groups", (source.table_key, by), lambda: table.groups(by)[:_MOST_GROUPS]
-        )
-        # A value that another reading took away stays in view, so that it can be removed.
-        offered = list(dict.fromkeys([*groups, *choices.narrow_to.value]))
-        st.multiselect("is one of", offered, placeholder="Any value", **choices.narrow_to.widget())
-        if len(groups) == _MOST_GROUPS:
-            st.caption(f"The {_MOST_GROUPS:,} commonest values are offered.")
+    conditions = data.source().conditions
+    st.multiselect(
+        "Only the rows where",
+        list(dict.fromkeys([*data.ready_conditions(), *conditions.value])),
+        accept_new_options=True,
+        placeholder="All rows",
+        help=_CONDITIONS_HELP,
+        select_all=False,
+        wrap=True,
+        **conditions.widget(),
+    )
+
+
+def breaks_switch(sample: data.Sample) -> None:
+    """Draw the switch if there are breaks, whether they are left out or kept."""
+    kinds = {note.kind for note in sample.notes}
+    skip = sample.source.choices.skip_breaks
+    if sample.input.takes_gaps(sample.table) and ("breaks" in kinds or not skip.value):
+        st.toggle("Leave out breaks", help="Nights, weekends and other closures.", **skip.widget())
 
 
 def current_sample(place: DeltaGenerator | None = None) -> data.Sample:
-    """Say which data are in use, and offer the column in `place` or else in the sidebar."""
+    """Say which data are in use, and offer the picker in `place` or else in the sidebar."""
     sources.say_if_lost()
     with frame.explain_errors():
         table = data.source().table()
@@ -61,9 +85,12 @@ def current_sample(place: DeltaGenerator | None = None) -> data.Sample:
             place = st.sidebar
             place.divider()
         with place:
-            column_picker(table)
+            subject_picker(table)
         sample = data.sample()
+    with place:
+        breaks_switch(sample)
     describe(sample)
+    amendments(sample)
     return sample
 
 
@@ -75,13 +102,35 @@ def own_sample() -> data.Sample:
 
 
 def describe(sample: data.Sample) -> None:
-    line = f"{count(sample.values.size, 'value')} of “{sample.name}” from {origin(sample.source)}"
+    line = f"{count(sample.size, 'value')} of “{sample.name}” from {origin(sample.source)}"
+    if sample.input.skip_breaks and any(note.kind == "breaks" for note in sample.notes):
+        line += ", less the breaks"
     if sample.dropped:
         line += f", less {count(sample.dropped, 'outlier')}"
+    if sample.lives:
+        line += f", {sample.lives.size - sample.lives.finished:,} of them unfinished"
     sources.say_whose(line, example=sample.source.example is not None)
 
 
+def amendments(sample: data.Sample) -> None:
+    """Say which findings' offers are in force, with a way back."""
+    accepted = sample.of_rows.accepted
+    if accepted.value:
+        with st.container(horizontal=True, gap="xsmall", vertical_alignment="center"):
+            st.text(f"As you chose: {'; '.join(offer.label for offer in accepted.value)}.")
+            st.button("Undo", "undo offers", type="tertiary", on_click=accepted.set, args=([],))
+
+
+def account(sample: data.Sample) -> None:
+    """Say how the values were found, and what was left out."""
+    if notes := [note for note in sample.notes if note.kind != "no_breaks"]:
+        st.text(" ".join(notes))
+
+
 def origin(source: data.Source) -> str:
-    """Name a source, with any filter on its rows."""
-    conditions = (data.where(source) or {}).items()
-    return "".join([source.name, *(f", where {by} is {' or '.join(to)}" for by, to in conditions)])
+    """Name a source, with any conditions on its rows."""
+    try:
+        conditions = in_words(data.where(source), source.table().log.names)
+    except Refusal:  # The page says what is wrong with them.
+        conditions = data.where(source)
+    return f"{source.name}, where {' and '.join(conditions)}" if conditions else source.name

@@ -5,13 +5,14 @@ from dataclasses import replace
 
 import pandas as pd
 import streamlit as st
+from variatelab.fitting.univariate.posing import problem_of
 
 import variatelab as vl
 from pages.shared import data, state
 from pages.shared.data import Sample
 from variatelab.fitting.comparing.univariate import Contest, options_for
 from variatelab.fitting.univariate.methods import METHODS
-from variatelab.fitting.univariate.problem import Problem, pose
+from variatelab.fitting.univariate.problem import Problem
 from variatelab.laws.univariate.bandwidth import choose
 from variatelab.laws.univariate.families.table import FAMILIES
 from variatelab.laws.univariate.kernels import KERNELS
@@ -23,7 +24,7 @@ NOTCHES = range(-16, 13)  # of the bandwidth slider: four to each doubling
 def described(sample: Sample, method: str) -> vl.Input:
     """Return the input that is plotted, downloaded and printed in the report."""
     choices, inferred = sample.of_column, data.limits(sample)
-    lower = inferred.lower_argument(choices)
+    lower, upper = _bounds(sample)
     if method in FAMILIES and lower is None:  # the library cuts a family only at a given bound
         lower = inferred.lower
     options = options_for(method, bandwidth(sample), choices.kernel.value)
@@ -32,7 +33,7 @@ def described(sample: Sample, method: str) -> vl.Input:
     return sample.input.replace(
         method=method,
         lower=lower,
-        upper=choices.upper.value,
+        upper=upper,
         integer=inferred.integer_argument(choices, method),
         **options,
     )
@@ -122,10 +123,24 @@ def _rule(sample: Sample) -> str:
     return "silverman" if rule == OWN_NUMBER else rule
 
 
+def _bounds(sample: Sample) -> tuple[float | None, float | None]:
+    """Return the bounds that the visitor has typed, or else has taken from a finding."""
+    lower, upper = (
+        data.limits(sample).lower_argument(sample.of_column),
+        sample.of_column.upper.value,
+    )
+    return (
+        sample.input.lower if lower is None else lower,
+        sample.input.upper if upper is None else upper,
+    )
+
+
 def _problem(sample: Sample) -> Problem:
-    choices = sample.of_column
-    limits = data.limits(sample).lower_argument(choices), choices.upper.value, choices.integer.value
-    return state.remember("problem", _key(sample), lambda: pose(sample.ordered, *limits))
+    def pose() -> Problem:
+        (lower, upper), integer = _bounds(sample), sample.of_column.integer.value
+        return problem_of(**sample.arguments, lower=lower, upper=upper, integer=integer)
+
+    return state.remember("problem", _key(sample), pose)
 
 
 def _key(sample: Sample) -> Hashable:

@@ -75,6 +75,13 @@ def doubts_about(table: vl.Table, *columns: str) -> list[Ambiguity]:
     ]
 
 
+def doubts_of_subject(table: vl.Table) -> list[Ambiguity]:
+    """Return the open readings that could change what is modelled."""
+    subject = data.subject()
+    doubts = doubts_about(table, *subject.columns(table))
+    return [doubt for doubt in doubts if not subject.settles(doubt, table)]
+
+
 def ambiguities(doubts: Iterable[Ambiguity]) -> None:
     """Name each reading that could have gone the other way, with a button that switches it."""
     for place, doubt in enumerate(doubts):

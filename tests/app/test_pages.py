@@ -100,8 +100,8 @@ def test_home_takes_the_first_measurement_and_narrows_its_rows():
     rows = [f"{i + 1},{'AB'[i % 2]},{(i * 7) % 11 + 0.5 + 100 * (i % 2)}" for i in range(40)]
     app = opened("\n".join(["id,server,wait", *rows]))
     assert "40 values of “wait”" in words(app)
-    app.selectbox(key="narrow_by").select("server").run()
-    assert "20 values of “wait”" in words(app.multiselect(key="narrow_to").select("B").run())
+    app.multiselect(key="conditions").select("server=B").run()
+    assert "20 values of “wait”" in words(app)
 
 
 def test_an_ambiguous_reading_can_be_switched():

@@ -54,7 +54,7 @@ class Walker:
     def step(self):
         moves = {
             "column": self.change_column,
-            "narrow_by": self.narrow,
+            "conditions": self.narrow,
             "drop_outliers": self.switch_outliers,
             "method": self.change_method,
             "kernel": self.change_kernel,
@@ -96,9 +96,8 @@ class Walker:
         self.column = self.change("column", self.pick("x", "y"))
 
     def narrow(self):
-        self.change("narrow_by", "desk")
         self.desk = self.pick("A", "B", None)
-        self.change("narrow_to", [self.desk] if self.desk else [])
+        self.change("conditions", [f"desk={self.desk}"] if self.desk else [])
 
     def switch_outliers(self):
         rows = self.column, self.desk

@@ -39,9 +39,7 @@ def send(page, name, content):
 
 
 def narrow(app, by, *kept):
-    if app.selectbox(key="narrow_by").value != by:
-        app.selectbox(key="narrow_by").select(by).run()
-    return app.multiselect(key="narrow_to").set_value(list(kept)).run()
+    return app.multiselect(key="conditions").set_value([f"{by}={each}" for each in kept]).run()
 
 
 def hull_numbers(app):

@@ -51,7 +51,6 @@ def test_nothing_changes_it_afterwards():
     where = {"desk": ["A"]}
     described = vl.Input("wait", where=where, method="kde", bandwidth=1.0)
     where["desk"].append("B")
-    described.where["desk"].append("C")
     described.options.clear()
     with pytest.raises(dataclasses.FrozenInstanceError):
         described.method = "elk"

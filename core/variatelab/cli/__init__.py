@@ -4,6 +4,7 @@ Each command has a module, which is imported once the flags are read, so `--help
 """
 
 import argparse
+import functools
 import gc
 import importlib
 import sys
@@ -43,7 +44,8 @@ def _run(args: argparse.Namespace) -> None:
     try:
         with stopping_tidily(), warnings.catch_warnings():
             warnings.simplefilter("always", DataWarning)
-            warnings.showwarning = lambda message, *_, **__: say(str(message))
+            say_once = functools.cache(say)  # the values are taken anew for each model
+            warnings.showwarning = lambda message, *_, **__: say_once(str(message))
             importlib.import_module(f"variatelab.cli.{args.command}").run(args)
             sys.stdout.flush()
     except BaseException:

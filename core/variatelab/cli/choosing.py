@@ -7,7 +7,8 @@ from variatelab.base.errors import ArgumentError
 from variatelab.base.wording import printable
 from variatelab.cli import joint, source
 from variatelab.cli.console import say, say_notes
-from variatelab.cli.flags import JOINT, LIMITS, METHOD, READING, ROWS, SINGLE
+from variatelab.cli.flags import FORMS, JOINT, LIMITS, LOG, METHOD, READING, ROWS, SINGLE, STEP
+from variatelab.cli.offers import as_flags
 from variatelab.cli.parsing import given, refuse
 from variatelab.data.reading.content import is_model_file
 from variatelab.fitting.comparing.behaviour import moments_sentence
@@ -25,7 +26,10 @@ def model(args: argparse.Namespace) -> Model | JointModel:
     taken = source.content(args)
     if is_model_file(taken):
         return _saved(args, taken)
-    return joint.fitted_model(args, taken) if len(args.column or ()) > 1 else single(args, taken)[0]
+    if len(args.column or ()) < 2:
+        return single(args, taken)[0]
+    refuse(args, [*LOG, *FORMS, STEP], "one column")
+    return joint.fitted_model(args, taken)
 
 
 def single(args: argparse.Namespace, taken: bytes) -> tuple[Model, Observed]:
@@ -41,12 +45,14 @@ def single(args: argparse.Namespace, taken: bytes) -> tuple[Model, Observed]:
     say_notes(fitted.notes)
     for finding in [each for each in data.findings if each.level == "warning"][:_MOST_FINDINGS]:
         say(f"Warning: {finding.found} `variatelab describe` says more.")
+        for offer in finding.offers:
+            say(f"  {as_flags(offer, args)}")
     return fitted, data
 
 
 def _saved(args: argparse.Namespace, taken: bytes) -> Model | JointModel:
     purpose = "a file of observations. This file is a saved model, which is used as it is"
-    refuse(args, [METHOD, *SINGLE, *JOINT, *LIMITS, *ROWS, *READING], purpose)
+    refuse(args, [METHOD, STEP, *SINGLE, *JOINT, *LIMITS, *ROWS, *LOG, *FORMS, *READING], purpose)
     saved: Model | JointModel = load(taken)
     say(printable(" ".join(["A saved model.", saved.introduction(), *saved.notes])))
     return saved

@@ -2,19 +2,22 @@
 
 import argparse
 
-from variatelab.analysis.findings.diagnosis import independence_verdict, summary
+from variatelab.analysis.findings.diagnosis import independence_verdict
 from variatelab.base.wording import count, quoted
 from variatelab.cli import source
 from variatelab.cli.console import paragraph
+from variatelab.cli.offers import as_flags
 
 
 def run(args: argparse.Namespace) -> None:
     data = source.observed(args, source.content(args))
-    print(f"{quoted(str(data.column.name))}: {count(data.values.size, 'value')}")
-    for label, figure in summary(data.values).items():
+    print(f"{quoted(str(data.column.name))}: {count(data.size, 'value')}")
+    for label, figure in data.summary.items():
         print(f"  {label:20}{figure:>12}")
     for finding in data.findings:
         print(f"\n{finding.level.capitalize()}: {finding.title}")
         paragraph(finding.message, indent="  ")
+        for offer in finding.offers:
+            print(f"  {as_flags(offer, args)}")
     if verdict := independence_verdict(data.findings, data.values.size):
         print(f"\n{verdict}")

@@ -15,7 +15,20 @@ _yes_or_no = partial(Flag, action=BooleanOptionalAction)
 ROWS = [
     _repeated("--column NAME", "(default: the first that looks like a measurement)"),
     _repeated("--where TEST", "rows to keep, as desk=A or 'wait>0'; repeat it", checked(condition)),
-    Flag("--unit U", "between timestamps: %(choices)s (default: seconds)", choices=SECONDS_IN),
+    Flag("--unit U", "of times worked out: %(choices)s (default: seconds)", choices=SECONDS_IN),
+]
+LOG = [
+    Flag("--start NAME", "with --end: model end minus start; with --case, an event: step=opened"),
+    Flag("--end NAME", "the column, or the event, at which that time ends"),
+    Flag("--case NAME", "the column that names each row's case; its first row is its arrival"),
+    Flag("--skip-breaks", "leave out the gaps across nights, weekends and other closures"),
+    Flag("--differences", "take the gaps of a running clock, or of times of day"),
+    Flag("--per-day", "count the rows of each open day"),
+]
+FORMS = [
+    Flag("--counts NAME", "the column of frequencies, in a frequency table"),
+    _repeated("--censored TEST", "rows whose value is unfinished, as status=0", checked(condition)),
+    Flag("--censored-from X", "a time limit: values of X or more are unfinished", float),
 ]
 READING = [
     Flag("--sheet NAME", "the sheet of a workbook"),
@@ -37,6 +50,7 @@ LIMITS = [
     _yes_or_no("--integer", "whether to give whole numbers (default: auto does for counts)"),
     Flag("--drop-outliers", "leave out the values that `describe` finds far from the rest"),
 ]
+STEP = Flag("--step X", "give multiples of X, as for packs; 0 for none", float)
 KERNEL = [
     Flag("--bandwidth B", "of a kernel: a number, silverman (default), sj or cv", number_or_rule),
     Flag("--kernel K", "gaussian (the default), rectangular, epanechnikov, logistic or student"),
@@ -53,6 +67,7 @@ SINGLE = [
     Flag("--tail K", "for ebfs: how many values the tail replaces", whole),
 ]
 JOINT = [
+    _repeated("--classes NAME", "a column of codes, to be drawn as classes as text is"),
     Flag("--groups NAME", "for hull: a column of labels, or auto"),
     Flag("--weights W", "for hull: local (the default), published or published_text"),
     Flag("--match-moments", "for hull: stretch it to the data's means and variances"),
@@ -71,8 +86,8 @@ STUDY = [
     Flag("--replications R", "how many", whole),
 ]
 
-_FILE = Flag("FILE", "a text file or workbook; - is standard input")
-_FILE_OR_MODEL = Flag("FILE", "a text file, a workbook or a saved model; - is standard input")
+_FILE = Flag("FILE", "a text, Parquet or JSON file, or a workbook; - is standard input")
+_FILE_OR_MODEL = Flag("FILE", "a file of data, or a saved model; - is standard input")
 _OUTPUT = Flag("-o --output OUT", "(default: standard output)", Path, default="-")
 _COMPARE = [
     _FILE,
@@ -115,11 +130,16 @@ _QUICK = Flag("--quick", "a smaller run, of under a minute")
 _WORKERS = Flag("--workers N", "local processes", whole, default=1)
 _SCHEDULER = Flag("--scheduler ADDRESS", "a Dask cluster's scheduler")
 
-_DATA = {"choosing the data": ROWS, "reading the file (each is detected unless given)": READING}
+_DATA = {
+    "choosing the data": ROWS,
+    "values from a log": LOG,
+    "frequencies and unfinished values": FORMS,
+    "reading the file (each is detected unless given)": READING,
+}
 _MODEL = {
     "the model": [METHOD, *SINGLE],
     "several columns (repeat --column; give a bound once for all, or once for each)": JOINT,
-    "possible values": LIMITS,
+    "possible values": [*LIMITS, STEP],
     **_DATA,
 }
 COMMANDS: dict[str, Command] = {
@@ -130,7 +150,7 @@ COMMANDS: dict[str, Command] = {
     ),
     "compare": (
         "rank all methods and families on held-out data",
-        {"the comparison": _COMPARE, "possible values": LIMITS, **_DATA},
+        {"the comparison": _COMPARE, "possible values": [*LIMITS, STEP], **_DATA},
     ),
     "sample": (
         "write variates that behave like one or more columns, or come from a saved model",

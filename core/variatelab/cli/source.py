@@ -10,8 +10,8 @@ from variatelab.analysis.findings.observed import Observed
 from variatelab.base.errors import ArgumentError, DataError
 from variatelab.base.wording import count, quoted, quoted_names
 from variatelab.cli import output
-from variatelab.cli.console import say
-from variatelab.cli.flags import LIMITS, READING, ROWS
+from variatelab.cli.console import say, say_notes
+from variatelab.cli.flags import FORMS, LIMITS, LOG, READING, ROWS, STEP
 from variatelab.cli.parsing import given, spelling
 from variatelab.data.reading.content import is_model_file, take
 from variatelab.data.reading.reader import read_table
@@ -34,14 +34,15 @@ def content(args: argparse.Namespace) -> bytes:
     return taken
 
 
-def table(args: argparse.Namespace, taken: bytes) -> Table:
+def table(args: argparse.Namespace, taken: bytes, chosen: Input | None = None) -> Table:
     """Read the file's content, and say how it was read."""
     read = read_table(taken, **given(args, READING))
     for note in read.notes:
         if note.kind != "ambiguity":
             say(note)
     for ambiguity in read.ambiguities:
-        say(f"{ambiguity.message} To switch, add {_switch(ambiguity)}")
+        if chosen is None or not chosen.named(read).settles(ambiguity, read):
+            say(f"{ambiguity.message} To switch, add {_switch(ambiguity)}")
     return read
 
 
@@ -52,15 +53,22 @@ def observed(args: argparse.Namespace, taken: bytes, **method: Any) -> Observed:
             f"One column is needed here, but --column names {quoted_names(args.column)}. "
             "Several make a sample or a model file."
         )
-    choices = given(args, ROWS + LIMITS)
+    choices = given(args, [*ROWS, *LOG, *FORMS, *LIMITS, STEP])
     for name in choices.keys() & {"column", "lower", "upper"}:  # which repeat for several columns
         choices[name] = choices[name][-1]
-    chosen, read = Input(**choices, **method), table(args, taken)
-    name = read.default_column if chosen.column is None else chosen.column
-    if chosen.column is None and (others := [each for each in read.measurements if each != name]):
+    chosen = Input(**choices, **method)
+    read = table(args, taken, chosen)
+    named = chosen.named(read)
+    name = str(named.column)
+    others = [each for each in read.measurements if each not in named.columns(read)]
+    if named.column != chosen.column and others:
         say(f"Using column {quoted(name)}. --column picks another: {quoted_names(others, 8)}.")
-    explain_unit(read, [name], args.unit)
-    found = Observed.of(read, chosen)
+    if named.takes_gaps(read) and not read.is_timestamp(name):
+        say(f"Using the {named.unit} between the times of day in {quoted(name)}.")
+    elif named.start is None and not named.per_day and not named.differences:
+        explain_unit(read, [name], args.unit)
+    found = Observed.of(read, named)
+    say_notes(found.notes)
     if chosen.drop_outliers:
         say(f"Left out {count(found.dropped, 'outlier')}.")
     return found

@@ -1,6 +1,7 @@
 """Conditions on a table's rows, such as "wait>0", for those who keep, show or offer them."""
 
 from collections.abc import Collection
+from dataclasses import replace
 
 from variatelab.data.logs.columns import label
 from variatelab.data.logs.suggestions import ready_conditions
@@ -9,12 +10,24 @@ from variatelab.data.logs.syntax import (
     Where,
     as_texts,
     check_condition,
-    listed,
     parse,
 )
 from variatelab.data.table import Table
 
-__all__ = ["Where", "as_texts", "check_condition", "in_words", "label", "listed", "suggested"]
+__all__ = ["Where", "as_texts", "check_condition", "label"]  # passed on, beside those below
+
+
+def columns_in(where: Where, table: Table) -> list[str]:
+    """Return the columns that conditions speak of."""
+    return list(dict.fromkeys(either[0].column for either in parse(where, table.log.names)))
+
+
+def opposite(where: Where, table: Table) -> str | None:
+    """Return the condition that chooses the other rows, if `where` is one = or !=."""
+    conditions = [each for either in parse(where, table.log.names) for each in either]
+    if len(conditions) != 1 or conditions[0].sign not in ("=", "!="):
+        return None
+    return str(replace(conditions[0], sign="=" if conditions[0].sign == "!=" else "!="))
 
 
 def in_words(where: Where, columns: Collection[str]) -> list[str]:

@@ -18,7 +18,7 @@ from variatelab.data.logs.columns import Log
 from variatelab.data.logs.gaps import in_time_order
 from variatelab.data.logs.moments import is_moment
 from variatelab.data.logs.syntax import Where
-from variatelab.data.roles import likeliest_first
+from variatelab.data.roles import Role, role_of
 
 _Data = TypeVar("_Data", pd.Series, pd.DataFrame)
 
@@ -105,7 +105,11 @@ class Table:
     @cached_property
     def likeliest_columns(self) -> tuple[str, ...]:
         """The `measurements`, starting with those that look most like something to model."""
-        return likeliest_first(self.frame, self._measurements, self._time_parts)
+        return tuple(sorted(self._measurements, key=self.role))
+
+    @cached_property
+    def _roles(self) -> dict[str, Role]:
+        return {}
 
     @cached_property
     def log(self) -> Log:
@@ -123,6 +127,18 @@ class Table:
     def is_moment(self, column: str) -> bool:
         """Say whether `column` holds timestamps or times of day, and not lengths of time."""
         return is_moment(self.log, str(column))
+
+    def is_log_clock(self, column: str) -> bool:
+        """Say whether `column` holds a log's times of day. Alone, they are read as lengths."""
+        is_clock = self.role(column) == Role.TIMESTAMPS and not self.is_timestamp(column)
+        return is_clock and len(self._measurements) > 1
+
+    def role(self, column: str) -> Role:
+        """Say what `column` seems to be. One of text can only label the rows."""
+        if column not in self._roles:
+            is_measured = column in self._measurements
+            self._roles[column] = role_of(self.log, column) if is_measured else Role.LABEL
+        return self._roles[column]
 
     def groups(self, column: str) -> list[str]:
         """Return the distinct values of `column` as text, the most frequent first."""
@@ -171,9 +187,7 @@ class Table:
         """
         if name is None:
             name = self.default_column
-            # A clock beside a counter is a log. Alone, it is read as the reader's note says.
-            is_log = name in self._time_parts and len(self._measurements) > 1
-            differences = differences or (is_log and self.is_moment(name))
+            differences = differences or self.is_log_clock(name)
         found = taking.values(self.log, name, where, unit, case, skip_breaks, differences)
         return self._labelled(found)
 
@@ -196,9 +210,11 @@ class Table:
         """
         return self._labelled(taking.elapsed(self.log, start, end, where, unit, case, time))
 
-    def moments(self, name: str, where: Where = None, case: str | None = None) -> pd.Series:
+    def moments(
+        self, name: str, where: Where = None, case: str | None = None, *, warn: bool = True
+    ) -> pd.Series:
         """Return the `timestamps` with the index of their rows, and with `attrs["notes"]`."""
-        return self._labelled(in_time_order(self.log, name, where, case))
+        return self._labelled(in_time_order(self.log, name, where, case), warn)
 
     def timestamps(
         self, name: str, where: Where = None, case: str | None = None
@@ -227,10 +243,10 @@ class Table:
         names = [columns] if isinstance(columns, str) else list(columns)
         return self._labelled(taking.side_by_side(self.log, names, where, unit))
 
-    def _labelled(self, found: _Data) -> _Data:
+    def _labelled(self, found: _Data, warn: bool = True) -> _Data:
         """Put the rows' labels in place of their positions, and warn of what was left out."""
         for note in found.attrs["notes"]:
-            if note.warning:
+            if warn and note.warning:
                 warnings.warn(note, DataWarning, stacklevel=3)
         if "earliest" in found.attrs:
             found.attrs["earliest"] = self.frame.index[found.attrs["earliest"]].tolist()

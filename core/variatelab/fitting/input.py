@@ -1,18 +1,15 @@
 """One input of a simulation: which values of a table, and how to model them."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, fields
-from typing import Any, Self
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from variatelab.base.errors import ArgumentError
 from variatelab.base.validation import as_bound, check_choice, check_flag
-from variatelab.data.conditions import Where, check_condition, listed
-from variatelab.data.outliers import far_out
-from variatelab.data.reading.options import SECONDS_IN
+from variatelab.data.conditions import Where, as_texts
+from variatelab.data.selection import Selection
 from variatelab.data.table import Table
 from variatelab.fitting.method import check_options
 from variatelab.fitting.univariate.fit import fit
@@ -21,16 +18,25 @@ from variatelab.models.univariate import Model
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
-class Input:
+class Input(Selection):
     """Says which values to take from a table and how to model them. It holds no data.
 
     Parameters
     ----------
-    column, where, unit
+    column, where, unit, case, skip_breaks, differences
         As in `Table.values`. With no column, it is the table's first measurement.
+    start, end
+        As in `Table.elapsed`, in place of a column. With `case` they are events, and `column`
+        may name the events' times.
+    per_day
+        Whether to count the rows of each open day, by a column of dates or timestamps.
+    counts
+        The column that says how often each value or class was seen.
+    censored, censored_from
+        Conditions that mark a row's value as unfinished, and a limit from which every value is.
     drop_outliers
         Whether to leave out the values that `diagnose` finds far from the rest.
-    method, lower, upper, integer, **options
+    method, lower, upper, integer, step, **options
         As in `fit`.
 
     Examples
@@ -43,115 +49,107 @@ class Input:
     Input('waiting', method='kde', upper=120)
     """
 
-    column: str | None = None
-    unit: str = "seconds"
-    drop_outliers: bool = False
     method: str = "auto"
     lower: float | None = None
     upper: float | None = None
     integer: bool | None = None
+    step: float | None = None
 
     def __init__(
         self,
         column: str | None = None,
         *,
+        start: str | None = None,
+        end: str | None = None,
+        case: str | None = None,
         where: Where = None,
         unit: str = "seconds",
+        skip_breaks: bool = False,
+        differences: bool = False,
+        per_day: bool = False,
+        counts: str | None = None,
+        censored: Where = None,
+        censored_from: float | None = None,
         drop_outliers: bool = False,
         method: str = "auto",
         lower: float | None = None,
         upper: float | None = None,
         integer: bool | None = None,
+        step: float | None = None,
         **options: Any,
     ) -> None:
-        options = {name: _plain(value) for name, value in options.items() if value is not None}
-        if not isinstance(column, str | None):
-            raise ArgumentError(
-                f"An Input takes the name of one column, not {type(column).__name__}. To model "
-                "values that you hold, use fit."
-            )
-        check_choice("unit", unit, SECONDS_IN)
+        super().__init__(
+            column,
+            start=start,
+            end=end,
+            case=case,
+            where=as_texts(where),
+            unit=unit,
+            skip_breaks=skip_breaks,
+            differences=differences,
+            per_day=per_day,
+            counts=counts,
+            censored=as_texts(censored),
+            censored_from=censored_from,
+            drop_outliers=drop_outliers,
+        )
+        options = {name: value for name, value in options.items() if value is not None}
         check_choice("method", method, METHODS)
         check_options(method, options, METHODS)
-        check_flag("drop_outliers", drop_outliers)
         check_flag("integer", integer)
-        as_bound("lower", lower, default=0)
-        as_bound("upper", upper, default=0)
-        vars(self).update(  # a frozen class refuses plain assignment
-            column=column,
-            unit=unit,
-            drop_outliers=bool(drop_outliers),
-            method=method,
-            lower=_plain(lower),
-            upper=_plain(upper),
-            integer=_plain(integer),
-            _where=_own_copy(where),
-            _options=options,
-        )
-
-    @property
-    def where(self) -> dict[str, list[object]] | list[str] | None:
-        """A copy of the conditions on the rows."""
-        return _own_copy(vars(self)["_where"])
+        numbers = {"lower": lower, "upper": upper, "step": step}
+        for name, value in numbers.items():
+            as_bound(name, value, default=0)
+        # A frozen class refuses plain assignment.
+        vars(self).update(numbers, method=method, integer=integer, _options=options)
 
     @property
     def options(self) -> dict[str, Any]:
         """A copy of the method's own options."""
         return dict(vars(self)["_options"])
 
+    def settings(self) -> dict[str, Any]:
+        """Return the arguments that differ from their defaults."""
+        return super().settings() | self.options
+
     def values(self, table: Table) -> pd.Series:
         """Return the values that `fit` would model, with their missing cells."""
-        if not isinstance(table, Table):
-            raise ArgumentError(
-                f"An Input takes its values from a Table, not {type(table).__name__}. Read the "
-                "file with read_table, or wrap a DataFrame as Table(frame)."
-            )
-        values = table.values(self.column, where=self.where, unit=self.unit)
-        return values[~far_out(values)] if self.drop_outliers else values
+        return self.take(table).values
+
+    def data(self, table: Table) -> dict[str, Any]:
+        """Return the keywords `data`, `censored` and `counts`, for `fit` or `compare`."""
+        taken = self.take(table)
+        return {"data": taken.values, "censored": taken.censored, "counts": taken.counts}
 
     def fit(self, table: Table) -> Model:
         """Return the model of this input's values in `table`."""
-        limits: dict[str, Any] = {"lower": self.lower, "upper": self.upper, "integer": self.integer}
-        return fit(self.values(table), self.method, **limits, **self.options)
-
-    def replace(self, **changes: Any) -> Self:
-        """Return a copy with some arguments changed. None takes an option away."""
-        return type(self)(**(self._arguments() | changes))
+        return fit(
+            **self.data(table),
+            method=self.method,
+            lower=self.lower,
+            upper=self.upper,
+            integer=self.integer,
+            step=self.step,
+            **self.options,
+        )
 
     def __repr__(self) -> str:
         """Return the call that builds an equal input. The report prints it as code."""
-        arguments = self._arguments()
-        written = [repr(arguments.pop("column"))] if self.column is not None else []
-        written += [f"{name}={_literal(value)}" for name, value in arguments.items()]
+        settings = self.settings()
+        written = [_literal(settings.pop("column"))] if self.column is not None else []
+        written += [f"{name}={_literal(value)}" for name, value in settings.items()]
         return f"Input({', '.join(written)})"
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Input) and self._arguments() == other._arguments()
+        return isinstance(other, Input) and self.settings() == other.settings()
 
     def __hash__(self) -> int:
-        return hash((self.column, self.method))
-
-    def _arguments(self) -> dict[str, Any]:
-        """The arguments that differ from their defaults."""
-        arguments = {"where": self.where} if self.where else {}
-        for field in fields(self):
-            if (value := getattr(self, field.name)) != field.default:
-                arguments[field.name] = value
-        return arguments | self.options
-
-
-def _own_copy(where: Where) -> dict[str, list[object]] | list[str] | None:
-    if isinstance(where, Mapping):
-        return {name: list(map(_plain, listed(values))) for name, values in where.items()} or None
-    return [check_condition(condition) for condition in listed(where or ())] or None
-
-
-def _plain(value: Any) -> Any:
-    """Turn a numpy number into Python's own, which is written as a plain literal."""
-    return value.item() if isinstance(value, np.number | np.bool | np.str_) else value
+        return hash((self.column, self.start, self.method))
 
 
 def _literal(value: object) -> str:
+    if isinstance(value, np.generic):
+        value = value.item()
     if isinstance(value, float) and not math.isfinite(value):
         return f"float('{value}')"
-    return repr(value)
+    return repr(list(value) if isinstance(value, tuple) else value)

@@ -8,22 +8,27 @@ from pages.shared.figures.densities import overlay, value_axis, window_notes
 from pages.shared.figures.probability import cdfs
 from pages.shared.figures.style import Chart
 from variatelab import Finding
-from variatelab.analysis.findings.arrivals import by_time_of_day
+from variatelab.analysis.findings.arrivals import Watch
+from variatelab.analysis.findings.observed import Observed
 from variatelab.analysis.plot_data import sequence
 from variatelab.analysis.plot_data.densities import commonest_values
 from variatelab.analysis.plot_data.window import window_for
 from variatelab.base.validation import Floats
+from variatelab.data.logs.days import daily_counts
 
 HEIGHT = 270
 _DOTS = {"color": style.DATA, "size": 5, "opacity": 0.7}
 
 
-def for_finding(
-    finding: Finding, name: str, values: Floats, ordered: Floats, arrivals: pd.Series | None
-) -> Chart | None:
+def for_finding(finding: Finding, data: Observed) -> Chart | None:
+    name, values, ordered, arrivals = data.name, data.values, data.ordered, data.arrivals
     match finding.kind:
         case "arrival_rate" if arrivals is not None:
             return arrival_rates(arrivals)
+        case "breaks" if arrivals is not None:
+            return opening_hours(arrivals)
+        case "daily_counts" if arrivals is not None:
+            return rows_a_day(arrivals)
         case "trend" | "sorted" | "outliers":
             return run_chart(name, values, ordered, marked=finding.values)
         case "autocorrelation":
@@ -94,7 +99,7 @@ def ties(name: str, ordered: Floats) -> Chart:
 
 
 def arrival_rates(arrivals: pd.Series) -> Chart | None:
-    if (periods := by_time_of_day(arrivals)) is None:
+    if (periods := Watch.of(arrivals).periods) is None:
         return None
     edges, counts, hours = periods
     seen = hours > 0
@@ -109,6 +114,26 @@ def arrival_rates(arrivals: pd.Series) -> Chart | None:
         name="",
     )
     return Chart(figure, "The arrival rate by hour of the day")
+
+
+def opening_hours(arrivals: pd.Series) -> Chart:
+    known = arrivals.dropna().dt.tz_localize(None)
+    shown = known.iloc[sequence.shown_positions(known.size)]
+    days = shown.dt.normalize()
+    hours = style.axis("Hour of the day", range=[0, 24], dtick=6)
+    figure = style.canvas(style.axis("Day", type="date"), hours, HEIGHT)
+    clock = (shown - days) / pd.Timedelta(hours=1)
+    figure.add_scatter(x=days, y=clock, mode="markers", marker=_DOTS, name="")
+    return Chart(figure, "Each arrival by its day and hour", tuple(_thinned(known.size)))
+
+
+def rows_a_day(arrivals: pd.Series) -> Chart:
+    counts = daily_counts(arrivals.dt.tz_localize(None))[0]
+    shown = counts.iloc[sequence.shown_positions(counts.size)]
+    heights = style.axis("Rows a day", rangemode="tozero")
+    figure = style.canvas(style.axis("Day", type="date"), heights, HEIGHT)
+    figure.add_scatter(x=shown.index, y=shown, mode="markers", marker=_DOTS, name="")
+    return Chart(figure, "The rows of each open day", tuple(_thinned(counts.size)))
 
 
 def _thinned(size: int) -> list[str]:

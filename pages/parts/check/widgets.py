@@ -7,7 +7,7 @@ import variatelab as vl
 from pages.parts.check.figures import for_finding
 from pages.shared import frame, loading
 from pages.shared.data import Sample
-from pages.shared.findings import MARKS
+from pages.shared.findings import MARKS, cures
 from variatelab.base.wording import count
 
 _ROWS, _COLUMNS = 500, 100  # of the table's head; more would be slow to send
@@ -30,19 +30,19 @@ def card(finding: vl.Finding, sample: Sample) -> None:
     with st.container(border=True):
         words, picture = st.columns([2, 3], gap="medium")
         words.subheader(f"{MARKS[finding.level]} {finding.title}", anchor=False)
-        words.markdown(finding.found)
+        words.text(finding.found)  # it may quote the file
         words.markdown(f"**Why it matters.** {finding.why}")
         words.markdown(f"**What to do.** {finding.advice}")
-        if finding.kind == "outliers":
-            with words:
+        with words:
+            if finding.kind == "outliers":
                 outlier_switch(sample, len(finding.values))
+            else:
+                cures(finding, sample)
         if finding.kind == "autocorrelation":
             with words:
                 label = "Output of a simulation? Estimate its steady state"
                 frame.link(frame.STEADY, label, {"source": loading.OWN})
-        if chart := for_finding(
-            finding, sample.name, sample.values, sample.ordered, sample.arrivals
-        ):
+        if chart := for_finding(finding, sample):
             with picture:
                 frame.plot(chart, finding.kind)
 

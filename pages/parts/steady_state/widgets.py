@@ -15,7 +15,7 @@ from pages.shared import data, frame, link, loading, reading, sources, state, ta
 from variatelab.base.blocks import head
 from variatelab.base.validation import Floats
 from variatelab.base.wording import number
-from variatelab.data.roles import names_replications
+from variatelab.data.naming import names_replications
 from variatelab.laws.processes import PROCESSES, Process
 
 _SOURCES = {name: process.label for name, process in PROCESSES.items()}
@@ -101,7 +101,7 @@ def _open_on_own_data() -> None:
 def _observed(controls: DeltaGenerator, options: dict[str, Any]) -> Shown:
     reading.overrides()
     sample = loading.current_sample(controls)
-    reading.ambiguities(reading.doubts_about(sample.table, data.column_name()))
+    reading.ambiguities(reading.doubts_of_subject(sample.table))
     with controls:
         by = _replication_column(sample)
         warmup = _warmup(sample, by)

@@ -4,13 +4,16 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from variatelab.analysis.findings.arrivals import arrival_findings
+from variatelab.analysis.findings.arrivals import Watch, closure_finding, rate_finding
+from variatelab.analysis.findings.daily import are_daily, daily_finding
 from variatelab.analysis.findings.finding import Finding
 from variatelab.analysis.findings.order import FEWEST, order_findings
 from variatelab.analysis.findings.values import value_findings
 from variatelab.base.errors import ArgumentError
 from variatelab.base.validation import Floats, as_column, as_sample
 from variatelab.base.wording import number
+
+_INSTEAD_OF_TESTS = ("daily_counts", "frequency_table", "summaries", "clock")
 
 
 def diagnose(data: ArrayLike, *, timestamps: ArrayLike | None = None) -> list[Finding]:
@@ -22,7 +25,8 @@ def diagnose(data: ArrayLike, *, timestamps: ArrayLike | None = None) -> list[Fi
         Numbers in the order they were recorded, or timestamps, which stand for the seconds
         between them.
     timestamps
-        When `data` are times between arrivals: the arrivals, for their rate over the day.
+        When `data` are times between arrivals: the arrivals, for their closures and their rate
+        over the day. Dates with no time are checked as counts a day.
 
     Notes
     -----
@@ -42,10 +46,19 @@ def diagnose(data: ArrayLike, *, timestamps: ArrayLike | None = None) -> list[Fi
         arrivals = column
         column = pd.to_timedelta(column.dropna().sort_values().diff().iloc[1:]).dt.total_seconds()
     values, missing = as_sample(column)
-    findings = []
-    if arrivals is not None:
-        findings, missing = arrival_findings(arrivals), missing + int(arrivals.isna().sum())
-    findings += order_findings(values) + value_findings(values, missing)
+    if arrivals is None:
+        return by_importance(order_findings(values) + value_findings(values, missing))
+    if are_daily(arrivals):
+        return [daily_finding(arrivals)]
+    watch = Watch.of(arrivals)
+    closures, rates = closure_finding(watch, values.size), rate_finding(watch)
+    found = order_findings(values) + value_findings(values, missing + int(arrivals.isna().sum()))
+    if closures:  # they are the far values, and are not to be kept
+        found = [finding for finding in found if finding.kind != "outliers"]
+    return by_importance([*filter(None, [closures, rates]), *found])
+
+
+def by_importance(findings: list[Finding]) -> list[Finding]:
     return sorted(findings, key=lambda finding: finding.level != "warning")
 
 
@@ -54,9 +67,17 @@ def order_finding(findings: list[Finding]) -> Finding | None:
     return next((f for f in findings if f.kind in ("sorted", "trend", "autocorrelation")), None)
 
 
+def has_order(findings: list[Finding]) -> bool:
+    """Say whether the order of the values was tested."""
+    return not any(
+        each.kind == "frequencies" or (each.kind in _INSTEAD_OF_TESTS and each.level == "warning")
+        for each in findings
+    )
+
+
 def independence_verdict(findings: list[Finding], size: int) -> str | None:
     """Say that the order raised no alarm, or could not be tested; None if a finding covers it."""
-    if order_finding(findings):
+    if not has_order(findings) or order_finding(findings):
         return None
     if size < FEWEST:
         return f"With fewer than {FEWEST} values, independence cannot be tested."

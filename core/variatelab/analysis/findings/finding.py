@@ -13,8 +13,8 @@ class Finding:
     Attributes
     ----------
     kind
-        "arrival_rate", "trend", "autocorrelation", "placeholder", "outliers", "small", "zeros",
-        "heaps", "sorted", "missing" or "rounded". Later releases may add kinds.
+        Such as "trend" or "outliers". docs/checking-data.md lists them, and later releases may
+        add more.
     level
         "warning" if it can spoil a study, else "note".
     values

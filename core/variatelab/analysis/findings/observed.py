@@ -2,16 +2,32 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 
-from variatelab.analysis.findings.diagnosis import diagnose
+from variatelab.analysis.findings import lives
+from variatelab.analysis.findings.diagnosis import by_importance, diagnose, summary
 from variatelab.analysis.findings.finding import Finding
+from variatelab.analysis.findings.tables import counted_finding, table_findings
+from variatelab.analysis.findings.values import value_findings
+from variatelab.analysis.shapes.flags import find_flag
+from variatelab.base.notes import Note
 from variatelab.base.validation import Floats, as_sample
+from variatelab.data.roles import Role
+from variatelab.data.selection import Taken
 from variatelab.data.table import Table
 from variatelab.fitting.input import Input
+from variatelab.fitting.univariate.frequencies import Frequencies
+from variatelab.fitting.univariate.posing import problem_of
+from variatelab.laws.univariate.life_table import LifeTable
+
+# The other findings judge the shape of the recorded values, which is not that of the real ones.
+_TRUE_OF_UNFINISHED = {"trend", "autocorrelation", "sorted", "small", "missing", "placeholder"}
+_TRUE_OF_UNFINISHED |= {"breaks", "arrival_rate"}
+# These say that the values are not the ones to model, which makes the rest beside the point.
+_OVERRIDING = {"summaries", "frequency_table", "clock"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,32 +35,106 @@ class Observed:
     table: Table
     input: Input  # which names its column
     name: str  # with its unit, if that is known
-    column: pd.Series  # with its missing cells
-    arrivals: pd.Series | None  # the timestamps, if the values are the times between them
-    values: Floats  # in their recorded order
-    dropped: int  # outliers that the user chose to leave out
+    taken: Taken
+    values: Floats  # in their recorded order, or the stand-in for a frequency table
+    size: int
 
     @classmethod
     def of(cls, table: Table, chosen: Input) -> Self:
-        heading = table.default_column if chosen.column is None else chosen.column
-        chosen = chosen.replace(column=heading)
-        column, arrivals, dropped = chosen.values(table), None, 0
-        if table.is_timestamp(heading):
-            arrivals = table.column(heading, where=chosen.where)
-        if chosen.drop_outliers:
-            dropped = chosen.replace(drop_outliers=False).values(table).size - column.size
-        name = with_unit(table, heading, column.name)
-        return cls(table, chosen, name, column, arrivals, as_sample(column)[0], dropped)
+        chosen = chosen.named(table)
+        taken = chosen.take(table)
+        if taken.counts is None:
+            values = as_sample(taken.values)[0]
+            size = values.size
+        else:
+            frequencies = Frequencies.of(taken.values, taken.counts)
+            values, size = frequencies.stand_in, round(frequencies.total)
+        name = str(taken.values.name)
+        if name == chosen.column:
+            name = with_unit(table, name, name)
+        return cls(table, chosen, name, taken, values, size)
+
+    @property
+    def column(self) -> pd.Series:
+        """The values with their missing cells, and the index of their rows."""
+        return self.taken.values
+
+    @property
+    def dropped(self) -> int:
+        """How many outliers the user chose to leave out."""
+        return self.taken.dropped
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        """How the values were found, and what was left out."""
+        return self.taken.notes
+
+    @property
+    def arguments(self) -> dict[str, Any]:
+        """The keywords that give these values to `compare` or `problem_of`."""
+        beside = {"censored": self.taken.censored, "counts": self.taken.counts}
+        return {"data": self.column, **beside, "step": self.input.step}
 
     @cached_property
     def ordered(self) -> Floats:
         return np.sort(self.values)
 
     @cached_property
+    def censored(self) -> np.ndarray | None:
+        """A flag beside each of the `values`, if some are unfinished and each is a row."""
+        if self.taken.censored is None or self.taken.counts is not None:
+            return None
+        flags = self.taken.censored[self.column.notna().to_numpy()]
+        return flags if flags.any() else None
+
+    @cached_property
+    def lives(self) -> LifeTable | None:
+        if self.taken.censored is None:
+            return None
+        return problem_of(**self.arguments | {"step": 0}).lives
+
+    @property
+    def summary(self) -> dict[str, str]:
+        """The figures that introduce the values."""
+        return lives.summary(self.lives) if self.lives else summary(self.values)
+
+    @cached_property
+    def arrivals(self) -> pd.Series | None:
+        """The timestamps, if the values are the times between them."""
+        chosen = self.input
+        if not chosen.takes_gaps(self.table):
+            return None
+        return self.table.moments(str(chosen.column), chosen.where, chosen.case, warn=False)
+
+    @cached_property
     def findings(self) -> list[Finding]:
-        found = diagnose(self.column, timestamps=self.arrivals)
+        of_table = table_findings(self.table, self.input)
+        if any(each.kind in _OVERRIDING and each.level == "warning" for each in of_table):
+            return of_table
+        if self.taken.counts is None:
+            found = diagnose(self.column, timestamps=self.arrivals)
+        else:
+            found = [counted_finding(self.size), *value_findings(self.values, 0)]
         # Without the outliers the next values stand out, and so on without end.
-        return [finding for finding in found if not (self.dropped and finding.kind == "outliers")]
+        if self.dropped or self.taken.counts is not None:
+            found = [finding for finding in found if finding.kind != "outliers"]
+        if self.lives:
+            found = [each for each in found if each.kind in _TRUE_OF_UNFINISHED | {"frequencies"}]
+            found.insert(0, lives.correction(self.table, self.input, self.values, self.lives))
+        others = [self._ignored_flag(), lives.past_a_limit(self.table, self.input)]
+        return by_importance([*of_table, *filter(None, others), *found])
+
+    def _ignored_flag(self) -> Finding | None:
+        chosen, table = self.input, self.table
+        if chosen.censored or chosen.counts or chosen.per_day or chosen.differences:
+            return None
+        if chosen.start is None and table.role(str(chosen.column)) != Role.MEASUREMENT:
+            return None
+        if not table.frame.index.is_unique or not table.frame.columns.is_unique:
+            return None
+        rows = table.frame.index.get_indexer(self.column.dropna().index)
+        flag = find_flag(table, str(self.column.name), self.values, rows)
+        return flag and lives.ignored_flag(table, flag, self.values, rows)
 
 
 def with_unit(table: Table, heading: str, values_name: object) -> str:

@@ -107,6 +107,24 @@ def find_closures(timestamps: ArrayLike) -> Closures:
     return Closures(across, dict(Counter(kinds)))
 
 
+def closed_days(first: np.datetime64, counts: np.ndarray) -> np.ndarray:
+    """Say which of the days from `first` are closed, given each one's arrivals.
+
+    An empty day is closed if chance would hardly leave it, its run of empty days, or its day of
+    the week empty. Among few arrivals a day, it is merely a quiet one.
+    """
+    empty = counts == 0
+    # Judged by the share of days with one arrival, which is less bold than Poisson's law.
+    rate = min(counts.mean(), -np.log(max(np.mean(counts[~empty] == 1), 1 / counts.sum())))
+    evidence = np.log(counts.size / _LEVEL)
+    runs = np.cumsum(~empty)
+    closed = empty & (np.bincount(runs, empty)[runs] * rate > evidence)
+    weekdays = (np.arange(counts.size) + (first - _MONDAY).astype(int)) % (_WEEK // DAY)
+    days, used = np.bincount(weekdays), np.bincount(weekdays, ~empty)
+    is_never_open = (used <= _STRAYS * days) & (days * counts.mean() > evidence)
+    return np.asarray(closed | (empty & is_never_open[weekdays]))
+
+
 def _closed_time(times: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Return the closed seconds up to each time, and whether it lies in closed hours itself."""
     slot = next((slot for slot in _SLOTS if not (times % slot).any()), _SLOTS[-1])

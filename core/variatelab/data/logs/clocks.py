@@ -6,6 +6,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 MINUTE, HOUR, DAY = 60, 3_600, 86_400
 
 _MOST_STEPS_BACK = 1 / 3  # In shuffled rows, half of the steps go back.
+_SURE = 3  # Standard deviations.
 _LASTING = 3  # Rows on each side of a step back that tell a fresh start from one late entry.
 _USUAL_DISORDER, _BEYOND_DISORDER = 0.98, 3  # A fresh start is 3 times this quantile of the falls.
 _LATEST_ENTRY = HOUR  # A row may be written this late, and so follow rows from after midnight.
@@ -16,6 +17,16 @@ def runs_forward(clock: np.ndarray) -> bool:
     steps = np.diff(clock)
     back, forward = np.count_nonzero(steps < 0), np.count_nonzero(steps > 0)
     return bool(back <= _MOST_STEPS_BACK * (back + forward))
+
+
+def rises(clock: np.ndarray) -> bool:
+    """Say whether the values go up from row to row too steadily for chance, as a clock's do."""
+    steps = np.diff(clock[~np.isnan(clock)])
+    back, forward = np.count_nonzero(steps < 0), np.count_nonzero(steps > 0)
+    # Shuffled rows step back half of the time, with a variance of n / 12.
+    is_beyond_chance = (forward - back) / 2 > _SURE * np.sqrt((back + forward + 2) / 12)
+    is_mostly = back <= _MOST_STEPS_BACK * (back + forward) and 2 * forward > len(steps)
+    return bool(is_beyond_chance and is_mostly)
 
 
 def restarts(clock: np.ndarray) -> np.ndarray:

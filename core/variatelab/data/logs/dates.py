@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from variatelab.data.logs.columns import Log, spread_sample
-from variatelab.data.roles import words
+from variatelab.data.naming import words
 
 NO_DATE = np.datetime64("NaT", "D")
 # The days that programs write for "no date", or put before a time of day that has none.

@@ -6,6 +6,7 @@ import pandas as pd
 from variatelab.base.errors import DataError
 from variatelab.base.notes import Note
 from variatelab.base.wording import quoted, quoted_names
+from variatelab.data.labels import labels_rows
 from variatelab.data.logs.accounts import left_out
 from variatelab.data.logs.clocks import difference, runs_forward
 from variatelab.data.logs.columns import Log, label
@@ -14,7 +15,6 @@ from variatelab.data.logs.gaps import case_numbers
 from variatelab.data.logs.matching import chosen, rows_and_periods
 from variatelab.data.logs.moments import account_for_missing, is_moment, moments_of
 from variatelab.data.logs.syntax import Condition, Where, as_texts, is_condition
-from variatelab.data.roles import labels_rows
 
 
 def between_events(

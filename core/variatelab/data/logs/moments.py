@@ -18,7 +18,7 @@ from variatelab.data.logs.times import (
     since_midnight,
     times_of_day,
 )
-from variatelab.data.roles import names_a_length
+from variatelab.data.naming import names_a_length
 
 _FIRST_DAY = np.datetime64("1970-01-01", "us")  # Of times of day that have no date.
 _BEFORE_ITS_TIMESTAMP = 6 * HOUR  # A time of day that seems earlier still is on the next day.

@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 from variatelab.base.errors import DataError
 from variatelab.base.notes import Note
 from variatelab.base.wording import count, quoted, quoted_names
+from variatelab.data.naming import names_a_moment
 from variatelab.data.reading.grid import Grid
 from variatelab.data.reading.layout import clutter
 from variatelab.data.reading.layout.header import Layout, find_layout
@@ -23,7 +24,6 @@ from variatelab.data.reading.values.derived import derive_timestamps
 from variatelab.data.reading.values.kinds import MISSING, kinds_of
 from variatelab.data.reading.values.ragged import check_widths
 from variatelab.data.reading.values.totals import summary_rows
-from variatelab.data.roles import names_a_moment
 from variatelab.data.table import Ambiguity, Table
 
 _PEEK = 100  # Most columns that are not whole show it within so many values.

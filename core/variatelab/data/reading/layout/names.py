@@ -6,12 +6,12 @@ import numpy as np
 
 from variatelab.base.errors import DataError
 from variatelab.base.wording import count, quoted, quoted_names
+from variatelab.data.labels import counts_up
 from variatelab.data.reading import limits
 from variatelab.data.reading.grid import Grid
 from variatelab.data.reading.layout.header import Layout
 from variatelab.data.reading.report import Report
 from variatelab.data.reading.values.kinds import NUMBER, kinds_of
-from variatelab.data.roles import counts_up
 
 _NEARLY_ALL = 0.9  # The share of the rows that settles a width. The others are ragged.
 _JUDGED_LABELS = 200  # Enough rows to show a pattern, and few enough to read in Python.

@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 
 from variatelab.base.wording import count, quoted
+from variatelab.data.labels import counts_up
 from variatelab.data.reading.grid import Grid
 from variatelab.data.reading.layout.header import Layout
 from variatelab.data.reading.report import Report
 from variatelab.data.reading.values.kinds import DATE, NUMBER, TEXT, kinds_table
-from variatelab.data.roles import counts_up
 
 _MOST_TEXT = 0.05  # A series may have a few damaged cells, but no labels.
 _MOSTLY_FULL = 0.7  # With a smaller share of full lines, the lines are of any length.

@@ -11,11 +11,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from variatelab.base.wording import quoted
+from variatelab.data.labels import counts_up
 from variatelab.data.reading.grid import Grid
 from variatelab.data.reading.report import Report
 from variatelab.data.reading.text.splitting import NO_SEPARATOR, plain_line_ends, split
 from variatelab.data.reading.values.kinds import NUMBER, TEXT, kinds_of, kinds_table
-from variatelab.data.roles import counts_up
 
 _MARKS = "\t;|,"  # In a tie, the rarer a mark is inside cells, the likelier it parts them.
 _RARE_MARKS = "~^:\x1f"

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from variatelab.base.wording import quoted
+from variatelab.data.naming import names_a_length, names_a_moment, words
 from variatelab.data.reading.report import Report
 from variatelab.data.reading.values.columns import Column
 from variatelab.data.reading.values.durations import DAY, HOUR
-from variatelab.data.roles import names_a_length, names_a_moment, words
 
 _TIME_NAME = re.compile(r"\b(time|zeit|hour|hr|tijd|ora|utc|column \d+)\b")
 _DATE_NAME = re.compile(r"date|datum|fecha|yyyymmdd|\b(ts|epoch|unix|when|resolved|updated)\b")

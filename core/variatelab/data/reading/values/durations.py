@@ -6,9 +6,9 @@ import numpy as np
 import pyarrow.compute as pc
 
 from variatelab.base.wording import count, quoted
+from variatelab.data.naming import names_a_length, names_a_moment, words
 from variatelab.data.reading.cells import Alike, Cells
 from variatelab.data.reading.report import Report
-from variatelab.data.roles import names_a_length, names_a_moment, words
 
 HOUR, DAY = 3_600, 86_400
 HALF_DAY = r"(?P<half>[ap])(?:\.? ?m\.?)?"

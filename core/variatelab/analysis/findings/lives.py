@@ -1,0 +1,129 @@
+"""Findings about values that had not ended when they were recorded, or lie past a limit."""
+
+import re
+
+import numpy as np
+
+from variatelab.analysis.findings.finding import Finding
+from variatelab.analysis.shapes.flags import Flag
+from variatelab.base.validation import Floats
+from variatelab.base.wording import count, listing, number, percent, quoted
+from variatelab.data.conditions import in_words, opposite
+from variatelab.data.offer import Offer
+from variatelab.data.selection import Selection
+from variatelab.data.table import Table
+from variatelab.fitting.univariate.censored.building import MUCH_BEYOND
+from variatelab.fitting.univariate.censored.flags import shortfall
+from variatelab.laws.univariate.life_table import LifeTable
+
+_PAST_A_LIMIT = re.compile(r"\s*(<=?|>=?|≤|≥)\s*[-+]?[.,]?\d")
+
+
+def ignored_flag(table: Table, flag: Flag, values: Floats, rows: np.ndarray) -> Finding | None:
+    """Warn that a flag marks some of the values, which lie in these rows, as unfinished."""
+    unfinished = table.meets([flag.unfinished])[rows]
+    lives = LifeTable.of(values, unfinished)
+    if not unfinished.any() or unfinished.all():
+        return None
+    marked = f"{count(int(unfinished.sum()), 'value')} where {_words(table, [flag.unfinished])}"
+    settings = {"censored": (flag.unfinished,), "drop_outliers": None}
+    if flag.is_patience:
+        return Finding(
+            "flag",
+            "note",
+            "These waits can also give the patience",
+            f"The {marked} ended before anyone gave up, so the patience was longer.",
+            "The waits of those who left are the shortest patiences, and understate the rest.",
+            "To model patience, treat the other waits as unfinished.",
+            offers=(Offer("Model the patience", settings),),
+        )
+    return Finding(
+        "flag",
+        "warning",
+        "Some values seem to be unfinished",
+        f"The {marked} seem to be lives that had not ended. {_means(values, lives)}",
+        "Taking them as finished makes lives too short, and failures too frequent.",
+        "Treat them as unfinished, or the others if the flag means the opposite.",
+        offers=(
+            Offer("Treat them as unfinished", settings),
+            Offer("It is the others", settings | {"censored": (flag.finished,)}),
+        ),
+    )
+
+
+def correction(table: Table, chosen: Selection, values: Floats, lives: LifeTable) -> Finding:
+    """Say which values are taken as unfinished, and what that changes."""
+    ways = [f"where {_words(table, chosen.censored)}"] if chosen.censored else []
+    if chosen.censored_from is not None:
+        ways.append(f"from {number(chosen.censored_from, 15)} up")
+    given = [name for name in ("censored", "censored_from") if name in chosen.settings()]
+    offers = [Offer("Take all as finished", dict.fromkeys(given))]
+    if chosen.censored_from is None and (other := opposite(chosen.censored, table)):
+        offers.insert(0, Offer("It is the others", {"censored": (other,)}))
+    amount = lives.size - lives.finished
+    is_thin = lives.beyond >= MUCH_BEYOND or shortfall(lives) is not None
+    return Finding(
+        "censored",
+        "warning" if is_thin else "note",
+        "Many lives outlast the data" if is_thin else "The model allows for unfinished values",
+        f"{count(amount, 'value is', 'values are')} taken as unfinished: those "
+        f"{' and those '.join(ways)}. {shortfall(lives) or _means(values, lives)}",
+        "An unfinished value says only that the real one is larger.",
+        "Check that the flag is the right way round.",
+        offers=tuple(offers),
+    )
+
+
+def past_a_limit(table: Table, chosen: Selection) -> Finding | None:
+    """Warn of cells such as <0.5, which the reader has skipped."""
+    columns = chosen.columns(table)
+    cells = [cell.text for cell in table.skipped if cell.column in columns]
+    if not (cells := [text for text in cells if _PAST_A_LIMIT.match(text)]):
+        return None
+    below = sum(text.strip()[0] in "<≤" for text in cells)
+    sides = [
+        side for side, there in [("smallest", below), ("largest", len(cells) - below)] if there
+    ]
+    return Finding(
+        "detection_limit",
+        "warning",
+        "Leaving out values past a limit biases the model",
+        f"{count(len(cells), 'cell', 'cells')} such as {quoted(cells[0])} could not be read.",
+        f"They are the {listing(sides)} values, so a model of the rest lacks them.",
+        "For a value above a limit, write the limit and flag the row as unfinished. For one "
+        "below, half the limit is a rough stand-in.",
+    )
+
+
+def summary(lives: LifeTable) -> dict[str, str]:
+    """Return the figures of the Kaplan-Meier curve. It may end before it reaches a quartile."""
+    quartiles = [
+        f"above {number(lives.last)}" if np.isnan(quartile) else number(quartile)
+        for quartile in lives.quantiles(np.array([0.25, 0.5, 0.75]))
+    ]
+    return {
+        "Unfinished": f"{lives.size - lives.finished:,}",
+        "Corrected mean": ("at least " if lives.beyond else "") + number(_least_mean(lives)),
+        **dict(zip(["Lower quartile", "Median", "Upper quartile"], quartiles, strict=True)),
+        "Largest recorded": number(lives.last),
+    }
+
+
+def _least_mean(lives: LifeTable) -> float:
+    """The area under the Kaplan-Meier curve, as far as it goes."""
+    return float(lives.masses @ lives.times + lives.beyond * lives.last)
+
+
+def _words(table: Table, conditions: list[str] | tuple[str, ...]) -> str:
+    return " and ".join(in_words(conditions, table.log.names))
+
+
+def _means(values: Floats, lives: LifeTable) -> str:
+    corrected = _least_mean(lives)
+    text = f"The mean is {number(float(values.mean()))} as recorded, and "
+    if not lives.beyond:
+        return f"{text}{number(corrected)} with the correction."
+    return (
+        f"{text}at least {number(corrected)} with the correction, by which "
+        f"{percent(lives.beyond)} outlast the largest value."
+    )

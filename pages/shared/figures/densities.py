@@ -8,12 +8,13 @@ import plotly.graph_objects as go
 from pages.shared.figures import style
 from pages.shared.figures.style import Chart
 from variatelab import Model
-from variatelab.analysis.plot_data import densities
+from variatelab.analysis.plot_data import densities, unfinished
 from variatelab.analysis.plot_data.densities import Picture
 from variatelab.analysis.plot_data.window import Window, window_for
 from variatelab.base.validation import Floats
 from variatelab.base.wording import count, listing, percent
 from variatelab.fitting.univariate.methods import METHODS
+from variatelab.laws.univariate.life_table import LifeTable
 
 _SPIKY = [name for name, method in METHODS.items() if method.copies]
 _MOST_GROUPED_BARS = 100  # more are too thin to see, and become curves
@@ -36,6 +37,11 @@ def window_notes(window: Window) -> tuple[str, ...]:
     return (f"{count(window.hidden, 'far value is', 'far values are')} outside the view.",)
 
 
+def shade_beyond(figure: go.Figure, lives: LifeTable, window: Window) -> None:
+    if span := unfinished.beyond(lives, window):
+        style.shade(figure, *span)
+
+
 def overlay(
     name: str,
     ordered: Floats,
@@ -45,9 +51,10 @@ def overlay(
     integer: bool = False,
     log_height: bool = False,
     height: int = 380,
+    lives: LifeTable | None = None,
 ) -> Chart:
     """Draw densities and point masses, or for whole numbers, probabilities."""
-    bars = densities.histogram(ordered, window, integer=integer)
+    bars = densities.histogram(ordered, window, integer=integer, lives=lives)
     pictures = {
         model.method: densities.probabilities(model, bars.x, window)
         if integer
@@ -82,6 +89,8 @@ def overlay(
                 figure, picture.x, picture.heights, line, opacity=opacity, **style.legend(method)
             )
     notes = [*window_notes(window), *_add_stems(figure, bars, pictures, window)]
+    if lives:
+        notes += _add_unfinished(figure, lives, window, lowest if log_height else 0)
     cut = [METHODS[method].label for method, peak in peaks.items() if peak > top]
     if cut and not log_height:
         notes.insert(0, f"The peaks of {listing(cut)} run off the top; Log y shows them.")
@@ -91,10 +100,15 @@ def overlay(
 
 
 def variates_over_data(
-    name: str, ordered: Floats, model: Model, variates: Floats, window: Window
+    name: str,
+    ordered: Floats,
+    model: Model,
+    variates: Floats,
+    window: Window,
+    lives: LifeTable | None = None,
 ) -> Chart:
     """Draw the histogram of some variates over the data's, on the same bars."""
-    bars = densities.histogram(ordered, window, integer=model.integer)
+    bars = densities.histogram(ordered, window, integer=model.integer, lives=lives)
     drawn = densities.beside(bars, variates, window)
     top = 1.08 * max(bars.heights.max(), drawn.heights.max())
     title = _height_title(window, model.integer)
@@ -102,8 +116,12 @@ def variates_over_data(
     _add_histogram(figure, bars)
     x, y = style.outline(drawn.x, drawn.heights)
     style.curve(figure, x, y, style.line(model.method, 2.5), name=count(variates.size, "variate"))
-    notes = *window_notes(window), *_add_stems(figure, bars, {model.method: drawn}, window)
-    return Chart(figure, "The variates' histogram over the data's", notes)
+    notes = [*window_notes(window), *_add_stems(figure, bars, {model.method: drawn}, window)]
+    if lives:
+        notes += _add_unfinished(figure, lives, window, 0)
+        if share := float(np.mean(variates > window.high)):
+            notes.append(f"{percent(share)} of the variates are outside the view.")
+    return Chart(figure, "The variates' histogram over the data's", tuple(notes))
 
 
 def variates_alone(name: str, model: Model, variates: Floats) -> Chart:
@@ -141,6 +159,13 @@ def _add_histogram(figure: go.Figure, bars: Picture) -> None:
     y, line = np.maximum(np.append(0, y), _ALMOST_ZERO), {"color": style.DATA_FILL, "width": 1}
     fill = {"fill": "tozeroy", "fillcolor": style.DATA_FILL, "hoverinfo": "skip"}
     style.curve(figure, x, y, line, name="Data", legendgroup="data", **fill)
+
+
+def _add_unfinished(figure: go.Figure, lives: LifeTable, window: Window, foot: float) -> list[str]:
+    x, _ = unfinished.marks(lives, window)
+    style.ticks(figure, x, np.full(x.size, foot))
+    shade_beyond(figure, lives, window)
+    return [unfinished.WEIGHTED_BARS, *unfinished.notes(lives, window)]
 
 
 def _add_bars(

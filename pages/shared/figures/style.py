@@ -16,6 +16,7 @@ from variatelab.fitting.univariate.methods import METHODS
 DATA = "#868e96"
 DATA_FILL = "rgba(134, 142, 150, 0.33)"
 BAND_FILL = "rgba(134, 142, 150, 0.16)"
+_BEYOND_FILL = "rgba(222, 184, 92, 0.17)"  # not grey, which is for the data
 EMPHASIS = "#e03131"
 EMPHASIS_FILL = "rgba(224, 49, 49, 0.25)"
 THEORY = "#1f78d1"  # in the lessons: what the mathematics predicts
@@ -55,6 +56,13 @@ def line(method: str, width: float = 3) -> dict[str, Any]:
     place = [name for name in METHODS if name not in _COLOURS].index(method)
     row, column = divmod(place, len(_FAMILY_COLOURS))
     return {"color": _FAMILY_COLOURS[column], "width": width, "dash": _DASHES[row % len(_DASHES)]}
+
+
+def class_line(place: int) -> dict[str, Any]:
+    """The line of a class, in a picture that shows no method."""
+    colours = list(dict.fromkeys(_COLOURS.values()))
+    row, column = divmod(place, len(colours))
+    return {"color": colours[column], "width": 2.5, "dash": _DASHES[row - 1] if row else "solid"}
 
 
 def marker(method: str, size: float = 7) -> dict[str, Any]:
@@ -114,6 +122,23 @@ def shortened(name: str, most: int) -> str:
 
 def heading(text: str) -> dict[str, Any]:
     return {"text": text, "font": {"size": 15}, "x": 0, "xref": "paper", "y": 0.985}
+
+
+def ticks(figure: go.Figure, x: Floats, y: Floats, symbol: str = "line-ns", **look: Any) -> None:
+    """Mark unfinished values."""
+    marker = {
+        "symbol": symbol,
+        "size": 9,
+        "line": {"color": look.pop("colour", DATA), "width": 1.3},
+    }
+    look = {"name": "Unfinished", "hoverinfo": "skip", "cliponaxis": False} | look
+    figure.add_scatter(x=x, y=y, mode="markers", marker=marker, **look)
+
+
+def shade(figure: go.Figure, start: float, end: float) -> None:
+    """Shade the stretch of the horizontal axis of which the data say nothing."""
+    key = {"name": "Beyond the data", "showlegend": True}
+    figure.add_vrect(start, end, fillcolor=_BEYOND_FILL, line_width=0, layer="below", **key)
 
 
 def outline(edges: Floats, heights: Floats) -> tuple[Floats, Floats]:

@@ -9,6 +9,8 @@ import numpy as np
 from variatelab.analysis.plot_data.window import Window
 from variatelab.base.resolution import recording_step, tally
 from variatelab.base.validation import Floats
+from variatelab.goodness.kaplan_meier import finished_values
+from variatelab.laws.univariate.life_table import LifeTable
 from variatelab.models.univariate import Model
 
 _POINTS, _MOST_CORNERS = 500, 2500  # across a plot: more corners than this are finer than pixels
@@ -31,8 +33,15 @@ class Picture:
     held: float = 0.0  # the probability in all point masses, drawn or not
 
 
-def histogram(ordered: Floats, window: Window, *, integer: bool = False) -> Picture:
-    """Return bar edges and densities. Bars hold whole steps of rounded data, and so do not comb."""
+def histogram(
+    ordered: Floats, window: Window, *, integer: bool = False, lives: LifeTable | None = None
+) -> Picture:
+    """Return bar edges and densities. Bars hold whole steps of rounded data, and so do not comb.
+
+    With `lives`, the bars hold the finished values, with their Kaplan-Meier weights.
+    """
+    if lives:
+        return _weighted_histogram(lives, window, integer)
     zeros = int(np.sum(ordered == 0))
     apart = not integer and ordered[0] == 0 and zeros >= _ZERO_STEM * ordered.size
     shown = ordered[window.holds(ordered) & ((ordered != 0) | (not apart))]
@@ -43,6 +52,26 @@ def histogram(ordered: Floats, window: Window, *, integer: bool = False) -> Pict
     stems = np.zeros(1 if apart and not window.log else 0)
     heights = shares(shown, edges, ordered.size) / window.widths(edges)
     return Picture(edges, heights, stems, stems + zeros / ordered.size)
+
+
+def _weighted_histogram(lives: LifeTable, window: Window, integer: bool) -> Picture:
+    """The bars end with the data, since what lies beyond is unknown and not empty."""
+    apart = not integer and lives.times[0] == 0 and lives.masses[0] >= _ZERO_STEM
+    in_bars = window.holds(lives.times) & ((lives.times != 0) | (not apart))
+    ends = finished_values(lives)
+    ends = ends[np.isin(ends, lives.times[in_bars])]
+    varied = ends.size > 1 and ends[0] < ends[-1]
+    step = 1.0 if integer else recording_step(ends) if varied else 0.0
+    if window.log or not varied:
+        edges = window.grid(int(np.clip(3 * ends.size ** (1 / 3), 8, _MOST_BARS)))
+    else:
+        edges = _bar_edges(np.append(ends, lives.times[in_bars][-1]), step, integer)
+    if lives.beyond and edges[1] < (end := lives.last + step / 2) < edges[-1]:
+        middles = (edges[1:] + edges[:-1]) / 2  # less than half a bar joins its neighbour
+        edges = np.append(edges[:-1][middles < end], end)
+    stems = np.zeros(1 if apart and not window.log else 0)
+    masses = np.histogram(lives.times[in_bars], edges, weights=lives.masses[in_bars])[0]
+    return Picture(edges, masses / window.widths(edges), stems, stems + lives.masses[0])
 
 
 def with_stems(bars: Picture, values: Floats, stems: Floats) -> Picture:
@@ -100,7 +129,7 @@ def beside(bars: Picture, variates: Floats, window: Window) -> Picture:
     """Return the variates on the histogram's bars, continued across the view, and on its stem."""
     edges = bars.x
     if not window.log:
-        width = edges[-1] - edges[-2]
+        width = np.quantile(np.diff(edges), 0.5, method="higher")  # an outer bar may be odd
         below = min((edges[0] - window.low) // width + 1, _MOST_EXTRA_BARS)
         above = min((window.high - edges[-1]) // width + 2, _MOST_EXTRA_BARS)
         before = edges[0] - width * np.arange(below, 0, -1)

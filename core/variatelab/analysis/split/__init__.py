@@ -1,0 +1,1 @@
+"""Whether the classes of a column differ enough to be modelled apart."""

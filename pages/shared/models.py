@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import pandas as pd
 import streamlit as st
-from variatelab.fitting.univariate.posing import problem_of
 
 import variatelab as vl
 from pages.shared import data, state
 from pages.shared.data import Sample
 from variatelab.fitting.comparing.univariate import Contest, options_for
 from variatelab.fitting.univariate.methods import METHODS
+from variatelab.fitting.univariate.posing import problem_of
 from variatelab.fitting.univariate.problem import Problem
 from variatelab.laws.univariate.bandwidth import choose
 from variatelab.laws.univariate.families.table import FAMILIES

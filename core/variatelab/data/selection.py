@@ -209,7 +209,7 @@ class Selection:
 
 
 def _beside_counts(table: Table, counts: str) -> list[str]:
-    """Return the columns that may hold a frequency table's values or classes, the likeliest first."""
+    """Return the columns that may hold a frequency table's values, the likeliest first."""
     table.column(counts)  # which says so if there is none
     others = [name for name in table.log.names if name != counts]
     return sorted(others, key=lambda name: numbers_rows(table.log.cells(name)))

@@ -78,6 +78,15 @@ class Input(Selection):
         step: float | None = None,
         **options: Any,
     ) -> None:
+        options = {name: value for name, value in options.items() if value is not None}
+        check_choice("method", method, METHODS)
+        check_options(method, options, METHODS)
+        check_flag("integer", integer)
+        numbers = {"lower": lower, "upper": upper, "step": step}
+        for name, value in numbers.items():
+            as_bound(name, value, default=0)
+        # A frozen class refuses plain assignment.
+        vars(self).update(numbers, method=method, integer=integer, _options=options)
         super().__init__(
             column,
             start=start,
@@ -93,15 +102,6 @@ class Input(Selection):
             censored_from=censored_from,
             drop_outliers=drop_outliers,
         )
-        options = {name: value for name, value in options.items() if value is not None}
-        check_choice("method", method, METHODS)
-        check_options(method, options, METHODS)
-        check_flag("integer", integer)
-        numbers = {"lower": lower, "upper": upper, "step": step}
-        for name, value in numbers.items():
-            as_bound(name, value, default=0)
-        # A frozen class refuses plain assignment.
-        vars(self).update(numbers, method=method, integer=integer, _options=options)
 
     @property
     def options(self) -> dict[str, Any]:

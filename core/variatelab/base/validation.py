@@ -13,6 +13,7 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from variatelab.base.errors import ArgumentError, DataError, DataWarning
+from variatelab.base.noise import without_noise
 from variatelab.base.wording import count, number
 
 Floats = NDArray[np.float64]
@@ -72,7 +73,8 @@ def as_numbers(data: ArrayLike) -> Floats:
 def as_sample(data: ArrayLike, *, constant: bool = False) -> tuple[Floats, int]:
     """Return the observations in their own order, and how many were missing.
 
-    There must be at least two, all finite, and not all equal unless `constant` allows it.
+    There must be at least two, all finite, and not all equal unless `constant` allows it. The
+    noise of floating-point arithmetic is removed.
     """
     values = as_numbers(data)
     missing = 0
@@ -89,6 +91,8 @@ def as_sample(data: ArrayLike, *, constant: bool = False) -> tuple[Floats, int]:
         aside = f" ({missing:,} missing)" if missing else ""
         raise DataError(f"The data hold {found}{aside}. At least two different values are needed.")
     low, high = values.min(), values.max()
+    if max(-low, high) <= LARGEST and (meant := without_noise(values)) is not values:
+        values, low, high = meant, meant.min(), meant.max()
     if low == high and not constant:
         raise DataError(
             f"The column is constant: all {values.size:,} values are {number(low, 15)}. "

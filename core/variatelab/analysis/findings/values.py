@@ -6,6 +6,7 @@ import numpy as np
 from scipy import special
 
 from variatelab.analysis.findings.finding import Finding
+from variatelab.analysis.findings.possible import ends_of, possible_findings
 from variatelab.base.resolution import heap_heights, recording_step, tally
 from variatelab.base.validation import Floats
 from variatelab.base.wording import count, listing, number, percent
@@ -32,15 +33,19 @@ def cdf_margin(size: int) -> float:
 
 def value_findings(values: Floats, missing: int) -> list[Finding]:
     ordered = np.sort(values)
+    ends = ends_of(ordered)
+    possible = possible_findings(ordered, ends)
     found = [
         _placeholder(ordered),
         _outliers(values),
         _small(values.size),
+        *possible,
         _zeros(ordered),
-        _heaps(ordered),
+        _heaps(ordered, [end.value for end in ends]),
         _missing(values.size, missing),
-        _rounded(ordered),
     ]
+    if all(finding.kind != "step" for finding in possible):
+        found.append(_rounded(ordered))
     return [finding for finding in found if finding]
 
 
@@ -113,14 +118,14 @@ def _zeros(ordered: Floats) -> Finding | None:
     )
 
 
-def _heaps(ordered: Floats) -> Finding | None:
+def _heaps(ordered: Floats, ends: list[float]) -> Finding | None:
     values, counts = tally(ordered)
     neighbours = np.pad(counts, 1, constant_values=1)
     beside = np.maximum(neighbours[:-2], neighbours[2:])
     # The chance of so uneven a split between a value and its commoner neighbour.
     uneven = special.betainc(counts, beside + 1, 0.5) < min(_HEAPS_LEVEL / values.size, _HEAP_LEVEL)
     tall = counts >= np.maximum(_HEAP_TIMES * beside, _HEAP_SHARE * ordered.size)
-    heaped = uneven & tall & (values != 0)
+    heaped = uneven & tall & ~np.isin(values, [0, *ends])  # these have their own findings
     if looks_like_counts(ordered):  # the commonest count may well be the first
         heaped[0] = False
     if not heaped.any():

@@ -45,7 +45,7 @@ def _groups(pooled: LifeTable) -> tuple[Floats, Floats]:
 
 
 def _tally(lives: LifeTable, tops: Floats, middles: Floats) -> Floats:
-    """Count the lives in order: cut before the first group, ended in it, cut after it, and so on."""
+    """Count the lives in order: cut before the first group, ended in it, cut after it, and on."""
     places = 2 * tops.size + 1
     ended = 2 * np.searchsorted(tops[:-1], lives.times) + 1
     cut = 2 * np.searchsorted(middles, lives.times, "right")

@@ -72,7 +72,7 @@ def _cell_edges(problem: Problem, cells: int) -> Floats:
     # The outer cells hold no value, so probability far beyond the data earns nothing.
     knots[[0, -1]] += np.diff(knots)[[0, -1]] * np.array([-0.1, 0.1])
     edges = np.interp(np.linspace(0, knots.size - 1, cells + 1), np.arange(knots.size), knots)
-    if step := recording_step(x) or float(problem.integer):
+    if step := recording_step(x) or problem.grid:
         # Finer cells would reward repeating the rounded values.
         edges = between_recorded(np.append(edges, x[0] - step / 2), tally(x)[0], step)
     return np.unique(edges)

@@ -60,7 +60,7 @@ def _kernel_method(
     kernel, notes = KERNELS[name], []
     if isinstance(bandwidth, str):
         check_choice("bandwidth rule", bandwidth, rules.RULES)
-        b, step = rules.choose(problem.ordered, bandwidth, kernel, integer=problem.integer)
+        b, step = rules.choose(problem.ordered, bandwidth, kernel, grid=problem.grid)
         notes += _dominant_tie(problem)
         if step:
             text = (
@@ -93,7 +93,7 @@ def _kernel_method(
 
 def _dominant_tie(problem: Problem) -> list[Note]:
     x = problem.ordered
-    if problem.integer:
+    if problem.grid:
         return []
     for value, least in ((0.0, _NOTABLE_TIES), (float(x[x.size // 2]), 0.5)):
         ties = int(x.searchsorted(value, "right") - x.searchsorted(value))
@@ -108,7 +108,7 @@ def _dominant_tie(problem: Problem) -> list[Note]:
 
 def _noting_ties(law: Law, problem: Problem) -> Fitted:
     share = float(law.point_masses()[1].sum())
-    if share < _NOTABLE_TIES or problem.integer:
+    if share < _NOTABLE_TIES or problem.grid:
         return Fitted(law)
     note = f"Tied values are point masses: {percent(share)} of variates repeat one of them exactly."
     return Fitted(law, (Note("ties", note),))

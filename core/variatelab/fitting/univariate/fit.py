@@ -13,16 +13,18 @@ from variatelab.base.errors import DataError, DataWarning
 from variatelab.base.notes import Note
 from variatelab.base.resolution import is_whole
 from variatelab.base.validation import check_choice
-from variatelab.base.wording import percent
+from variatelab.base.wording import number, percent
 from variatelab.fitting.method import check_options
 from variatelab.fitting.univariate.censored.building import build_censored
 from variatelab.fitting.univariate.methods import METHODS
 from variatelab.fitting.univariate.parametric import NOTABLE_LOSS
 from variatelab.fitting.univariate.posing import problem_of
+from variatelab.fitting.univariate.possible import pack_note
 from variatelab.fitting.univariate.problem import Fitted, Problem, placeholder_notes
+from variatelab.fitting.univariate.tabled import build_tabled
 from variatelab.laws.law import Law
 from variatelab.laws.univariate.families.table import FAMILIES
-from variatelab.laws.univariate.scaled import multiples
+from variatelab.laws.univariate.scaled import Scaled, in_steps, multiples, times
 from variatelab.models.univariate import Model, Origin, fingerprint
 
 
@@ -91,6 +93,8 @@ def fit(
     notes = problem.table.notes if problem.table else []
     if integer is None and not problem.step and is_whole(problem.ordered):
         notes.append(_whole_number_note(problem.integer))
+    if step is None and problem.step:
+        notes.append(pack_note(problem.step))
     if lower is None:
         notes += placeholder_notes(problem.ordered)
 
@@ -113,10 +117,7 @@ def fit(
 
 def build(method: str, problem: Problem, notes: Sequence[Note] = (), **options: Any) -> Model:
     """Apply a method to a problem that is already checked."""
-    if problem.lives:
-        fitted = build_censored(method, problem, problem.lives, **options)
-    else:
-        fitted = METHODS[method].build(problem, **options)
+    fitted = apply(method, problem, **options)
     if fitted.objection:
         raise DataError(fitted.objection)
     return Model(
@@ -130,6 +131,33 @@ def build(method: str, problem: Problem, notes: Sequence[Note] = (), **options: 
         _bandwidth=fitted.bandwidth,
         _origin=Origin(fingerprint(problem.ordered), fitted.estimated),
     )
+
+
+def apply(method: str, problem: Problem, **options: Any) -> Fitted:
+    """Call the builder that suits the form of the data."""
+    if problem.step not in (0, 1) and method in FAMILIES and FAMILIES[method].domain == "counts":
+        return _count_of_steps(method, problem, **options)
+    if problem.lives:
+        return build_censored(method, problem, problem.lives, **options)
+    if problem.table:
+        return build_tabled(method, problem, problem.table, **options)
+    return METHODS[method].build(problem, **options)
+
+
+def _count_of_steps(method: str, problem: Problem, **options: Any) -> Fitted:
+    """Fit a family of counts to the number of steps in each value."""
+    size, per_step = number(problem.step, 15), 1 / problem.step
+    steps = times(problem.ordered, per_step)
+    if not is_whole(steps):
+        raise DataError(f"{METHODS[method].label} needs values that are all multiples of {size}.")
+    lower, upper = in_steps(problem.step, problem.lower, problem.upper)
+    lives = problem.lives and replace(problem.lives, times=times(problem.lives.times, per_step))
+    counted = replace(
+        problem, ordered=steps, lower=lower, upper=upper, integer=True, step=0.0, lives=lives
+    )
+    fitted = apply(method, counted, **options)
+    description = f"{(fitted.description or '').removesuffix('.')}, times {size}."
+    return replace(fitted, law=Scaled(fitted.law, problem.step), description=description)
 
 
 def final_law(fitted: Fitted, problem: Problem) -> Law:

@@ -22,6 +22,7 @@ __all__ = ["Frequencies", "are_classes"]
 
 MOST_EXPANDED = 100_000  # values, which give any share to within 0.001%
 MOST_TOTAL = 10**12  # beyond it, a value that occurred once would be lost in a cumulative share
+_NOTABLY_WIDER = 1.02  # the table's standard deviation over its stand-in's
 _SHARES_TOTAL = 10**9  # what shares are counted out of, which keeps nine of their decimals
 
 
@@ -96,6 +97,26 @@ class Frequencies:
         size = min(total, MOST_EXPANDED)
         stand_in = np.sort(as_sample(recorded.ppf((np.arange(size) + 0.5) / size))[0])
         return cls(*tally(stand_in), total, stand_in, classes, law, shares, missing)
+
+    @property
+    def is_thinned(self) -> bool:
+        """Whether the stand-in is shorter than the table's expansion."""
+        return self.total > self.stand_in.size
+
+    @property
+    def thinning_notes(self) -> list[Note]:
+        """Say so if the stand-in lacks the table's outermost values."""
+        rare = (self.values < self.stand_in[0]) | (self.values > self.stand_in[-1])
+        if not rare.any():
+            return []
+        mean = np.average(self.values, weights=self.counts)
+        spread = math.sqrt(np.average((self.values - mean) ** 2, weights=self.counts))
+        furthest = self.values[rare][np.argmax(np.abs(self.values[rare] - mean))]
+        text = (
+            f"This method overlooks outermost values that are rarer than 1 in {MOST_EXPANDED:,}, "
+            f"such as {number(furthest, 10)}. Resampling keeps every share exactly."
+        )
+        return [Note("rare_values", text, warning=spread > _NOTABLY_WIDER * self.stand_in.std())]
 
     @property
     def notes(self) -> list[Note]:

@@ -56,8 +56,8 @@ def bounded_family(
     lower, upper = max(problem.limits[0], floor), problem.limits[1]
     if whole:
         lower, upper = float(np.ceil(problem.lower)), float(np.floor(problem.upper))
-    if zero_share and problem.integer:  # or rounding would add to the zeros
-        lower = max(lower, min(0.5, x[0]))
+    if zero_share and problem.grid:  # or rounding would add to the zeros
+        lower = max(lower, min(problem.grid / 2, x[0]))
     plain = family.law(estimates)
     law: Law = truncate(plain, lower, upper)
     parameters = dict(zip(family.parameters, map(float, estimates), strict=True))
@@ -71,7 +71,7 @@ def bounded_family(
         description += f", less the {percent(lost)} outside the bounds"
     if zero_share and lower > 0:
         description += f", kept above {number(lower)}"
-    if problem.integer and not whole:
+    if problem.grid and not whole:
         description += ", rounded"
     if zero_share:
         law = WithMasses(law, np.zeros(1), np.array([zero_share]))

@@ -5,12 +5,14 @@ import warnings
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from variatelab.base.errors import ArgumentError, DataError, DataWarning
 from variatelab.base.resolution import is_whole
 from variatelab.base.validation import (
     LARGEST,
+    Floats,
     as_bound,
     as_column,
     as_numbers,
@@ -21,6 +23,7 @@ from variatelab.base.validation import (
 from variatelab.base.wording import count, number
 from variatelab.fitting.univariate.censored.flags import as_flags
 from variatelab.fitting.univariate.frequencies import Frequencies, as_counts
+from variatelab.fitting.univariate.possible import common_step, could_be_rounding
 from variatelab.fitting.univariate.problem import Problem, looks_like_counts, pose
 from variatelab.laws.univariate.life_table import LifeTable
 from variatelab.laws.univariate.scaled import in_steps
@@ -63,7 +66,7 @@ def problem_of(
             message = "Left out the share that has no value."
         warnings.warn(message, DataWarning, stacklevel=3)
 
-    problem = pose(values, lower, upper, integer)
+    problem = pose(values, *_bounds_as_meant(column, values, lower, upper), integer)
     if table:
         problem = replace(problem, ordered=table.stand_in, table=table)
     if integer is None and is_whole(values):
@@ -71,7 +74,23 @@ def problem_of(
         problem = replace(problem, integer=counted)
     if censored is not None:
         problem = replace(problem, lives=_lives(data, censored, counts, table))
+    is_exact = not (problem.lives or (table and table.classes))
+    if step is None and integer is not False and is_exact:
+        step = 0 if could_be_rounding(found := common_step(values)) else found
     return _stepped(problem, as_step(step), integer)
+
+
+def _bounds_as_meant(
+    column: pd.Series, values: Floats, lower: float | None, upper: float | None
+) -> tuple[float | None, float | None]:
+    """Let a bound that holds for noisy values also hold once their noise is removed."""
+    if column.dtype.kind != "f":
+        return lower, upper
+    if lower is not None and values.min() < as_bound("lower", lower, default=0) <= column.min():
+        lower = float(values.min())
+    if upper is not None and column.max() <= as_bound("upper", upper, default=0) < values.max():
+        upper = float(values.max())
+    return lower, upper
 
 
 def as_step(step: float | None) -> float | None:

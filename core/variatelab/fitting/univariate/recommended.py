@@ -1,8 +1,8 @@
 """The builder of the recommended generator.
 
-Values at a bound, and lone heaps, keep their share as point masses. Many candidate shapes are
-fitted to the other values and averaged by how well they fit. The average is then tabulated, and
-tilted to keep the data's mean and spread.
+Values at a bound, a floor or a ceiling, and lone heaps, keep their share as point masses. Many
+candidate shapes are fitted to the other values and averaged by how well they fit. The average is
+then tabulated, and tilted to keep the data's mean and spread.
 """
 
 import numpy as np
@@ -11,6 +11,7 @@ from variatelab.base.notes import Note
 from variatelab.base.resolution import heap_heights, tally, tie_step
 from variatelab.base.validation import Floats
 from variatelab.base.wording import number
+from variatelab.fitting.univariate.possible import within_ends
 from variatelab.fitting.univariate.problem import Fitted, Problem
 from variatelab.laws.law import Law
 from variatelab.laws.univariate.blend.average import (
@@ -24,6 +25,7 @@ from variatelab.laws.univariate.blend.describe import describe
 from variatelab.laws.univariate.blend.moments import keep_moments
 from variatelab.laws.univariate.masses import WithMasses
 from variatelab.laws.univariate.resample import Resampled
+from variatelab.laws.univariate.scaled import multiples
 from variatelab.laws.univariate.tabulated import Tabulated
 
 _LONE_HEAP = 8  # times as frequent as its neighbours, and at least this many observations
@@ -32,6 +34,7 @@ _MOST_HALVES = 5000  # over a wider range, rounding is too fine to need a knot a
 
 
 def recommended(problem: Problem) -> Fitted:
+    problem, notes = within_ends(problem)
     ordered = _merge_near_ties(problem.ordered)
     values, counts = tally(ordered)
     held = (values == problem.lower) | (values == problem.upper)
@@ -46,17 +49,18 @@ def recommended(problem: Problem) -> Fitted:
     cells = Cells(rest, lower, upper, step)
     weighted = weigh(cells)
     knots = np.unique(np.clip(place_knots(cells), lower, upper))
-    rounded = problem.integer and knots[-1] - knots[0] < _MOST_HALVES
-    if rounded:
-        knots = np.union1d(knots, np.arange(np.ceil(knots[0] - 0.5) + 0.5, knots[-1]))
-    masses = keep_moments(knots, average_masses(cells, weighted, knots), rest, rounded=rounded)
+    grid = problem.grid if knots[-1] - knots[0] < _MOST_HALVES * problem.grid else 0.0
+    if grid:
+        halves = np.arange(np.ceil(knots[0] / grid - 0.5) + 0.5, knots[-1] / grid)
+        knots = np.union1d(knots, (grid * halves).clip(knots[0], knots[-1]))
+    masses = keep_moments(knots, average_masses(cells, weighted, knots), rest, grid=grid)
 
     law: Law = Tabulated(knots, masses)
     atoms = values[held], counts[held] / ordered.size
     summary = describe(shares_by_kind(weighted), law, rest.size, *atoms, whole=problem.integer)
     if held.any():
         law = WithMasses(law, *atoms)
-    return Fitted(law, _ends_note(law, problem), description=summary)
+    return Fitted(law, (*notes, *_ends_note(law, problem)), description=summary)
 
 
 def _lone_heaps(counts: Floats) -> np.ndarray:
@@ -76,7 +80,7 @@ def _merge_near_ties(ordered: Floats) -> Floats:
 def _inner_bounds(problem: Problem, rest: Floats, step: float) -> tuple[float, float]:
     """The bounds of the continuous part. A bound with a mass owns half a recording step."""
     lower, upper = problem.limits
-    half = 0.5 if problem.integer else step / 2
+    half = (problem.grid or step) / 2
     if problem.ordered[0] == problem.lower:
         lower = problem.lower + min(half, (rest[0] - problem.lower) / 2)
     if problem.ordered[-1] == problem.upper:
@@ -88,8 +92,8 @@ def _ends_note(law: Law, problem: Problem) -> tuple[Note, ...]:
     low, high = law.support()
     if low <= problem.lower and high >= problem.upper:
         return ()
-    if problem.integer:
-        low, high = np.clip(np.floor([low + 0.5, high + 0.5]), problem.lower, problem.upper)
+    if problem.grid:
+        low, high = multiples(law, problem.grid, problem.lower, problem.upper).support()
     first, last = (number(end, scale=high - low) for end in (low, high))
     text = f"No variate lies outside {first} to {last}: the data say nothing of values beyond."
     return (Note("ends", text),)

@@ -94,14 +94,14 @@ RULES: dict[str, Callable[[Floats], float]] = {
 }
 
 
-def choose(ordered: Floats, rule: str, kernel: Kernel, *, integer: bool) -> tuple[float, float]:
+def choose(ordered: Floats, rule: str, kernel: Kernel, *, grid: float) -> tuple[float, float]:
     """Return a rule's bandwidth for this kernel, and the recording step if that raised it, or 0.
 
     Below half the step, a kernel estimate is a comb with a tooth at each recorded value. That
     does no harm if the variates are rounded as coarsely anyway.
     """
     gaussian, step = RULES[rule](ordered), recording_step(ordered)
-    floored = gaussian < step / 2 and not (integer and step < 1.5)
+    floored = gaussian < step / 2 and step >= 1.5 * grid
     factor = kernel.alpha / _GAUSSIAN_ALPHA
     return (factor * step / 2, step) if floored else (factor * gaussian, 0.0)
 

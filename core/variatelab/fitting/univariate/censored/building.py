@@ -11,11 +11,13 @@ from variatelab.fitting.univariate.censored.families import censored_family
 from variatelab.fitting.univariate.censored.flags import check_lives
 from variatelab.fitting.univariate.censored.smooth import recorded_step, smoothed
 from variatelab.fitting.univariate.censored.tail import Tail, fit_tail
+from variatelab.fitting.univariate.frequencies import MOST_EXPANDED
 from variatelab.fitting.univariate.methods import METHODS
 from variatelab.fitting.univariate.problem import Fitted, Problem
 from variatelab.laws.law import Law
 from variatelab.laws.univariate.families.table import FAMILIES
 from variatelab.laws.univariate.life_table import LifeTable
+from variatelab.laws.univariate.scaled import in_steps
 from variatelab.laws.univariate.spliced import Spliced
 
 MUCH_BEYOND = 0.2  # from this share on, the mean rests more on the tail than on the data
@@ -24,7 +26,8 @@ _FEW_FINISHED = 10
 
 def build_censored(method: str, problem: Problem, lives: LifeTable, **options: Any) -> Fitted:
     """Apply a method to the lives. `problem` holds their recorded values, and the bounds."""
-    check_lives(lives, float(np.floor(problem.upper)) if problem.integer else problem.upper)
+    grid, upper = problem.grid, problem.upper
+    check_lives(lives, grid * in_steps(grid, problem.lower, upper)[1] if grid else upper)
     if method in FAMILIES:
         fitted = censored_family(method, problem, lives, **options)
         return _noted(fitted, lives, "the family's own tail")
@@ -45,7 +48,8 @@ def _weighted(
     method: str, problem: Problem, lives: LifeTable, tail: Tail | None, **options: Any
 ) -> Fitted:
     """Give the finished values their Kaplan-Meier weights, and the rest to the tail."""
-    levels = (np.arange(lives.finished) + 0.5) / lives.finished
+    size = min(lives.finished, MOST_EXPANDED)
+    levels = (np.arange(size) + 0.5) / size
     problem = replace(problem, ordered=lives.quantiles(levels * (1 - lives.beyond)))
     description = f"{METHODS[method].label} of the finished values, with Kaplan-Meier weights"
     if tail is None:

@@ -5,6 +5,7 @@ import numpy as np
 from variatelab.base.errors import DataError
 from variatelab.base.validation import check_flag
 from variatelab.fitting.univariate.censored.likelihood import Best, Likelihood
+from variatelab.fitting.univariate.frequencies import stand_in_for
 from variatelab.fitting.univariate.parametric import bounded_family
 from variatelab.fitting.univariate.problem import Fitted, Problem
 from variatelab.laws.univariate.families.ends import EVIDENCE, FURTHEST, NEAR_ZERO
@@ -38,7 +39,8 @@ def censored_family(
         zero_share, lives = float(lives.masses[0]), lives.rows(lives.times > 0)
         if np.count_nonzero(lives.ended) < 2:
             raise DataError("Apart from the zeros, all the finished values are equal.")
-    recorded = np.repeat(lives.times, (lives.ended + lives.cut).astype(int))
+    recorded = stand_in_for(lives.times, lives.ended + lives.cut)
+    recorded[[0, -1]] = lives.times[[0, -1]]  # which settle the family's domain
     family = family_for(name, recorded, problem.lower, problem.upper)
     likelihood = Likelihood(lives)
     best = likelihood.maximise(family)
@@ -48,11 +50,11 @@ def censored_family(
         problem,
         recorded,
         zero_share=zero_share,
-        objection=_objection(name, family, likelihood, best, lives),
+        objection=objection_to(name, family, likelihood, best, lives),
     )
 
 
-def _objection(
+def objection_to(
     name: str, family: Family, likelihood: Likelihood, best: Best, lives: LifeTable
 ) -> str | None:
     """Say why the result should not be offered, as the family does for finished values."""

@@ -61,7 +61,7 @@ def _with_far_tail(
 def recorded_step(lives: LifeTable, problem: Problem) -> float:
     """Return the step to which the finished values are rounded, or 0."""
     ends = np.repeat(lives.times, np.minimum(lives.ended, 1000).astype(int))
-    return recording_step(ends) or float(problem.integer)
+    return recording_step(ends) or problem.grid
 
 
 def _quantiles(lives: LifeTable, levels: Floats, step: float) -> Floats:

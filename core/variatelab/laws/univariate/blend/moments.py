@@ -12,17 +12,17 @@ _MEAN_BAND = 0.5  # standard errors
 _SPREAD_BAND = (0.85, 1.2)  # times the data's; lopsided, as a sample tends to miss a long tail
 
 
-def keep_moments(knots: Floats, masses: Floats, data: Floats, *, rounded: bool) -> Floats:
+def keep_moments(knots: Floats, masses: Floats, data: Floats, *, grid: float) -> Floats:
     """Tilt `masses` by exp(a·z + b·z²), with the smallest a and b that reach the bands.
 
     Such a tilt is the least change, in relative entropy, that moves the first two moments.
-    With `rounded`, no piece crosses a half, and the moments are those after rounding.
+    With a `grid`, no piece crosses half a step, and the moments are those after rounding.
     """
     mean, deviation = data.mean(), data.std(ddof=1)
     widths = np.diff(knots)
     middles = knots[:-1] + widths / 2
-    if rounded:
-        middles, widths = np.floor(middles + 0.5), np.zeros_like(widths)
+    if grid:
+        middles, widths = grid * np.floor(middles / grid + 0.5), np.zeros_like(widths)
     z, within = (middles - mean) / deviation, (widths / deviation) ** 2 / 12
     # Clipped, so that a tail beyond the data cannot be blown up.
     lever = np.clip(z, (data[0] - mean) / deviation, (data[-1] - mean) / deviation)

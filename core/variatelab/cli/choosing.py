@@ -38,7 +38,7 @@ def single(args: argparse.Namespace, taken: bytes) -> tuple[Model, Observed]:
         raise ArgumentError(f"The method {args.method} is for several columns: repeat --column.")
     data = source.observed(args, taken, method=args.method, **given(args, SINGLE))
     fitted = data.input.fit(data.table)
-    moments, kept = moments_sentence(fitted, data.ordered)
+    moments, kept = moments_sentence(fitted, data.ordered, data.lives)
     say(f"{fitted.introduction()} {moments}")
     if not kept:
         say("Warning: that is far from the data. `variatelab compare` ranks the methods.")

@@ -63,7 +63,7 @@ def _report(args: argparse.Namespace) -> bytes:
     name, chosen = "data.csv" if args.file == "-" else Path(args.file).name, data.input
     file = Source(name, hashlib.sha256(taken).hexdigest(), given(args, READING))
     limits: dict[str, Any] = {"lower": chosen.lower, "upper": chosen.upper}
-    comparison = compare(data.values, integer=model.integer, **limits, **given(args, KERNEL))
+    comparison = compare(**data.arguments, integer=model.integer, **limits, **given(args, KERNEL))
     drawing = Drawing(model, args.size or _SIZE, _SEED if args.seed is None else args.seed)
     say(PRIVACY)
     text = report(file, data, chosen, comparison, drawing, args.reason or "")

@@ -88,11 +88,12 @@ STUDY = [
 
 _FILE = Flag("FILE", "a text, Parquet or JSON file, or a workbook; - is standard input")
 _FILE_OR_MODEL = Flag("FILE", "a file of data, or a saved model; - is standard input")
+_SPLIT = Flag("--split-by NAME", "say whether the classes in this column differ enough to matter")
 _OUTPUT = Flag("-o --output OUT", "(default: standard output)", Path, default="-")
 _COMPARE = [
     _FILE,
     _repeated("--method M", "compare only these; repeat it"),
-    Flag("--pvalues", "test each family by a bootstrap (slower)"),
+    Flag("--pvalues", "test each family (slower)"),
     Flag("--csv", "write the whole table as CSV"),
     *KERNEL,
 ]
@@ -146,7 +147,7 @@ COMMANDS: dict[str, Command] = {
     "app": ("open the app; takes Streamlit's options", {}),
     "describe": (
         "say how a file was read, and what in a column could spoil a simulation",
-        {"the file": [_FILE], **_DATA},
+        {"the file": [_FILE, _SPLIT], "possible values": [*LIMITS, STEP], **_DATA},
     ),
     "compare": (
         "rank all methods and families on held-out data",

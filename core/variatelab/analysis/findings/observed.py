@@ -21,6 +21,7 @@ from variatelab.data.table import Table
 from variatelab.fitting.input import Input
 from variatelab.fitting.univariate.frequencies import Frequencies
 from variatelab.fitting.univariate.posing import problem_of
+from variatelab.fitting.univariate.possible import pack_of
 from variatelab.laws.univariate.life_table import LifeTable
 
 # The other findings judge the shape of the recorded values, which is not that of the real ones.
@@ -28,6 +29,7 @@ _TRUE_OF_UNFINISHED = {"trend", "autocorrelation", "sorted", "small", "missing",
 _TRUE_OF_UNFINISHED |= {"breaks", "arrival_rate"}
 # These say that the values are not the ones to model, which makes the rest beside the point.
 _OVERRIDING = {"summaries", "frequency_table", "clock"}
+SETTLED_BY = {"ceiling": "upper", "proportions": "upper", "floor": "lower", "step": "step"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,6 +78,16 @@ class Observed:
         return {"data": self.column, **beside, "step": self.input.step}
 
     @cached_property
+    def has_classes(self) -> bool:
+        """Whether the values are only a stand-in for a table of classes such as 5-10."""
+        return self.taken.counts is not None and self.column.dtype.kind == "O"
+
+    @cached_property
+    def pack(self) -> float:
+        """The step that the recommended generator would infer, or 0."""
+        return 0.0 if self.lives or self.has_classes else pack_of(self.values)
+
+    @cached_property
     def ordered(self) -> Floats:
         return np.sort(self.values)
 
@@ -91,7 +103,9 @@ class Observed:
     def lives(self) -> LifeTable | None:
         if self.taken.censored is None:
             return None
-        return problem_of(**self.arguments | {"step": 0}).lives
+        known, counts = self.column.notna().to_numpy(), self.taken.counts
+        flags, counts = self.taken.censored[known], None if counts is None else counts[known]
+        return problem_of(self.column[known], censored=flags, counts=counts, step=0).lives
 
     @property
     def summary(self) -> dict[str, str]:
@@ -121,8 +135,15 @@ class Observed:
         if self.lives:
             found = [each for each in found if each.kind in _TRUE_OF_UNFINISHED | {"frequencies"}]
             found.insert(0, lives.correction(self.table, self.input, self.values, self.lives))
+        found = [each for each in found if not self._is_settled(each)]
         others = [self._ignored_flag(), lives.past_a_limit(self.table, self.input)]
         return by_importance([*of_table, *filter(None, others), *found])
+
+    def _is_settled(self, finding: Finding) -> bool:
+        """Tell whether the input already says what this finding would infer."""
+        if finding.kind not in SETTLED_BY:
+            return False
+        return self.has_classes or getattr(self.input, SETTLED_BY[finding.kind]) is not None
 
     def _ignored_flag(self) -> Finding | None:
         chosen, table = self.input, self.table

@@ -14,6 +14,7 @@ from variatelab.fitting.univariate.possible import (
     common_step,
     could_be_rounding,
     find_ends,
+    pack_of,
 )
 from variatelab.fitting.univariate.problem import inferred_lower, looks_like_counts, placeholders
 
@@ -22,9 +23,7 @@ _NEAR_LIMIT = 0.25  # of the way from the median to the largest value, which var
 
 def ends_of(ordered: Floats) -> list[End]:
     """Return the ends at which the recommended generator would stop."""
-    step = common_step(ordered)
-    grid = step if step and not could_be_rounding(step) else float(looks_like_counts(ordered))
-    return find_ends(ordered, grid)
+    return find_ends(ordered, pack_of(ordered) or float(looks_like_counts(ordered)))
 
 
 def possible_findings(ordered: Floats, ends: list[End]) -> list[Finding]:
@@ -108,10 +107,7 @@ def _step(ordered: Floats) -> Finding | None:
         "note",
         "The values come in packs",
         f"All are multiples of {size}.",
-        "The recommended generator gives only multiples. Other methods need to be told the step.",
+        "The recommended generator gives only multiples, since nobody rounds to such a step.",
         "If the values were merely rounded, allow those between.",
-        offers=(
-            Offer("Allow the values between", {"step": 0.0}),
-            Offer(f"Keep every method to multiples of {size}", {"step": step}),
-        ),
+        offers=(Offer("Allow the values between", {"step": 0.0}),),
     )

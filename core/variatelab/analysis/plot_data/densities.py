@@ -9,6 +9,7 @@ import numpy as np
 from variatelab.analysis.plot_data.window import Window
 from variatelab.base.resolution import recording_step, tally
 from variatelab.base.validation import Floats
+from variatelab.fitting.univariate.possible import pack_of
 from variatelab.goodness.kaplan_meier import finished_values
 from variatelab.laws.univariate.life_table import LifeTable
 from variatelab.models.univariate import Model
@@ -31,6 +32,11 @@ class Picture:
     averaged: bool = False  # whether each height is a mean over a narrow cell
     omitted: int = 0  # the smallest stems, when there are too many to draw
     held: float = 0.0  # the probability in all point masses, drawn or not
+
+
+def by_value(ordered: Floats, integer: bool) -> bool:
+    """Tell whether to draw the probability of each whole number. Packs show better as stems."""
+    return integer and not pack_of(ordered)
 
 
 def histogram(

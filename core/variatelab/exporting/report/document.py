@@ -4,13 +4,15 @@ import datetime
 from collections.abc import Iterator
 from dataclasses import replace
 from importlib import metadata
+from math import isfinite
 
 import jinja2
 import numpy as np
 import pandas as pd
 
-from variatelab.analysis.findings.diagnosis import independence_verdict, summary
+from variatelab.analysis.findings.diagnosis import has_order, independence_verdict
 from variatelab.analysis.findings.observed import Observed
+from variatelab.analysis.shapes.subjects import title_of
 from variatelab.base.version import release
 from variatelab.base.wording import count, listing, number
 from variatelab.data.conditions import in_words
@@ -18,7 +20,7 @@ from variatelab.exporting.drawing import Drawing
 from variatelab.exporting.report import plots
 from variatelab.exporting.report.recipe import Source, recipe
 from variatelab.fitting.comparing.behaviour import moments_sentence
-from variatelab.fitting.comparing.readable import HEADINGS, readable
+from variatelab.fitting.comparing.readable import HEADINGS, filled, readable
 from variatelab.fitting.input import Input
 from variatelab.models.univariate import Model
 
@@ -49,8 +51,9 @@ def report(
     """
     model = drawing.model
     assert isinstance(model, Model)
-    moments, moments_kept = moments_sentence(model, observed.ordered)
+    moments, moments_kept = moments_sentence(model, observed.ordered, observed.lives)
     scored = _row_of(comparison, model) is not None
+    shown = filled(readable(comparison), _COLUMNS)
     return _TEMPLATES.get_template("report.html").render(
         source=source,
         observed=observed,
@@ -64,11 +67,12 @@ def report(
         reason=reason.strip(),
         standing=_standing(comparison, model),
         origin=_origin(source, observed),
-        summary=summary(observed.ordered),
+        summary=observed.summary,
+        has_order=has_order(observed.findings),
         independence=independence_verdict(observed.findings, observed.values.size),
         comparison=comparison,
-        headings=[HEADINGS[key] for key in _COLUMNS],
-        rows=readable(comparison)[_COLUMNS].iterrows(),
+        headings=[HEADINGS[str(key)] for key in shown],
+        rows=shown.iterrows(),
         marked=model.method if scored else None,
         refused=comparison["label"][comparison["reason"] != ""].tolist(),
         recipe=recipe(source, chosen, drawing),
@@ -80,7 +84,7 @@ def report(
 def _limits(chosen: Input, model: Model, observed: Observed) -> list[str]:
     """Say which bounds were set, and how far the variates reach unless a note says so."""
     sentences = [
-        f"The {side} bound was set to {number(bound, 15)}."
+        f"The {side} bound was {f'set to {number(bound, 15)}' if isfinite(bound) else 'lifted'}."
         for side, bound in (("lower", chosen.lower), ("upper", chosen.upper))
         if bound is not None
     ]
@@ -128,9 +132,10 @@ def _row_of(comparison: pd.DataFrame, model: Model) -> int | None:
 def _origin(source: Source, observed: Observed) -> str:
     """Say which values of the file were modelled."""
     taken = observed.input
-    text = (
-        f"{count(observed.values.size, 'value')} from the column “{taken.column}” of {source.file}"
-    )
+    what = f"from the column “{taken.column}”"
+    if taken.start or taken.counts or taken.case or taken.per_day or taken.differences:
+        what = f"of “{title_of(taken, observed.table)}”, from the rows"
+    text = f"{count(observed.size, 'value')} {what} of {source.file}"
     for condition in in_words(taken.where, observed.table.frame.columns):
         text += f", where {condition}"
     text += "."
@@ -139,4 +144,4 @@ def _origin(source: Source, observed: Observed) -> str:
     if observed.dropped:
         low, high = (number(end, 10) for end in observed.ordered[[0, -1]])
         text += f" Outliers were left out: all values that are not from {low} to {high}."
-    return text
+    return " ".join([text, *observed.notes])

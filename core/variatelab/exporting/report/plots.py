@@ -3,21 +3,24 @@
 import numpy as np
 
 from variatelab.analysis.findings.observed import Observed
-from variatelab.analysis.plot_data import densities, probability, sequence
+from variatelab.analysis.plot_data import densities, probability, sequence, unfinished
 from variatelab.analysis.plot_data.window import Window, window_for
 from variatelab.base.validation import Floats
 from variatelab.base.wording import count, percent
 from variatelab.exporting.report.svg import Plot
+from variatelab.laws.univariate.life_table import LifeTable
 from variatelab.models.univariate import Model
 
 _WIDE, _HALF = (642, 198), (282, 188)  # frames in pixels, for one plot in a row and for two
+_MOST_MARKS, _MARK = 60, 0.02  # across a small plot, and half the height of each
 _TALLEST_STEM = 0.9  # of the frame. Stems are probabilities, so the density's axis is not theirs.
 
 
-def density(name: str, ordered: Floats, model: Model) -> Plot:
-    window = window_for(ordered)
-    bars = densities.histogram(ordered, window, integer=model.integer)
-    if model.integer:
+def density(observed: Observed, model: Model) -> Plot:
+    name, ordered, lives = observed.name, observed.ordered, observed.lives
+    window, integer = window_for(ordered, lives=lives), densities.by_value(ordered, model.integer)
+    bars = densities.histogram(ordered, window, integer=integer, lives=lives)
+    if integer:
         own, title = densities.probabilities(model, bars.x, window), "Probability of each value"
     else:
         own, title = densities.density(model, ordered, window), "Density"
@@ -28,37 +31,49 @@ def density(name: str, ordered: Floats, model: Model) -> Plot:
     )
     heights = np.column_stack([bars.heights, bars.heights, 0 * bars.heights]).ravel()
     plot.line(np.repeat(bars.x, 3)[1:-1], np.append(0, heights), "bars")
-    (plot.dots if model.integer else plot.line)(own.x, own.heights, "model")
+    (plot.dots if integer else plot.line)(own.x, own.heights, "model")
     if np.nanmax(own.heights, initial=0) > top:
         plot.caption += " Its peaks run off the top."
     if most := max(bars.masses.max(initial=0), own.masses.max(initial=0)):
         plot.stems(bars.stems, bars.masses * _TALLEST_STEM * top / most, "data")
         plot.stems(own.stems, own.masses * _TALLEST_STEM * top / most, "model")
         plot.caption += f" Stems are values that repeat exactly; the tallest holds {percent(most)}."
+    if lives:
+        plot.caption += f" {unfinished.WEIGHTED_BARS}"
+        _shade_beyond(plot, lives, window)
     plot.caption += _hidden(window)
     return plot
 
 
-def cdf(name: str, ordered: Floats, model: Model) -> Plot:
-    window = window_for(ordered)
-    x, levels, low, high = probability.empirical_cdf(ordered, window)
-    caption = "The model's CDF and the data's, with a 95% band for independent values."
+def cdf(observed: Observed, model: Model) -> Plot:
+    name, ordered, lives = observed.name, observed.ordered, observed.lives
+    window = window_for(ordered, lives=lives)
+    x, levels, low, high = probability.empirical_cdf(ordered, window, lives)
+    theirs = "the Kaplan–Meier curve" if lives else "the data's"
+    caption = f"The model's CDF and {theirs}, with a 95% band for independent values."
     caption += _hidden(window)
     plot = Plot(_span(window), (0, 1.02), *_HALF, name, "Share at or below", caption)
     steps, edge = x.repeat(2)[1:], np.append(low.repeat(2)[:-1], high.repeat(2)[-2::-1])
     plot.line(np.append(steps, steps[::-1]), edge, "band")
     plot.line(steps, levels.repeat(2)[:-1], "data")
     plot.line(*probability.model_cdf(model, window), "model")
+    if lives:
+        for time, level in zip(*unfinished.marks(lives, window, _MOST_MARKS), strict=True):
+            plot.line(np.array([time, time]), level + np.array([-_MARK, _MARK]), "marks")
+        plot.caption += " Ticks mark unfinished values."
+        _shade_beyond(plot, lives, window)
     return plot
 
 
-def quantiles(ordered: Floats, model: Model) -> Plot:
-    window = window_for(ordered, whole=True)
-    x, y = probability.quantile_pairs(model, ordered)
+def quantiles(observed: Observed, model: Model) -> Plot:
+    window = window_for(observed.ordered, whole=True)
+    x, y = probability.quantile_pairs(model, observed.ordered, observed.lives)
     span, caption = (
         _span(window),
         "A Q–Q plot. The model fits where the points follow the diagonal.",
     )
+    if observed.lives:
+        caption += f" {unfinished.FINISHED_POINTS}"
     if not window.holds(x).all():
         caption += " Some of its quantiles lie beyond the view."
     plot = Plot(span, span, *_HALF, "Model's quantile", "Observed value", caption + _hidden(window))
@@ -84,6 +99,12 @@ def against_next(observed: Observed) -> Plot:
     shown = sequence.shown_positions(values.size - 1)
     plot.dots(values[shown], values[shown + 1], "data")
     return plot
+
+
+def _shade_beyond(plot: Plot, lives: LifeTable, window: Window) -> None:
+    if span := unfinished.beyond(lives, window):
+        plot.line(np.repeat(span, 2), np.array([*plot.up, *plot.up[::-1]]), "beyond")
+    plot.caption = " ".join([plot.caption, *unfinished.notes(lives, window)])
 
 
 def _span(window: Window) -> tuple[float, float]:

@@ -6,21 +6,27 @@ import numpy as np
 
 from variatelab.base.validation import Floats
 from variatelab.base.wording import number
-from variatelab.goodness import distances
-from variatelab.goodness.edf import steps_of
-from variatelab.goodness.pearson import count_cells, pearson
+from variatelab.goodness.kaplan_meier import capped_mean_error, capped_moments, reach
+from variatelab.laws.univariate.life_table import LifeTable
 from variatelab.models.univariate import Model
 
 LOAD = 0.8  # of the queue: busy enough to feel the tail, and still stable
 _SPREADS = (0.75, 1.33)  # times the data's deviation, within which a model keeps it
+_QUANTILES = 2_000  # which give the mean of a capped law to 1 part in 2,000 of the cap
 _LEVELS = {"median": 0.5, "q90": 0.9, "q99": 0.99}
 
 
-def of_data(ordered: Floats) -> dict[str, float]:
-    """Return the mean, the standard deviation and the upper quantiles of sorted data."""
+def of_data(ordered: Floats, lives: LifeTable | None = None) -> dict[str, float]:
+    """Return the mean, the standard deviation and the upper quantiles of sorted data.
+
+    With `lives` they are those of the Kaplan-Meier curve, and NaN where it ends too early.
+    """
+    if lives:
+        figures = *capped_moments(lives, math.inf), *lives.quantiles(np.array([*_LEVELS.values()]))
+        return dict(zip(["mean", "sd", *_LEVELS], map(float, figures), strict=True))
     quantiles = np.quantile(ordered, list(_LEVELS.values())).tolist()
-    figures = {"mean": float(ordered.mean()), "sd": float(ordered.std(ddof=1))}
-    return figures | dict(zip(_LEVELS, quantiles, strict=True))
+    moments = {"mean": float(ordered.mean()), "sd": float(ordered.std(ddof=1))}
+    return moments | dict(zip(_LEVELS, quantiles, strict=True))
 
 
 def of_model(model: Model) -> dict[str, float]:
@@ -36,8 +42,12 @@ def keeps_moments(means: Floats, deviations: Floats, ordered: Floats) -> np.ndar
     return np.asarray(near & (deviations >= least * spread) & (deviations <= most * spread))
 
 
-def moments_sentence(model: Model, ordered: Floats) -> tuple[str, bool]:
+def moments_sentence(
+    model: Model, ordered: Floats, lives: LifeTable | None = None
+) -> tuple[str, bool]:
     """Set the model's mean and spread beside the data's, and say whether it keeps them."""
+    if lives:
+        return _beside_the_curve(model, lives)
     spread = float(ordered.std(ddof=1))
     mean, observed = (number(x, scale=spread) for x in (model.mean(), float(ordered.mean())))
     sentence = (
@@ -45,6 +55,20 @@ def moments_sentence(model: Model, ordered: Floats) -> tuple[str, bool]:
         f"the data's are {observed} and {number(spread)}."
     )
     return sentence, bool(keeps_moments(np.array(model.mean()), np.array(model.std()), ordered))
+
+
+def _beside_the_curve(model: Model, lives: LifeTable) -> tuple[str, bool]:
+    """The data's mean is known only up to a time, so both count each life up to that time."""
+    cap = reach(lives)
+    observed, spread = capped_moments(lives, cap)
+    levels = (np.arange(_QUANTILES) + 0.5) / _QUANTILES
+    mean = float(np.minimum(model.ppf(levels), cap).mean())
+    sentence = (
+        f"Its mean is {number(model.mean())} and its standard deviation {number(model.std())}. "
+        f"Counting each value only up to {number(cap)}, its mean is {number(mean, scale=spread)} "
+        f"and the data's is {number(observed, scale=spread)}."
+    )
+    return sentence, abs(mean - observed) <= 2 * capped_mean_error(lives, cap) + cap / _QUANTILES
 
 
 def relative_wait(model: Model, ordered: Floats) -> float:
@@ -59,14 +83,3 @@ def relative_wait(model: Model, ordered: Floats) -> float:
         return math.inf
     squares = (model.var() + model.mean() ** 2) / float(np.mean(ordered**2))
     return squares * (1 - LOAD) / (1 - load)
-
-
-def distances_from(model: Model, ordered: Floats) -> dict[str, float]:
-    """Return the chi-square, Kolmogorov-Smirnov and Anderson-Darling statistics."""
-    _, steps = steps_of(ordered, model)
-    _, observed, expected = count_cells(ordered, model)
-    return {
-        "chi_square": pearson(observed, expected) if observed.size > 1 else math.nan,
-        "ks": max(float(distances.kolmogorov_smirnov(steps)), 0.0),
-        "ad": max(float(distances.anderson_darling(steps)), 0.0),
-    }

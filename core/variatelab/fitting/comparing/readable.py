@@ -8,7 +8,7 @@ import pandas as pd
 
 from variatelab.base.wording import number, percent
 from variatelab.fitting.comparing.behaviour import LOAD
-from variatelab.fitting.comparing.univariate import REPLICATES
+from variatelab.fitting.comparing.testing import REPLICATES
 
 
 class Heading(NamedTuple):
@@ -41,7 +41,7 @@ HEADINGS = {
     "ks": Heading("KS", "Kolmogorov-Smirnov: the largest gap between its CDF and the data's."),
     "ad": Heading("AD", "Anderson-Darling: the gap between the CDFs, weighted towards the tails."),
     "pvalue": Heading(
-        "p-value", "How often data from this family would have so large an AD, after fitting."
+        "p-value", "How often data from this family would fit it so badly, after fitting."
     ),
     "description": Heading("Model", "What was fitted."),
 }
@@ -51,6 +51,7 @@ def readable(table: pd.DataFrame) -> pd.DataFrame:
     """Return the data's row and each fitted method's, as text, indexed by method."""
     data = table.attrs["data"]
     rows = table[table["reason"] == ""].set_index("method")
+    scale = None if math.isnan(data["sd"]) else data["sd"]
     formats: dict[str, Callable[[float], str]] = {
         "score": lambda score: f"{score:.3f}",
         "impossible": lambda share: percent(share) if share >= 1e-4 else "0%",
@@ -59,12 +60,12 @@ def readable(table: pd.DataFrame) -> pd.DataFrame:
         "ks": lambda statistic: f"{statistic:.3f}",
         "ad": lambda statistic: number(round(statistic, 2), 3),
         "pvalue": _pvalue,
-        **dict.fromkeys(data, lambda figure: number(figure, scale=data["sd"])),
+        **dict.fromkeys(data, lambda figure: number(figure, scale=scale)),
     }
     shown = pd.DataFrame("", index=["data", *rows.index], columns=list(HEADINGS))
     shown.loc["data", "label"] = "Your data"
     for key, figure in data.items():
-        shown.loc["data", key] = formats[key](figure)
+        shown.loc["data", key] = "unknown" if math.isnan(figure) else formats[key](figure)
     for key, write in formats.items():
         shown.loc[rows.index, key] = ["" if math.isnan(x) else write(x) for x in rows[key]]
     for key in ("label", "description"):
@@ -74,6 +75,11 @@ def readable(table: pd.DataFrame) -> pd.DataFrame:
     return shown
 
 
+def filled(shown: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
+    """Return those of these columns that hold anything."""
+    return shown[[key for key in keys if shown[key].ne("").any()]]
+
+
 def _pvalue(pvalue: float) -> str:
-    least_possible = round(pvalue * (REPLICATES + 1)) <= 1
-    return f"≤ {pvalue:.3f}" if least_possible else f"{pvalue:.3f}"
+    least = 1 / (REPLICATES + 1)
+    return f"≤ {least:.3f}" if round(pvalue, 3) <= least else f"{pvalue:.3f}"

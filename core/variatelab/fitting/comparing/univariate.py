@@ -11,21 +11,23 @@ from numpy.typing import ArrayLike
 
 from variatelab.base.errors import ArgumentError, DataError
 from variatelab.base.notes import Note
-from variatelab.base.validation import Floats, check_choice, observations
+from variatelab.base.validation import Floats, check_choice
+from variatelab.base.wording import number, percent
 from variatelab.fitting.comparing import behaviour
-from variatelab.fitting.comparing.scoring import MOST_SCORED, Folds, subsample
+from variatelab.fitting.comparing.parts import size_of, subsample
+from variatelab.fitting.comparing.scoring import MOST_SCORED, Folds
+from variatelab.fitting.comparing.testing import MOST_TESTED, distances_from, family_pvalue
 from variatelab.fitting.comparing.verdict import adequate_family, verdict
-from variatelab.fitting.univariate.fit import build, final_law
+from variatelab.fitting.univariate.censored.flags import check_lives
+from variatelab.fitting.univariate.fit import apply, build, final_law
 from variatelab.fitting.univariate.methods import METHODS
-from variatelab.fitting.univariate.parametric import fitted_values, share_outside
-from variatelab.fitting.univariate.problem import Problem, looks_like_counts, pose
-from variatelab.goodness.bootstrap import bootstrap
+from variatelab.fitting.univariate.parametric import share_outside
+from variatelab.fitting.univariate.posing import problem_of
+from variatelab.fitting.univariate.problem import Problem
 from variatelab.laws.law import Law
-from variatelab.laws.univariate.families.table import FAMILIES, family_for
+from variatelab.laws.univariate.families.table import FAMILIES
 from variatelab.models.univariate import Model
 
-MOST_TESTED = 2_000  # values in a bootstrap, which refits each replicate
-REPLICATES = 199  # with the data as the 200th, p-values come in steps of 0.005
 _FIGURES = [
     *("score", "behind", "standard_error", "mean", "sd", "median", "q90", "q99"),
     *("impossible", "wait", "chi_square", "ks", "ad", "pvalue"),
@@ -39,6 +41,9 @@ def compare(
     lower: float | None = None,
     upper: float | None = None,
     integer: bool | None = None,
+    censored: ArrayLike | None = None,
+    counts: ArrayLike | None = None,
+    step: float | None = None,
     bandwidth: float | str = "silverman",
     kernel: str = "gaussian",
     pvalues: bool = False,
@@ -46,15 +51,17 @@ def compare(
 ) -> pd.DataFrame:
     """Fit each method, and rank them by how well they predict values that they have not seen.
 
-    Every method keeps the bounds, inferred ones included, and gives whole numbers if the
-    recommended generator would. Zeros get their own mass in the continuous families.
+    Every method keeps the bounds, inferred ones included, and gives whole numbers or multiples
+    if the recommended generator would. Zeros get their own mass in the continuous families.
 
     Parameters
     ----------
     methods
         Names as in `fit`; by default, all.
+    lower, upper, integer, censored, counts, step
+        As in `fit`. Censored values are scored by censored likelihood.
     pvalues
-        Whether to test each family by a bootstrap, which takes some seconds.
+        Whether to test each family, which takes some seconds.
     progress
         Called with the share of the work that is done.
 
@@ -76,8 +83,9 @@ def compare(
         raise ArgumentError("Name at least one method to compare.")
     for name in names:
         check_choice("method", name, METHODS)
-    values = observations(data)
-    problem = pose(values, lower, upper, looks_like_counts(values) if integer is None else integer)
+    problem = problem_of(
+        data, lower=lower, upper=upper, integer=integer, censored=censored, counts=counts, step=step
+    )
     contest = Contest(problem)
     for done, name in enumerate(names, start=1):
         contest.enter(name, bandwidth, kernel, pvalues)
@@ -96,6 +104,8 @@ class Contest:
     """A comparison in the making. A method can be entered again with other options."""
 
     def __init__(self, problem: Problem) -> None:
+        if problem.lives:  # or every method would give the same reason
+            check_lives(problem.lives, problem.upper)
         self._problem = problem
         self._scored = subsample(problem, MOST_SCORED)
         self._held_out = Folds(self._scored)
@@ -139,22 +149,43 @@ class Contest:
         table.insert(5, "tied", table["behind"] <= 2 * table["standard_error"] + 1e-12)
         table = table.sort_values("score", kind="stable", ignore_index=True)
 
-        size, data = self._problem.ordered.size, behaviour.of_data(self._problem.ordered)
+        data = behaviour.of_data(self._problem.ordered, self._problem.lives)
         family, faithful = adequate_family(table, self._problem, self._pvalue)
-        notes = []
-        if size > self._scored.ordered.size:
-            text = f"Scores use a fixed random choice of {MOST_SCORED:,} values."
-            notes.append(Note("subsample", text))
-        if size > MOST_TESTED and table["pvalue"].notna().any():
-            text = f"The p-values use a fixed random choice of {MOST_TESTED:,} values."
-            notes.append(Note("subsample", text))
+        notes = self._notes(tested=bool(table["pvalue"].notna().any()))
         table.attrs = {"simplest": family, "data": data, "notes": notes}
         table.attrs["verdict"] = verdict(table, family, faithful, self._scored.ordered.size)
         return table
 
+    def _notes(self, *, tested: bool) -> list[Note]:
+        lives, table, notes = self._problem.lives, self._problem.table, []
+        if size_of(self._problem) > self._scored.ordered.size:
+            text = f"Scores use a fixed random choice of {MOST_SCORED:,} values."
+            notes.append(Note("subsample", text))
+        if tested and size_of(self._problem) > MOST_TESTED:
+            text = f"The p-values use a fixed random choice of {MOST_TESTED:,} values."
+            notes.append(Note("subsample", text))
+        if lives:
+            text = (
+                "The scores, any p-values and the data's own figures allow for the unfinished "
+                "values. The usual distances would not, so they are left out."
+            )
+            if lives.beyond:
+                text += (
+                    f" No score can judge the {percent(lives.beyond)} that lie beyond "
+                    f"{number(lives.last)}, so tied methods may have very different means."
+                )
+            notes.append(Note("censored", text))
+        elif table and table.classes:
+            text = "The scores and any p-values judge only the share of each class."
+            notes.append(Note("classes", text))
+        elif table and table.is_thinned:
+            text = f"The distances take the table for a sample of {table.stand_in.size:,} values."
+            notes.append(Note("subsample", text))
+        return notes
+
     def _measure(self, model: Model, options: dict[str, Any]) -> dict[str, Any]:
         def fit(problem: Problem) -> Law:
-            return final_law(METHODS[model.method].build(problem, **options), problem)
+            return final_law(apply(model.method, problem, **options), problem)
 
         ordered, (lower, upper) = self._problem.ordered, (self._problem.lower, self._problem.upper)
         impossible = 0.0
@@ -169,20 +200,12 @@ class Contest:
             "score": losses.mean(),
             **behaviour.of_model(model),
             "impossible": impossible,
-            "wait": behaviour.relative_wait(model, ordered),
-            **behaviour.distances_from(model, ordered),
+            "wait": math.nan if self._problem.lives else behaviour.relative_wait(model, ordered),
+            **distances_from(model, self._problem),
             "description": model.description,
         }
 
     def _pvalue(self, name: str) -> float:
         if name not in self._pvalues:
-            problem = subsample(self._problem, MOST_TESTED)
-            try:
-                x = fitted_values(name, problem.ordered, zeros=True)
-                family = family_for(name, x, problem.lower, problem.upper)
-                rng = np.random.default_rng(0)
-                pvalue = bootstrap(x, family, "anderson_darling", REPLICATES, rng).pvalue
-            except DataError:
-                pvalue = math.nan
-            self._pvalues[name] = pvalue
+            self._pvalues[name] = family_pvalue(name, self._problem)
         return self._pvalues[name]

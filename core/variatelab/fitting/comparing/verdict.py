@@ -24,6 +24,7 @@ def adequate_family(
     """
     families = table[table["method"].isin(list(FAMILIES)) & table["tied"]]
     near = keeps_moments(families["mean"].to_numpy(), families["sd"].to_numpy(), problem.ordered)
+    near |= problem.lives is not None  # the recorded values' moments are not the real ones'
 
     def complexity(name: str) -> tuple[bool, int]:
         """A family of counts is the simpler for counts, and a continuous one otherwise."""

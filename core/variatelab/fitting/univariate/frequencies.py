@@ -1,7 +1,7 @@
 """A frequency table: values or classes, and how often each occurred."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -92,11 +92,17 @@ class Frequencies:
             first = int(np.argmax(classes.counts > 0))
             open_above_zero = classes.lows[first] == -math.inf and classes.highs[first] > 0
             lower = 0.0 if open_above_zero else -math.inf
+        return replace(cls.of_classes(classes, lower, upper), shares=shares, missing=missing)
+
+    @classmethod
+    def of_classes(cls, classes: Classes, lower: float, upper: float) -> Self:
+        """Spread classes that are already checked."""
         law = histogram(classes, lower - classes.unit / 2, upper + classes.unit / 2)
         recorded = multiples(law, classes.unit, -math.inf, math.inf) if classes.unit else law
+        total = round(float(classes.counts.sum()))
         size = min(total, MOST_EXPANDED)
         stand_in = np.sort(as_sample(recorded.ppf((np.arange(size) + 0.5) / size))[0])
-        return cls(*tally(stand_in), total, stand_in, classes, law, shares, missing)
+        return cls(*tally(stand_in), total, stand_in, classes, law)
 
     @property
     def is_thinned(self) -> bool:

@@ -23,7 +23,7 @@ from variatelab.base.validation import (
 from variatelab.base.wording import count, number
 from variatelab.fitting.univariate.censored.flags import as_flags
 from variatelab.fitting.univariate.frequencies import Frequencies, as_counts
-from variatelab.fitting.univariate.possible import common_step, could_be_rounding
+from variatelab.fitting.univariate.possible import pack_of
 from variatelab.fitting.univariate.problem import Problem, looks_like_counts, pose
 from variatelab.laws.univariate.life_table import LifeTable
 from variatelab.laws.univariate.scaled import in_steps
@@ -76,7 +76,7 @@ def problem_of(
         problem = replace(problem, lives=_lives(data, censored, counts, table))
     is_exact = not (problem.lives or (table and table.classes))
     if step is None and integer is not False and is_exact:
-        step = 0 if could_be_rounding(found := common_step(values)) else found
+        step = pack_of(values)
     return _stepped(problem, as_step(step), integer)
 
 

@@ -106,6 +106,12 @@ def could_be_rounding(step: float) -> bool:
     return step == 2 or step % 5 == 0
 
 
+def pack_of(values: Floats) -> float:
+    """Return the step that the recommended generator keeps without being told, or 0."""
+    step = common_step(values)
+    return 0.0 if could_be_rounding(step) else step
+
+
 def pack_note(step: float) -> Note:
     return Note("step", f"All the values are multiples of {number(step, 15)}, so variates are too.")
 

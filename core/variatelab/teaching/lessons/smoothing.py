@@ -123,4 +123,4 @@ def kernel(sample: Floats, truth: Any, how: Smoothing) -> Estimate:
 
 
 def _rule(ordered: Floats) -> float:
-    return choose(ordered, "silverman", KERNELS["gaussian"], integer=False)[0]
+    return choose(ordered, "silverman", KERNELS["gaussian"], grid=0)[0]

@@ -4,6 +4,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from pages.parts.export import samples
+from pages.parts.home import split
 from pages.shared import controls, data, findings, frame, loading, models, reading, sources
 from variatelab.data.examples import EXAMPLES
 from variatelab.laws.univariate.kernels import KERNELS
@@ -68,11 +69,16 @@ with answer, frame.explain_errors():
     method = sample.of_column.method.value
     with choices:
         loading.breaks_switch(sample)
+        split_by = split.picker(sample)
         slider = st.container()
         controls.whole_numbers(sample)
         if models.has_own_bounds(sample):
             controls.bounds(sample.of_column, side_by_side=False)
-    densities(sample, models.described(sample, method), slider, 300 if doubts else 360)
+    if split_by is None:
+        densities(sample, models.described(sample, method), slider, 300 if doubts else 360)
+    else:
+        loading.describe(sample)
+        split.show(sample, split_by)
     with choices:
         reading.notes(table)
         if len(table.measurements) > 1:

@@ -43,11 +43,11 @@ with picture, frame.explain_errors():
     fitted, reasons = models.applicable(sample, choices.methods.value)
     drawn, window = (sample.name, sample.ordered, fitted), controls.window(sample)
     if view == "CDF":
-        chart = probability.cdfs(*drawn, window, HEIGHT)
+        chart = probability.cdfs(*drawn, window, HEIGHT, sample.lives)
     elif view == "Q–Q":
-        chart = probability.quantiles(*drawn, window, HEIGHT)
+        chart = probability.quantiles(*drawn, window, HEIGHT, sample.lives)
     elif view == "P–P":
-        chart = probability.probabilities(*drawn, HEIGHT)
+        chart = probability.probabilities(*drawn, HEIGHT, sample.lives)
     else:
         chart = controls.densities(sample, fitted, HEIGHT)
     frame.plot(chart, "comparison")

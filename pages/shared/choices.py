@@ -55,6 +55,7 @@ class RowChoices:
     def __init__(self) -> None:
         self.drop_outliers = Choice("drop_outliers", False)
         self.accepted = Choice[list[Offer]]("accepted", [])  # of bounds and steps, from findings
+        self.split_by = Choice[str | None]("split_by", None)
         self.rule = Choice("rule", "silverman")
         self.notch = Choice("notch", 0)  # of the bandwidth slider; 0 is the rule's own
         self.own_bandwidth = Choice[float | None]("own_bandwidth", None)

@@ -26,6 +26,7 @@ WHOLE_HELP = (
     "Round every variate. This starts on for whole, non-negative data with a median of at most "
     f"{COUNT_MEDIAN}, which are taken for counts."
 )
+_SAID_ON_HOME = ("ends", "censored")  # by the picture, and by the line above it
 WHOLE_RANGE, LOG_VALUES = "Whole range", "Log x"
 
 
@@ -113,7 +114,9 @@ def window(sample: Sample) -> Window:
     on = set(sample.of_column.axes.value) & set(_axes_offered(sample))
     whole, log = WHOLE_RANGE in on, LOG_VALUES in on
     key = sample.key, whole, log
-    return state.remember("window", key, lambda: window_for(sample.ordered, whole=whole, log=log))
+    return state.remember(
+        "window", key, lambda: window_for(sample.ordered, whole=whole, log=log, lives=sample.lives)
+    )
 
 
 def densities(sample: Sample, fitted: list[vl.Model], height: int) -> Chart:
@@ -124,9 +127,10 @@ def densities(sample: Sample, fitted: list[vl.Model], height: int) -> Chart:
         sample.ordered,
         fitted,
         window(sample),
-        integer=choices.integer.value,
+        integer=choices.integer.value and not (sample.input.step or sample.pack),
         log_height=bool(choices.heights.value),
         height=height,
+        lives=sample.lives,
     )
 
 
@@ -143,9 +147,9 @@ def generator(sample: Sample, *, labelled: bool = True) -> None:
 def introduce(model: vl.Model, sample: Sample, *, brief: bool) -> None:
     """Say what the generator is, and warn if its mean or spread is far from the data's."""
     st.markdown(model.introduction("**"))
-    moments, kept = moments_sentence(model, sample.ordered)
+    moments, kept = moments_sentence(model, sample.ordered, sample.lives)
     brief = brief and model.method == "auto"
-    notes: list[str] = [note for note in model.notes if not (brief and note.kind == "ends")]
+    notes: list[str] = [note for note in model.notes if not (brief and note.kind in _SAID_ON_HOME)]
     if not kept:
         st.markdown(f"{frame.WARNING} **It is far from the data.** {moments}")
     elif not brief:
@@ -155,6 +159,8 @@ def introduce(model: vl.Model, sample: Sample, *, brief: bool) -> None:
 
 
 def _axes_offered(sample: Sample) -> list[str]:
-    clipped = state.remember("clipped", sample.key, lambda: window_for(sample.ordered).hidden > 0)
+    clipped = state.remember(
+        "clipped", sample.key, lambda: window_for(sample.ordered, lives=sample.lives).hidden > 0
+    )
     possible = {WHOLE_RANGE: clipped, LOG_VALUES: sample.ordered[0] >= 0}
     return [choice for choice in possible if possible[choice]]

@@ -13,7 +13,7 @@ from pandas.util import hash_pandas_object
 import variatelab as vl
 from pages.shared import link, state
 from pages.shared.choices import ColumnChoices, FileChoices, HeaderChoices, RowChoices
-from variatelab.analysis.findings.observed import Observed
+from variatelab.analysis.findings.observed import SETTLED_BY, Observed
 from variatelab.analysis.shapes import subjects as shapes
 from variatelab.base.validation import Floats
 from variatelab.data.conditions import suggested
@@ -127,6 +127,15 @@ class Sample(Observed):
     of_column: ColumnChoices
     of_rows: RowChoices
 
+    @property
+    def findings(self) -> list[vl.Finding]:
+        """The findings, less those about a bound that the visitor has typed since."""
+        choices, is_settled = self.of_column, {"step": False}
+        is_settled["upper"] = choices.upper.value is not None
+        is_settled["lower"] = limits(self).lower_argument(choices) is not None
+        found = super().findings
+        return [f for f in found if not (f.kind in SETTLED_BY and is_settled[SETTLED_BY[f.kind]])]
+
 
 @dataclass(frozen=True)
 class Limits:
@@ -136,9 +145,9 @@ class Limits:
     integer: bool
 
     @classmethod
-    def of(cls, values: Floats) -> Self:
+    def of(cls, values: Floats, *, packed: bool = False) -> Self:
         lower = inferred_lower(values.min(keepdims=True))
-        return cls(lower if math.isfinite(lower) else None, looks_like_counts(values))
+        return cls(lower if math.isfinite(lower) else None, packed or looks_like_counts(values))
 
     def suggest(self, choices: ColumnChoices) -> None:
         choices.lower.suggest(self.lower)
@@ -225,11 +234,14 @@ def _identity(of: Source, chosen: Selection, unit: str) -> Hashable:
 def accept(offer: Offer, of: Sample) -> None:
     """Follow a finding's offer, by changing the choice that it is about."""
     choices, settings = of.source.choices, dict(offer.settings)
-    if settings.keys() <= _AMOUNTS:
-        accepted = of.of_rows.accepted
-        others = [each for each in accepted.value if each.settings.keys().isdisjoint(settings)]
-        accepted.set(others if None in settings.values() else [*others, offer])
-    elif settings == {"skip_breaks": True}:
+    amounts = {name: settings.pop(name) for name in _AMOUNTS & settings.keys()}
+    accepted = of.of_rows.accepted
+    others = [each for each in accepted.value if each.settings.keys().isdisjoint(amounts)]
+    given = {name: value for name, value in amounts.items() if value is not None}
+    accepted.set([*others, Offer(offer.label, given)] if given else others)
+    if not settings:
+        return
+    if settings == {"skip_breaks": True}:
         choices.skip_breaks.set(True)
     elif settings == {"drop_outliers": True}:
         of.of_rows.drop_outliers.set(True)
@@ -238,4 +250,7 @@ def accept(offer: Offer, of: Sample) -> None:
 
 
 def limits(taken: Sample) -> Limits:
-    return state.remember("limits", taken.key, lambda: Limits.of(taken.values))
+    def infer() -> Limits:
+        return Limits.of(taken.values, packed=bool(taken.pack) and taken.input.step is None)
+
+    return state.remember("limits", taken.key, infer)

@@ -94,11 +94,28 @@ def current_sample(place: DeltaGenerator | None = None) -> data.Sample:
     return sample
 
 
-def own_sample() -> data.Sample:
+def own_sample(*, in_order: bool = False) -> data.Sample:
     """For a lesson: return the visitor's column, with the picker in the sidebar."""
     sample = current_sample()
     st.caption("Upload other data on Home. A link does not carry them.")
+    insist_on_plain(sample, in_order=in_order)
     return sample
+
+
+def insist_on_plain(sample: data.Sample, *, in_order: bool) -> None:
+    """End a page whose arithmetic holds only for exact values, which it may need in their order."""
+    if sample.lives:
+        reason = "Some of these values are unfinished, and this page would take them as finished."
+    elif sample.has_classes:
+        reason = "This table gives only classes, and this page needs the values themselves."
+    elif in_order and sample.input.counts is not None:
+        reason = "A frequency table has no order, and this page needs the values in theirs."
+    elif sample.size > sample.values.size:
+        reason = f"This page takes a frequency table of at most {sample.values.size:,} values."
+    else:
+        return
+    frame.problem(f"{reason} Choose other values, or use Compare methods.")
+    st.stop()
 
 
 def describe(sample: data.Sample) -> None:

@@ -30,8 +30,12 @@ def described(sample: Sample, method: str) -> vl.Input:
     options = options_for(method, bandwidth(sample), choices.kernel.value)
     if sample.ordered[0] != 0:
         options.pop("zeros", None)
+    step = sample.input.step
+    if step is None and sample.pack and choices.integer.value and method != "auto":
+        step = sample.pack  # as in the comparison; the library infers it for one method only
     return sample.input.replace(
         method=method,
+        step=step,
         lower=lower,
         upper=upper,
         integer=inferred.integer_argument(choices, method),
@@ -75,11 +79,13 @@ def has_bandwidth(sample: Sample) -> bool:
 
 def rule_bandwidth(sample: Sample) -> float:
     """Return what the chosen rule gives for the chosen kernel."""
-    kernel, integer = sample.of_column.kernel.value, sample.of_column.integer.value
+    kernel, grid = sample.of_column.kernel.value, sample.input.step or 0.0
+    if sample.of_column.integer.value and not grid:
+        grid = sample.pack if sample.pack and sample.input.step is None else 1.0
     return state.remember(
         "rule",
-        (sample.key, _rule(sample), kernel, integer),
-        lambda: choose(sample.ordered, _rule(sample), KERNELS[kernel], integer=integer)[0],
+        (sample.key, _rule(sample), kernel, grid),
+        lambda: choose(sample.ordered, _rule(sample), KERNELS[kernel], grid=grid)[0],
     )
 
 

@@ -33,11 +33,12 @@ def for_finding(finding: Finding, data: Observed) -> Chart | None:
             return run_chart(name, values, ordered, marked=finding.values)
         case "autocorrelation":
             return lag_plot(name, values, ordered)
-        case "small":
-            return cdfs(name, ordered, [], window_for(ordered), HEIGHT)
-        case "zeros" | "placeholder":
+        case "small" | "censored":
+            window = window_for(ordered, lives=data.lives)
+            return cdfs(name, ordered, [], window, HEIGHT, data.lives)
+        case "zeros" | "placeholder" | "proportions" if not data.lives:
             return overlay(name, ordered, [], window_for(ordered), height=HEIGHT)
-        case "heaps" | "rounded":
+        case "heaps" | "rounded" | "ceiling" | "floor" | "step":
             return ties(name, ordered)
     return None
 

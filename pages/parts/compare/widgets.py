@@ -7,7 +7,7 @@ from pages.shared import frame, models
 from pages.shared.data import Sample
 from pages.shared.state import Choice
 from variatelab.base.wording import count
-from variatelab.fitting.comparing.readable import HEADINGS, readable
+from variatelab.fitting.comparing.readable import HEADINGS, filled, readable
 
 _BEHAVIOUR = [
     "label",
@@ -35,7 +35,7 @@ def comparison(table: pd.DataFrame, sample: Sample) -> None:
         ["Score and behaviour", "Tests of fit and parameters"], key="table tab"
     )
     with behaviour:
-        _draw(readable(table)[_BEHAVIOUR])
+        _draw(filled(readable(table), _BEHAVIOUR))
         st.caption(
             "A lower score is better. A method is tied if its gap to the best could be noise. An "
             "erratic method can be tied while a steadier one with a better score is not."
@@ -45,12 +45,15 @@ def comparison(table: pd.DataFrame, sample: Sample) -> None:
             "Work out p-values for the families", **sample.of_rows.pvalues.widget()
         ):
             table = models.comparison(sample, pvalues=True)
-        _draw(readable(table).iloc[1:][[key for key in _FIT if tested or key != "pvalue"]])
-        st.caption(
-            "These distances are from the very data that were fitted, so methods that copy the "
-            "data look best, and get no p-value. A family's p-value comes from a bootstrap that "
-            "refits it; below 0.05 is evidence against that family."
-        )
+        _draw(filled(readable(table).iloc[1:], _FIT))
+        if table["ks"].notna().any():
+            st.caption(
+                "These distances are from the very data that were fitted, so methods that copy "
+                "the data look best, and get no p-value. A family's p-value comes from a "
+                "bootstrap that refits it; below 0.05 is evidence against that family."
+            )
+        elif tested:
+            st.caption("A chi-square test gives each p-value; below 0.05 is evidence against it.")
     for note in table.attrs["notes"]:
         st.caption(note)
     refused = table[table["reason"] != ""]

@@ -64,7 +64,7 @@ def _variates(model: vl.Model | vl.JointModel, sample: Sample | None) -> None:
             controls.axes(sample, heights=False)
             window = controls.window(sample)
             chart = densities.variates_over_data(
-                sample.name, sample.ordered, model, variates, window
+                sample.name, sample.ordered, model, variates, window, sample.lives
             )
         frame.plot(chart, "variates")
 

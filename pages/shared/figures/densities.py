@@ -108,10 +108,11 @@ def variates_over_data(
     lives: LifeTable | None = None,
 ) -> Chart:
     """Draw the histogram of some variates over the data's, on the same bars."""
-    bars = densities.histogram(ordered, window, integer=model.integer, lives=lives)
+    integer = densities.by_value(ordered, model.integer)
+    bars = densities.histogram(ordered, window, integer=integer, lives=lives)
     drawn = densities.beside(bars, variates, window)
     top = 1.08 * max(bars.heights.max(), drawn.heights.max())
-    title = _height_title(window, model.integer)
+    title = _height_title(window, integer)
     figure = style.canvas(value_axis(name, window), style.axis(title, range=[0, top]), 340)
     _add_histogram(figure, bars)
     x, y = style.outline(drawn.x, drawn.heights)

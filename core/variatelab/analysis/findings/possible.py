@@ -73,7 +73,9 @@ def _floor(end: End, without: float) -> Finding:
 
 def _proportions(ordered: Floats) -> Finding | None:
     largest, median = float(ordered[-1]), float(np.median(ordered))
-    near = [top for top in NATURAL_CEILINGS if 0 <= top - largest < _NEAR_LIMIT * (largest - median)]
+    near = [
+        top for top in NATURAL_CEILINGS if 0 <= top - largest < _NEAR_LIMIT * (largest - median)
+    ]
     if ordered[0] < 0 or not near or looks_like_counts(ordered) or median < near[0] / 2:
         return None
     top = number(near[0])

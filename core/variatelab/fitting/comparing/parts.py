@@ -32,7 +32,9 @@ def part(problem: Problem, ranks: np.ndarray) -> Problem:
     if problem.table and (classes := problem.table.classes):
         places = np.searchsorted(classes.counts.cumsum(), ranks, "right")
         counts = np.bincount(places, minlength=classes.counts.size).astype(float)
-        table = Frequencies.of_classes(replace(classes, counts=counts), problem.lower, problem.upper)
+        table = Frequencies.of_classes(
+            replace(classes, counts=counts), problem.lower, problem.upper
+        )
         return replace(problem, ordered=table.stand_in, table=table)
     return replace(problem, ordered=problem.ordered[ranks])
 

@@ -68,7 +68,9 @@ def _cell_edges(problem: Problem, cells: int) -> Floats:
     """Edges of about equal probability, which follow the data's shape but not its single values."""
     if problem.table and (classes := problem.table.classes):
         # A class that is one value starts just below it.
-        lows = np.where(classes.lows < classes.highs, classes.lows, np.nextafter(classes.lows, -np.inf))
+        lows = np.where(
+            classes.lows < classes.highs, classes.lows, np.nextafter(classes.lows, -np.inf)
+        )
         ends = np.union1d(lows, classes.highs)
         return ends[np.isfinite(ends)]
     x = problem.ordered

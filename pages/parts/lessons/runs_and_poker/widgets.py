@@ -45,7 +45,7 @@ def numbers(source: str, controls: DeltaGenerator, more: DeltaGenerator) -> Floa
             )
         if source == loading.OWN:
             with controls:
-                findings.about_order(sample := loading.own_sample())
+                findings.about_order(sample := loading.own_sample(in_order=True))
             return sample.values / float(divisor)
         with controls:
             text = link.long_text("Numbers, in their order", "numbers", _PASTED)

@@ -26,7 +26,7 @@ def model(args: argparse.Namespace) -> Model | JointModel:
     taken = source.content(args)
     if is_model_file(taken):
         return _saved(args, taken)
-    if len(args.column or ()) < 2:
+    if len({*(args.column or ()), *(args.classes or ())}) < 2 and len(args.column or ()) < 2:
         return single(args, taken)[0]
     refuse(args, [*LOG, *FORMS, STEP], "one column")
     return joint.fitted_model(args, taken)

@@ -1,4 +1,4 @@
-"""Builders for the methods that take any number of columns."""
+"""Builders for the published methods that take any number of columns."""
 
 import math
 import numbers
@@ -15,32 +15,11 @@ from variatelab.laws.joint.law import JointLaw
 from variatelab.laws.joint.limits import Reflected, Truncated, in_bounds
 from variatelab.laws.joint.neighbours import TaylorThompson
 from variatelab.laws.joint.relations import Linear
-from variatelab.laws.joint.scores import NormalScores, keeps_zeros
 
 MOST_NEIGHBOURS = 100
 _PILOT = 4000  # points that estimate the share within the bounds, to about 1%
 _LEAST_KEPT = 0.005  # with fewer within the bounds, drawing again would take too long
 _NOTABLE_LOSS = 0.01  # the share beyond the bounds from which the user is told
-
-
-def recommended(problem: JointProblem) -> JointFitted:
-    name, whole, (lower, upper) = problem.rows.name, problem.whole, problem.bounds
-    points = problem.points
-    bandwidth = rule_bandwidth(*points.shape) / 2
-    law = NormalScores(points, bandwidth, lower, upper, whole, problem.orders, problem.relations)
-    notes = []
-    for rule in problem.relations:
-        follows = "follows" if rule.exact else "follows closely"
-        text = f"As in the data, {name(rule.column)} {follows} from {_sources(rule, problem)}."
-        notes.append(Note("derived", text))
-    kept = [
-        f"{name(each.small)} never exceeds {name(each.large)}" for each in problem.evident_orders
-    ]
-    if kept:
-        notes.append(Note("order", f"As in the data, {listing(kept, 4)}."))
-    if zeros := [name(place) for place, column in enumerate(points.T) if keeps_zeros(column)]:
-        notes.append(Note("zeros", f"Zeros keep their share in {listing(zeros, 5)}."))
-    return JointFitted(law, notes)
 
 
 def kde(problem: JointProblem, *, bandwidth_factor: float = 1.0) -> JointFitted:
@@ -113,11 +92,11 @@ def _full_factor(problem: JointProblem) -> Floats:
         if rule.exact:
             raise DataError(
                 f"{problem.rows.name(rule.column)} follows exactly from "
-                f"{_sources(rule, problem)}, so the covariance is singular. Leave it out and work "
+                f"{sources_of(rule, problem)}, so the covariance is singular. Leave it out and work "
                 "it out afterwards, or use the recommended method, which does that."
             )
     return covariance_factor(problem.points)
 
 
-def _sources(rule: Linear, problem: JointProblem) -> str:
+def sources_of(rule: Linear, problem: JointProblem) -> str:
     return listing([problem.rows.name(place) for place in np.flatnonzero(rule.slopes).tolist()], 5)

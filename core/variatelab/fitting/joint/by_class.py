@@ -1,6 +1,7 @@
 """Any joint method, applied within each class."""
 
 from collections import defaultdict
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -15,6 +16,7 @@ from variatelab.fitting.joint.builders import MOST_NEIGHBOURS
 from variatelab.fitting.joint.classes import Classes, column_name
 from variatelab.fitting.joint.methods import JOINT_METHODS
 from variatelab.fitting.joint.problem import JointFitted, JointProblem
+from variatelab.fitting.joint.recommended import MOST_SMOOTHED
 from variatelab.laws.joint.classes import ByClass
 from variatelab.laws.joint.hull.geometry import convex_hull, within
 
@@ -32,6 +34,8 @@ def by_class(method: str, problem: JointProblem, classes: Classes, **options: An
     # A hull copes with a constant column, and needs both to keep its transform.
     flat_too = method == "hull" and len(problem.each) > 1
     drawn = [np.flatnonzero((np.ptp(rows, axis=0) > 0) | flat_too) for rows in samples]
+    if sum(columns.size for columns in drawn) > MOST_SMOOTHED:
+        problem = replace(problem, smooth=False)
     fits: dict[int, JointFitted] = {}
     for number in np.argsort(-classes.sizes, kind="stable").tolist():
         if (columns := drawn[number]).size:

@@ -23,6 +23,7 @@ from variatelab.fitting.joint.problem import (
     pose_joint,
 )
 from variatelab.fitting.method import check_options
+from variatelab.fitting.univariate.possible import pack_of
 from variatelab.fitting.univariate.problem import looks_like_counts, placeholder_notes
 from variatelab.models.joint import JointModel
 
@@ -149,14 +150,18 @@ def _whole_columns(rows: Rows, integer: PerColumn, method: str) -> tuple[list[An
     """Decide the columns that the caller left open: only "auto" makes them whole, for counts."""
     whole, counts, decimals = per_column("integer", integer, rows), [], []
     for place, column in enumerate(rows.points.T):
-        if whole[place] is None and method == "auto" and looks_like_counts(column):
+        if (
+            whole[place] is None
+            and method == "auto"
+            and (looks_like_counts(column) or pack_of(column))
+        ):
             whole[place] = True
             counts.append(rows.name(place))
         elif not whole[place] and is_whole(column) and not JOINT_METHODS[method].copies:
             decimals.append(rows.name(place))
     notes = []
     if counts:
-        text = f"The small whole numbers in {listing(counts, 5)} are taken for counts"
+        text = f"The whole numbers in {listing(counts, 5)} are taken for counts"
         notes.append(Note("counts", f"{text}, and stay whole."))
     if decimals:
         text = f"The data in {listing(decimals, 5)} are whole numbers, but variates have decimals."

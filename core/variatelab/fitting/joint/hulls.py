@@ -20,6 +20,7 @@ from variatelab.laws.joint.hull.combined import Alternating, Several, Swapped
 from variatelab.laws.joint.hull.law import Inversion
 from variatelab.laws.joint.hull.single import Hull
 from variatelab.laws.joint.hull.weights import WEIGHTS
+from variatelab.laws.joint.hull.whole import WholeInHull
 from variatelab.laws.univariate.piecewise_linear import PiecewiseLinear
 
 ORDERS = ("x", "y", "alternate")
@@ -66,6 +67,8 @@ def hull(
     law = Swapped(generator(np.s_[::-1])) if order == "y" else generator(np.s_[:])
     if order == "alternate":
         law = Alternating(law, Swapped(generator(np.s_[::-1])))
+    if problem.whole.any():
+        law = WholeInHull(law, problem.whole)
     flat = [str(label) for label, each in zip(parts, law.outlines(), strict=True) if len(each) < 3]
     if flat:
         place = "the hull" if groups is None else f"group {quoted_names(flat)}"

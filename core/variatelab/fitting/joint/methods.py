@@ -3,13 +3,14 @@
 from variatelab.fitting.joint import builders
 from variatelab.fitting.joint.hulls import hull
 from variatelab.fitting.joint.problem import JointFitted
+from variatelab.fitting.joint.recommended import recommended
 from variatelab.fitting.method import Method
 
 JOINT_METHODS: dict[str, Method[JointFitted]] = {
     "auto": Method(
         "Recommended",
         "Moves an observed row a little among its neighbours, keeping the shapes and clusters.",
-        builders.recommended,
+        recommended,
     ),
     "hull": Method(
         "Convex hull",

@@ -10,8 +10,9 @@ import numpy as np
 import pandas as pd
 
 from variatelab.base.errors import ArgumentError, DataError, Refusal
+from variatelab.base.noise import without_noise
 from variatelab.base.notes import Note
-from variatelab.base.validation import Floats, as_numbers, as_sample
+from variatelab.base.validation import LARGEST, Floats, as_numbers, as_sample
 from variatelab.base.wording import count, quoted
 from variatelab.fitting.joint.classes import Classes, class_places, column_name
 from variatelab.fitting.univariate.problem import Problem, pose
@@ -68,6 +69,7 @@ class JointProblem:
 
     rows: Rows
     each: tuple[Problem, ...]  # the columns on their own
+    smooth: bool = True  # whether the recommended method may take time to smooth each column
 
     @property
     def points(self) -> Floats:
@@ -116,7 +118,7 @@ class JointProblem:
         _check_rows(rows)
         columns = zip(self.each, rows.points.T, strict=True)
         each = (replace(column, ordered=np.sort(values)) for column, values in columns)
-        return _off_a_line(JointProblem(rows, tuple(each)))
+        return _off_a_line(replace(self, rows=rows, each=tuple(each)))
 
     def part(self, points: Floats, columns: list[int]) -> "JointProblem":
         """Return the problem for one class's rows, in some of the columns."""
@@ -124,7 +126,7 @@ class JointProblem:
         places = [self.rows.places[column] for column in columns]
         rows = Rows(points[:, columns], names, np.ones(len(points), dtype=bool), places)
         each = (replace(self.each[at], ordered=np.sort(points[:, at])) for at in columns)
-        return JointProblem(rows, tuple(each))
+        return replace(self, rows=rows, each=tuple(each))
 
 
 @dataclass(frozen=True)
@@ -155,6 +157,9 @@ def as_rows(data: Any, *, usable: np.ndarray | None = None) -> Rows:
     labelled = class_places(frame)
     places = [place for place in range(frame.shape[1]) if place not in labelled]
     points = _numbers(frame, places, columns)
+    for column in points.T:
+        known = np.abs(column) <= LARGEST  # neither missing, nor about to be refused
+        column[known] = without_noise(column[known]) if known.any() else []
     complete = np.asarray(~np.isnan(points).any(axis=1))
     complete &= frame.iloc[:, labelled].notna().to_numpy(bool).all(axis=1)
     if usable is not None:

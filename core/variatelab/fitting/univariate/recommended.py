@@ -28,12 +28,18 @@ from variatelab.laws.univariate.resample import Resampled
 from variatelab.laws.univariate.scaled import multiples
 from variatelab.laws.univariate.tabulated import Tabulated
 
+_MEAN_BAND = 0.5  # standard errors
 _LONE_HEAP = 8  # times as frequent as its neighbours, and at least this many observations
 _LONE_HEAP_SHARE = 0.05  # a rarer value is not worth a mass of its own
 _MOST_HALVES = 5000  # over a wider range, rounding is too fine to need a knot at each half
 
 
 def recommended(problem: Problem) -> Fitted:
+    return blended(problem, _MEAN_BAND)
+
+
+def blended(problem: Problem, mean_band: float) -> Fitted:
+    """Build the law, with a mean within `mean_band` standard errors of the data's."""
     problem, notes = within_ends(problem)
     ordered = _merge_near_ties(problem.ordered)
     values, counts = tally(ordered)
@@ -53,7 +59,7 @@ def recommended(problem: Problem) -> Fitted:
     if grid:
         halves = np.arange(np.ceil(knots[0] / grid - 0.5) + 0.5, knots[-1] / grid)
         knots = np.union1d(knots, (grid * halves).clip(knots[0], knots[-1]))
-    masses = keep_moments(knots, average_masses(cells, weighted, knots), rest, grid=grid)
+    masses = keep_moments(knots, average_masses(cells, weighted, knots), rest, mean_band, grid)
 
     law: Law = Tabulated(knots, masses)
     atoms = values[held], counts[held] / ordered.size

@@ -34,9 +34,17 @@ class Linear:
     exact: bool
 
 
-def orders(points: Floats) -> list[Order]:
-    """Return the orders between columns whose ranges overlap. The others need no guarding."""
+def orders(points: Floats, ends: Floats | None = None) -> list[Order]:
+    """Return the orders between columns whose ranges overlap. The others need no guarding.
+
+    `ends` holds each column's lowest and highest variate, if those are not the observed ones.
+    """
     lowest, highest, head = points.min(axis=0), points.max(axis=0), points[:_FEW_ROWS]
+    if ends is not None:  # rounding to whole numbers may add a half
+        lowest, highest = (
+            np.minimum(lowest, ends[:, 0] - 0.5),
+            np.maximum(highest, ends[:, 1] + 0.5),
+        )
     found = []
     for small in range(points.shape[1]):
         possible = (highest[small] >= lowest) & (head[:, [small]] <= head).all(axis=0)

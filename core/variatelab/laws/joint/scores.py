@@ -1,4 +1,4 @@
-"""The recommended joint law: a narrow kernel on the scale of normal scores."""
+"""A narrow kernel on the scale of normal scores, on which the recommended joint law builds."""
 
 import math
 from collections.abc import Sequence
@@ -38,7 +38,7 @@ def chasms(distinct: Floats, size: int) -> np.ndarray:
     return np.asarray(places[after - before > beside])
 
 
-class _Marginal:
+class Marginal:
     """One column's ranks, and the way back from a level to a value.
 
     Zeros, and the values between two chasms, are stretches that are ranked alone and never left.
@@ -53,7 +53,8 @@ class _Marginal:
         # Tied values share one block of the ranks.
         self._starts = (below[place] - self._first) / self._sizes
         self._widths = counts[place] / self._sizes
-        self._ordered = distinct.repeat(counts)
+        self._ordered, self._cuts = distinct.repeat(counts), below[cuts]
+        self.ends = float(distinct[0]), float(distinct[-1])
 
     def middle_scores(self) -> Floats:
         return np.asarray(special.ndtri(self._starts + self._widths / 2))
@@ -71,6 +72,17 @@ class _Marginal:
         index = whole + self._first.take(rows)
         left, right = self._ordered.take(index), self._ordered.take(index + 1, mode="clip")
         return np.asarray(np.minimum(left + (position - whole) * (right - left), right))
+
+
+def noise_factor(marginals: Sequence[Marginal], bandwidth: float) -> Floats:
+    """Return the Cholesky factor of noise that is correlated as the scores are."""
+    scores = np.array([marginal.middle_scores() for marginal in marginals])
+    scores -= scores.mean(axis=1, keepdims=True)
+    # The ridge serves columns with the same ranks, and those with one value besides 0.
+    scatter = np.einsum("in,jn->ij", scores, scores)
+    scatter += np.diag(1e-6 * np.diag(scatter) + 1e-12)
+    spreads = np.sqrt(np.diag(scatter))
+    return np.asarray(bandwidth * np.linalg.cholesky(scatter / np.outer(spreads, spreads)))
 
 
 class NormalScores(JointLaw):
@@ -94,14 +106,8 @@ class NormalScores(JointLaw):
         self.lower, self.upper, self.orders, self.derived = lower, upper, orders, derived
         columns = observations.T
         self._derived_with_zeros = [r.column for r in derived if keeps_zeros(columns[r.column])]
-        self._marginals = [_Marginal(column) for column in columns]
-        scores = np.array([marginal.middle_scores() for marginal in self._marginals])
-        scores -= scores.mean(axis=1, keepdims=True)
-        # The ridge serves columns with the same ranks, and those with one value besides 0.
-        scatter = np.einsum("in,jn->ij", scores, scores)
-        scatter += np.diag(1e-6 * np.diag(scatter) + 1e-12)
-        spreads = np.sqrt(np.diag(scatter))
-        self._factor = bandwidth * np.linalg.cholesky(scatter / np.outer(spreads, spreads))
+        self._marginals = [Marginal(column) for column in columns]
+        self._factor = noise_factor(self._marginals, bandwidth)
         self._shrink = 1 / math.sqrt(1 + bandwidth**2)
 
     def draw(self, size: int, rng: np.random.Generator) -> Floats:
@@ -121,12 +127,17 @@ class NormalScores(JointLaw):
         for values, marginal in zip(columns, self._marginals, strict=True):
             values[:] = marginal.values(rows, (marginal.scores(rows, rng) + values) * self._shrink)
         points = round_whole(columns.T, self.integer, self.lower, self.upper)
+        if self.orders:
+            self._mend(points)
         for rule in self.derived:
             own = self.observations[rows]
             points[:, rule.column] = own[:, rule.column] + ((points - own) * rule.slopes).sum(1)
             if self.integer[rule.column]:
                 points[:, rule.column] = np.floor(points[:, rule.column] + 0.5)
         return points
+
+    def _mend(self, points: Floats) -> None:
+        """Put points in order, in place. Here they are left to be drawn again."""
 
     def _obey(self, points: Floats, rows: np.ndarray) -> np.ndarray:
         good = np.ones(len(points), dtype=bool)

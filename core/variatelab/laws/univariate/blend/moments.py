@@ -8,11 +8,12 @@ import scipy
 
 from variatelab.base.validation import Floats
 
-_MEAN_BAND = 0.5  # standard errors
 _SPREAD_BAND = (0.85, 1.2)  # times the data's; lopsided, as a sample tends to miss a long tail
 
 
-def keep_moments(knots: Floats, masses: Floats, data: Floats, *, grid: float) -> Floats:
+def keep_moments(
+    knots: Floats, masses: Floats, data: Floats, mean_band: float, grid: float
+) -> Floats:
     """Tilt `masses` by exp(a·z + b·z²), with the smallest a and b that reach the bands.
 
     Such a tilt is the least change, in relative entropy, that moves the first two moments.
@@ -28,7 +29,7 @@ def keep_moments(knots: Floats, masses: Floats, data: Floats, *, grid: float) ->
     lever = np.clip(z, (data[0] - mean) / deviation, (data[-1] - mean) / deviation)
     lever /= np.abs(lever).max()
     logs = np.log(masses, out=np.full_like(masses, -np.inf), where=masses > 0)
-    error = _MEAN_BAND / math.sqrt(data.size)
+    error = mean_band / math.sqrt(data.size)
 
     def tilted(a: float, b: float) -> Floats:
         exponent = logs + lever * (a + b * lever)

@@ -6,10 +6,12 @@ import numpy as np
 
 from variatelab.base.validation import LARGEST
 from variatelab.laws.joint import limits
+from variatelab.laws.joint.blurred import Blurred
 from variatelab.laws.joint.classes import MOST_CLASSES, ByClass, OneColumn
 from variatelab.laws.joint.hull.combined import Alternating, Several, Swapped
 from variatelab.laws.joint.hull.single import Hull
 from variatelab.laws.joint.hull.weights import WEIGHTS
+from variatelab.laws.joint.hull.whole import WholeInHull
 from variatelab.laws.joint.kernel import NoisyRows
 from variatelab.laws.joint.law import JointLaw
 from variatelab.laws.joint.neighbours import TaylorThompson
@@ -75,16 +77,21 @@ declare(
     neighbours=r.checked(int, lambda count: 1 <= count <= 100, "from 1 to 100"),
     scales=r.WEIGHTS,
 )
-declare(
-    "normal_scores",
-    NormalScores,
-    _scores_fit,
-    observations=r.ROWS,
-    bandwidth=r.POSITIVE,
+_SCORES = {
+    "observations": r.ROWS,
+    "bandwidth": r.POSITIVE,
     **ALL_BOUNDS,
-    integer=r.FLAGS,
-    orders=r.listed(r.record(Order, small=r.WHOLE, large=r.WHOLE, strict=bool)),
-    derived=r.listed(r.record(Linear, column=r.WHOLE, slopes=r.NUMBERS, exact=bool)),
+    "integer": r.FLAGS,
+    "orders": r.listed(r.record(Order, small=r.WHOLE, large=r.WHOLE, strict=bool)),
+    "derived": r.listed(r.record(Linear, column=r.WHOLE, slopes=r.NUMBERS, exact=bool)),
+}
+declare("normal_scores", NormalScores, _scores_fit, **_SCORES)
+declare(
+    "blurred_scores",
+    Blurred,
+    lambda e: _scores_fit(e) and len(e.marginals) == e.observations.shape[1],
+    **_SCORES,
+    marginals="list[LAW | None]",
 )
 declare("reflected_rows", limits.Reflected, _bounds_fit, law="JOINT", **ALL_BOUNDS)
 declare("truncated_rows", limits.Truncated, _often_within, law="JOINT", **ALL_BOUNDS, kept=r.NUMBER)
@@ -104,6 +111,7 @@ declare(
     parts="list[HULL]",
     sizes=r.WEIGHTS,
 )
+declare("whole_in_hull", WholeInHull, lambda e: e.integer.size == 2, law="HULL", integer=r.FLAGS)
 declare("swapped", Swapped, None, law="HULL")
 declare("alternating", Alternating, None, odd="HULL", even="HULL")
 declare(

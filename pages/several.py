@@ -10,7 +10,7 @@ from pages.shared.data import files
 frame.start("Several variables")
 sources.say_if_lost()
 heading = st.container(horizontal=True, vertical_alignment="center")
-which, how, whole = st.columns([7, 9, 5], gap="xsmall", vertical_alignment="bottom")
+which, how, whole = st.columns([7, 9, 5], gap="xsmall")
 line = heading.container(width="stretch")
 menus = heading.container(horizontal=True, gap="xsmall", width="content")
 with menus:
@@ -21,6 +21,7 @@ with frame.explain_errors():
     file = data.source()
     with which:
         settings.columns(file)
+        settings.classes(file)
     if file is files().in_use:
         settings.rows(file)
         reading.ambiguities(
@@ -50,12 +51,12 @@ with frame.explain_errors():
     shown = dict.fromkeys(filter(None, [found.method, found.beside]))
     results = [data.result(found, method, data.shaping(found)) for method in shown]
     models = [result.model for result in results]
-    if "hull" in found.methods:
+    if found.can_be_shaped:
         loop = plots.pairs(found, models, switches)
         with shaping_tools:
             editing.toolbar(found, loop)
     else:
-        plots.matrices(found, models, switches)
+        plots.panels(found, models, switches)
 
     for model, result in zip(models, results, strict=True):
         with st.container(border=True, horizontal=True, vertical_alignment="center"):

@@ -183,8 +183,9 @@ def first_rows(model: vl.Model | vl.JointModel, rows: int, columns: int) -> pd.D
 
 
 def first_points(model: vl.JointModel, rows: int) -> Floats:
-    """Return the download's first points, from its first replication."""
-    return first_rows(model, rows, len(model.integer)).to_numpy(float)
+    """Return the download's first points, from its first replication, with labels as codes."""
+    drawing = chosen(model)
+    return model._coded(min(drawing.size, rows), drawing.seeds[0])
 
 
 def preview(model: vl.Model | vl.JointModel) -> None:

@@ -1,5 +1,7 @@
 """The tabs of Generate and export. Only the open one is worked out."""
 
+from itertools import zip_longest
+
 import numpy as np
 import streamlit as st
 
@@ -8,7 +10,8 @@ from pages.parts.export import code, report, samples, saved
 from pages.shared import controls, frame
 from pages.shared.data import Sample
 from pages.shared.figures import densities, scatter
-from variatelab.analysis.plot_data.scatter import axis_for
+from pages.shared.figures.classes import Colouring
+from variatelab.analysis.plot_data.scatter import apart, axis_for
 
 _PLOTTED, _PLOTTED_ROWS = 100_000, 2000
 
@@ -70,8 +73,15 @@ def _variates(model: vl.Model | vl.JointModel, sample: Sample | None) -> None:
 
 
 def _points(model: vl.JointModel) -> None:
-    points = samples.first_points(model, _PLOTTED_ROWS)
-    names = samples.chosen(model).names[: points.shape[1]]
+    points, of_point = apart(model.classes, samples.first_points(model, _PLOTTED_ROWS))
+    named = zip_longest(samples.chosen(model).names[: len(model.integer)], model.classes)
+    names = [name for name, labels in named if not labels]
+    if not names:  # only classes, which the preview shows
+        return
     axes = [axis_for(column, column, np.empty(0), whole=False, log=False) for column in points.T]
-    chart = scatter.matrix(names, axes, model.method, points, _PLOTTED_ROWS)
+    colouring = None if of_point is None else Colouring.of(of_point)
+    if colouring and len(names) == 1:
+        chart = scatter.strips(names[0], axes[0], model.method, points, _PLOTTED_ROWS, colouring)
+    else:
+        chart = scatter.matrix(names, axes, model.method, points, _PLOTTED_ROWS, colouring)
     frame.plot(chart, "variates")

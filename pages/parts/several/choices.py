@@ -11,6 +11,7 @@ class JointChoices:
 
     def __init__(self) -> None:
         self.columns = Choice[list[str]]("columns", [])
+        self.classes = Choice[list[str]]("classes", [])
         self.method = Choice("joint method", "hull")
         self.beside = Choice[str | None]("beside", None)
         self.axes = Choice[list[str]]("joint axes", [])

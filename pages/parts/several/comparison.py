@@ -1,5 +1,7 @@
 """The table that sets every method's download beside the data."""
 
+from dataclasses import replace
+
 import pandas as pd
 import streamlit as st
 
@@ -19,7 +21,7 @@ def show(found: Chosen) -> None:
     edits = data.shaping(found)
     posed = data.problem(found, edits)
     yardstick = state.remember("yardstick", posed, lambda: Yardstick(posed))
-    columns = {"Data": state.remember("measures", posed, lambda: yardstick.read(posed.points))}
+    columns = {"Data": state.remember("measures", posed, lambda: yardstick.read(posed.rows.coded))}
     scores: dict[str, HeldOut | None] = {}
     reasons, disorderly, bar = [], [], st.empty()
 
@@ -28,7 +30,9 @@ def show(found: Chosen) -> None:
 
         def hold_out() -> HeldOut | None:
             bar.progress(len(scores) / len(found.methods), f"Scoring: {label}")
-            return held_out(method, posed, **data.options(found, method, edits))
+            return held_out(
+                method, replace(posed, smooth=False), **data.options(found, method, edits)
+            )
 
         scores[method] = held = state.remember(f"held out {method}", made, hold_out)
         columns[_SHORT_LABELS.get(method, label)] = state.remember(

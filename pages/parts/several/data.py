@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -18,9 +18,11 @@ from variatelab.analysis.findings.observed import with_unit
 from variatelab.base.errors import ArgumentError
 from variatelab.base.validation import Floats
 from variatelab.fitting.comparing.joint import TRIAL, moved_means
+from variatelab.fitting.joint.codes import possible_classes, proposed_classes, take_rows
 from variatelab.fitting.joint.methods import JOINT_METHODS
 from variatelab.fitting.joint.problem import JointProblem, Rows, as_rows, pose_joint
 from variatelab.fitting.joint.shaping import Shaping
+from variatelab.fitting.univariate.possible import pack_of
 
 MOST_MEASURED = 100_000  # of the download's points, in the table and the marginal histograms
 
@@ -37,13 +39,22 @@ class Chosen:
     key: Hashable
     source: Source
     rows: Rows
-    index: pd.Index  # of those rows in the table
-    names: list[str]  # as shown, with a unit if that is known
+    frame: pd.DataFrame  # the same rows, with their labels in the table
+    names: list[str]  # of the numbers, as shown, with a unit if that is known
     inferred: list[Limits]
     of_columns: dict[str, ColumnChoices]  # the same as on the other pages
     choices: JointChoices
     left_out: LeftOut
     history: History
+
+    @property
+    def index(self) -> pd.Index:
+        return self.frame.index
+
+    @property
+    def can_be_shaped(self) -> bool:
+        """Whether there is one plane of points, in which to draw groups and outlines."""
+        return len(self.names) == 2 and self.rows.classes is None
 
     @property
     def methods(self) -> list[str]:
@@ -68,38 +79,53 @@ class Result:
     trial: Floats
 
 
+class ClassColumns(NamedTuple):
+    possible: list[str]
+    proposed: list[str]
+
+
+def classes_in(file: Source) -> ClassColumns:
+    def find() -> ClassColumns:
+        return ClassColumns(possible_classes(file.table()), proposed_classes(file.table()))
+
+    return state.remember(f"class columns {file.example}", file.table_key, find)
+
+
 def source() -> Source:
-    """Return the data in use, or an example if they have only one measurement."""
-    if len(data.source().table().measurements) > 1:
+    """Return the data in use, or an example if they have only one measurement and no classes."""
+    if len(data.source().table().measurements) > 1 or classes_in(data.source()).proposed:
         return data.source()
     return state.of_visit(_StandIn).source
 
 
 def choices_for(file: Source) -> JointChoices:
     table = file.table()
-    choices = file.store.of(JointChoices, about=tuple(table.measurements))
-    choices.columns.suggest(sorted(table.likeliest_columns[:2], key=table.measurements.index))
+    choices = file.store.of(JointChoices, about=tuple(table.log.names + table.measurements))
+    choices.classes.suggest(classes_in(file).proposed)
+    numbers = [name for name in table.likeliest_columns if name not in choices.classes.value]
+    choices.columns.suggest(sorted(numbers[:2], key=table.measurements.index))
+    choices.method.suggest("auto" if choices.classes.value else "hull")
     return choices
 
 
 def chosen(file: Source) -> Chosen:
     table, choices, where = file.table(), choices_for(file), data.where(file)
-    columns = choices.columns.value
-    if len(columns) < 2:
-        raise ArgumentError("Choose at least two columns.")
+    columns, classes = choices.columns.value, choices.classes.value
+    if len(columns) + bool(classes) < 2:
+        raise ArgumentError("Choose at least two columns, or one column and some classes.")
     column_keys = {name: file.column_key(name) for name in columns}
-    key = file.table_key, *column_keys.values(), repr(where)
+    key = file.table_key, *column_keys.values(), repr(classes), repr(where)
 
     def take() -> Chosen:
-        frame = table.rows(columns, where=where, unit=file.choices.unit.value)
+        frame = take_rows(table, classes + columns, classes, where, file.choices.unit.value)
         rows = as_rows(frame)
         return Chosen(
             key,
             file,
             rows,
-            frame.index[rows.complete],
-            [with_unit(table, *pair) for pair in zip(columns, frame, strict=True)],
-            [Limits.of(column) for column in rows.points.T],
+            frame[rows.complete],
+            [with_unit(table, *pair) for pair in zip(columns, rows.columns or (), strict=True)],
+            [Limits.of(column, packed=bool(pack_of(column))) for column in rows.points.T],
             {name: file.store.of(ColumnChoices, about) for name, about in column_keys.items()},
             choices,
             file.store.of(LeftOut, about=file.table_key),
@@ -138,7 +164,7 @@ def problem(found: Chosen, edits: Shaping) -> JointProblem:
 
 def options(found: Chosen, method: str, edits: Shaping) -> dict[str, Any]:
     settings = _settings(found, method, edits)
-    return settings | edits.hull_options() if method == "hull" else settings
+    return settings | edits.hull_options() if method == "hull" and found.can_be_shaped else settings
 
 
 def result(found: Chosen, method: str, edits: Shaping) -> Result:
@@ -150,7 +176,7 @@ def result(found: Chosen, method: str, edits: Shaping) -> Result:
         rows = _frame(found, edits)
         with st.spinner("Drawing points…"):
             model = vl.fit_joint(rows, method, **limits, **options(found, method, edits))
-            trial = np.asarray(model.sample(TRIAL, rng=0), dtype=float)
+            trial = model._coded(TRIAL, rng=0)
         moved = moved_means(problem(found, edits).rows, trial)
         if moved and method != "auto":
             moved[-1] += " Try the recommended generator."
@@ -169,7 +195,7 @@ def downloaded(model: vl.JointModel) -> Floats:
 
 
 def _frame(found: Chosen, edits: Shaping) -> pd.DataFrame:
-    return pd.DataFrame(found.rows.points[edits.used], columns=found.rows.columns, copy=False)
+    return found.frame[edits.used]
 
 
 def _limits(found: Chosen) -> dict[str, Any]:

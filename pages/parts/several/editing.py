@@ -62,7 +62,7 @@ def toolbar(found: Chosen, loop: Floats | None) -> None:
 
 
 def undo(found: Chosen) -> None:
-    if found.history.edits or "hull" in found.methods:
+    if found.history.edits or found.can_be_shaped:
         idle = not found.history.edits
         st.button("Undo", icon=":material/undo:", disabled=idle, on_click=_undo, args=(found,))
     if found.left_out.rows:

@@ -9,7 +9,9 @@ from pages.parts.several.data import Chosen
 from pages.shared import controls, frame, state
 from pages.shared.controls import WHOLE_RANGE
 from pages.shared.figures import scatter
-from variatelab.analysis.plot_data.scatter import Axis, axis_for
+from pages.shared.figures.classes import Colouring
+from pages.shared.figures.style import Chart
+from variatelab.analysis.plot_data.scatter import Axis, apart, axis_for
 from variatelab.analysis.plot_data.window import window_for
 from variatelab.base.validation import Floats
 
@@ -50,16 +52,37 @@ def pairs(found: Chosen, models: list[vl.JointModel], switches: list[str]) -> Fl
     return editing.loop_of(selection)
 
 
-def matrices(found: Chosen, models: list[vl.JointModel], switches: list[str]) -> None:
+def panels(found: Chosen, models: list[vl.JointModel], switches: list[str]) -> None:
+    """Draw rows that cannot be shaped by hand: with classes, or with more than two columns."""
     axes = _axes(found, np.empty((0, len(found.names))), switches)
-    points = data.problem(found, data.shaping(found)).points
-    samples = [(None, points), *((model.method, data.downloaded(model)) for model in models)]
-    beside = len(axes) * len(samples) <= _MOST_ACROSS
-    places = st.columns(len(samples), gap="xsmall") if beside else [st.container() for _ in samples]
-    for number, (place, (method, drawn)) in enumerate(zip(places, samples, strict=True)):
+    rows = data.problem(found, data.shaping(found)).rows
+    points, of_row = apart(rows.classes.labels if rows.classes else (), rows.coded)
+    looks = None if of_row is None else Colouring.of(of_row)
+    charts = [_panel(found, axes, None, points, len(points), looks)]
+    for model in models:
+        drawn, of_point = apart(model.classes, data.downloaded(model))
+        colouring = looks.for_points(of_point) if looks and of_point is not None else None
+        charts.append(_panel(found, axes, model.method, drawn, len(points), colouring))
+    beside = len(axes) * len(charts) <= _MOST_ACROSS
+    places = st.columns(len(charts), gap="xsmall") if beside else [st.container() for _ in charts]
+    for number, (place, chart) in enumerate(zip(places, charts, strict=True)):
         with place:
-            chart = scatter.matrix(found.names, axes, method, drawn, len(points))
             frame.plot(chart, f"matrix-{number}")
+
+
+def _panel(
+    found: Chosen,
+    axes: list[Axis],
+    method: str | None,
+    points: Floats,
+    rows: int,
+    colouring: Colouring | None,
+) -> Chart:
+    if colouring and len(axes) == 1:
+        return scatter.strips(found.names[0], axes[0], method, points, rows, colouring)
+    if colouring and len(axes) == 2:
+        return figures.in_classes(found.names, axes, method, points, rows, colouring)
+    return scatter.matrix(found.names, axes, method, points, rows, colouring)
 
 
 def _axes(found: Chosen, corners: Floats, switches: list[str]) -> list[Axis]:

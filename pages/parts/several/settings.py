@@ -9,6 +9,7 @@ from pages.shared.data import Source, files
 from variatelab.base.wording import count
 from variatelab.fitting.joint.builders import MOST_NEIGHBOURS
 from variatelab.fitting.joint.methods import JOINT_METHODS
+from variatelab.laws.joint.classes import MOST_CLASSES
 
 MOST_COLUMNS = 50  # every method is fitted and scored on them at each change
 _LETTERS_IN_A_LINE = 24  # of the chosen names, on a laptop
@@ -21,15 +22,40 @@ _ORDERS = {"x": "The first column", "y": "The second column", "alternate": "Each
 
 
 def columns(file: Source) -> None:
-    choice = data.choices_for(file).columns
+    choices = data.choices_for(file)
+    choice = choices.columns
+
+    def take(names: list[str]) -> None:
+        choice.set(names)
+        choices.classes.set([name for name in choices.classes.value if name not in names])
+
     st.multiselect(
         "Columns",
         file.table().measurements,
         select_all=False,
         max_selections=MOST_COLUMNS,
         wrap=sum(map(len, choice.value)) > _LETTERS_IN_A_LINE,
-        **choice.widget(),
+        **state.bind(choice.key, choice.value, take),
     )
+
+
+def classes(file: Source) -> None:
+    choices = data.choices_for(file)
+
+    def take(names: list[str]) -> None:
+        choices.classes.set(names)
+        choices.columns.set([name for name in choices.columns.value if name not in names])
+
+    if offered := data.classes_in(file).possible:
+        st.multiselect(
+            "Classes",
+            offered,
+            placeholder="None",
+            select_all=False,
+            help="Columns of text or codes. Only combinations that occur are drawn, at their "
+            f"shares, and each has a model of its own. There may be {MOST_CLASSES} at most.",
+            **state.bind(choices.classes.key, choices.classes.value, take),
+        )
 
 
 def methods(found: Chosen) -> None:

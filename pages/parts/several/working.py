@@ -25,7 +25,7 @@ class _Choices:
 @st.fragment
 def show(found: Chosen) -> None:
     st.caption("The convex-hull generator of Kaczynski et al. (2012) needs two uniform numbers.")
-    sources = [PAPER, OWN] if "hull" in found.methods else [PAPER]
+    sources = [PAPER, OWN] if found.can_be_shaped else [PAPER]
     choices = state.of_visit(_Choices)
     if choices.points.value not in sources:
         choices.points.set(PAPER)

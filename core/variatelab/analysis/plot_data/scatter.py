@@ -8,6 +8,7 @@ import numpy as np
 from variatelab.analysis.plot_data.window import Window, window_for
 from variatelab.base.resolution import is_whole
 from variatelab.base.validation import Floats
+from variatelab.models.joint import Labels
 
 _BARS = 28
 
@@ -38,6 +39,19 @@ def axis_for(column: Floats, used: Floats, corners: Floats, *, whole: bool, log:
         width = np.ceil(edges[1] - edges[0])
         edges = np.arange(np.floor(window.low) - 0.5, window.high + width, width)
     return Axis(window, edges, np.histogram(used, edges)[0] / used.size)
+
+
+def apart(labels: Labels, coded: Floats) -> tuple[Floats, np.ndarray | None]:
+    """Return the numbers of coded rows, and the name of each row's class if there are classes."""
+    places = [place for place, each in enumerate(labels) if each]
+    if not places:
+        return coded, None
+    combinations, of_row = np.unique(coded[:, places].astype(int), axis=0, return_inverse=True)
+    names = [
+        ", ".join(str(labels[place][code]) for place, code in zip(places, codes, strict=True))
+        for codes in combinations
+    ]
+    return np.delete(coded, places, axis=1), np.array(names, dtype=object)[of_row]
 
 
 def in_view(points: Floats, axes: Sequence[Axis]) -> np.ndarray:

@@ -47,6 +47,19 @@ def possible_classes(table: Table) -> list[str]:
     ]
 
 
+def proposed_classes(table: Table) -> list[str]:
+    """Return the columns to start with as classes: codes, or the text beside a lone measurement."""
+    found = code_columns(table)
+    if len(found) == len(table.measurements):  # something must be left to model
+        found = found[:-1]
+    if not found and len(table.measurements) == 1:
+        texts = table.frame.drop(columns=table.measurements)
+        found = [str(name) for name, column in texts.items() if has_few_values(column)]
+    while found and len(table.frame[found].drop_duplicates()) > _MOST_CODES:
+        found.pop()
+    return found
+
+
 def has_few_values(column: "pd.Series[float]", most: int = _MOST_CODES) -> bool:
     return 1 < column.nunique() <= min(most, column.count() / _ROWS_A_CODE)
 

@@ -132,8 +132,9 @@ def test_bursts_at_a_steady_rate_are_no_rush_hour():
     assert sum("arrival_rate" in found(bursts(seed)) for seed in range(60)) <= 2
 
 
-def test_a_shop_that_closes_at_night_has_a_changing_rate():
-    assert "arrival_rate" in found(arrivals(lambda hour: (hour >= 9) & (hour < 17)))
+def test_a_shop_that_closes_at_night_has_breaks_and_no_rush_hour():
+    kinds = found(arrivals(lambda hour: (hour >= 9) & (hour < 17)))
+    assert "breaks" in kinds and "arrival_rate" not in kinds
 
 
 def test_a_negative_code_among_waits_is_pointed_out():

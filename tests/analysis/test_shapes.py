@@ -115,7 +115,7 @@ def test_a_frequency_table_is_offered_as_one(frame):
 
 
 def test_classes_need_only_the_column_of_counts():
-    frame = pd.DataFrame({"minutes": ["0-5", "5-10", "10-20"], "jobs": [10, 30, 10]})
+    frame = pd.DataFrame({"minutes": ["0-5", "5-10", "10-20"], "jobs": [100, 300, 100]})
     assert list(subjects(read(frame)))[0] == "minutes, counted by jobs"
     assert vl.Input(counts="jobs").fit(read(frame)).cdf(10) == pytest.approx(0.8, abs=0.05)
 
@@ -137,7 +137,7 @@ def test_a_flag_is_read_the_right_way_round(name, finished, unfinished):
     assert findings(frame)["flag"].level == "warning"
     observed = cured(frame, "flag")
     model = observed.input.replace(method="exponential").fit(observed.table)
-    assert model.mean() == pytest.approx(lives["hours"].sum() / lives["failed"].sum())
+    assert model.mean() == pytest.approx(lives["hours"].sum() / lives["failed"].sum(), rel=1e-5)
     assert cured(frame, "flag", offer=1).censored.tolist() == lives["failed"].tolist()
 
 

@@ -10,7 +10,7 @@ def said_of_rounding(values):
     return "".join(finding.found for finding in vl.diagnose(values) if finding.kind == "rounded")
 
 
-@pytest.mark.parametrize("step", [0.05, 5, 1 / 60])
+@pytest.mark.parametrize("step", [0.05, 2.5, 1 / 60])
 def test_heaps_that_chance_set_two_steps_apart_do_not_double_the_step(step):
     steps = np.repeat([20, 22, 23, 24, 25, 26, 28, 29, 30, 32], [2, 4, 1, 5, 1, 6, 4, 1, 4, 2])
     steps = np.append(steps, [21, 27, 27])

@@ -173,8 +173,10 @@ def test_sample_warns_of_what_describe_finds_and_not_of_outliers_once_dropped(ru
     hours = np.sort(rng.normal(12, 2, 600) + 24 * rng.integers(0, 5, 600))
     times = pd.Timestamp("2026-03-02") + pd.to_timedelta(hours, "h").round("s")
     pd.Series(times, name="arrived").to_csv(path, index=False)
-    first = vl.diagnose(times)[0]
-    assert "rate" in first.title and first.found in run("sample", path).err
+    breaks, rate = vl.diagnose(times)[:2]
+    said = run("sample", path).err
+    assert (breaks.kind, rate.kind) == ("breaks", "arrival_rate")
+    assert breaks.found in said and rate.found in said
 
 
 def test_a_bug_is_not_passed_off_as_bad_data(run, geyser, monkeypatch):

@@ -74,3 +74,14 @@ def test_the_flag_and_the_counts_are_never_taken_for_the_values(run):
 )
 def test_a_mistake_is_named(run, flags, said):
     assert said in run("sample", CALLS, flags, status=1).err
+
+
+def test_describe_says_whether_to_split(run, tmp_path):
+    desks = np.repeat(["A", "B"], 60)
+    minutes = np.random.default_rng(1).gamma(9, np.where(desks == "A", 1, 2))
+    pd.DataFrame({"desk": desks, "minutes": minutes}).to_csv(
+        path := tmp_path / "a.csv", index=False
+    )
+    assert "Model the classes apart" in run("describe", path, "--split-by", "desk").out
+    drawn = run("sample", path, "--column", "minutes", "--classes", "desk", "-n", 50).out
+    assert {line.split(",")[0] for line in drawn.splitlines()} == {"desk", "A", "B"}

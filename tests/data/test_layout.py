@@ -316,3 +316,8 @@ def test_a_bad_first_cell_does_not_replace_the_name_of_a_single_column(cell: str
 def test_a_markdown_image_as_the_first_name_is_no_comment(name, other):
     lines = [name + other.replace("2", "b"), *(f"{value}.5{other}" for value in range(4))]
     assert read_table("\n".join(lines).encode()).frame.columns[0] == name
+
+
+def test_a_whole_number_after_a_timestamp_is_no_fraction_of_a_second():
+    lines = "".join(f"2025-03-03 09:{minute:02}:00,{minute % 7}\n" for minute in range(40))
+    assert vl.read_table(f"at,calls\n{lines}".encode()).values("calls").tolist()[:3] == [0, 1, 2]

@@ -14,6 +14,7 @@ import variatelab as vl
 from variatelab.fitting.univariate.methods import METHODS
 from variatelab.laws.univariate.families.table import FAMILIES
 from variatelab.laws.univariate.kernels import KERNELS
+from variatelab.models.storage.model_file import to_bytes
 
 GENERATORS = [
     pytest.param(name, options, id="-".join([name, *options.values()]))
@@ -122,6 +123,26 @@ def test_sampler_density_cdf_quantiles_and_moments_are_one_law(method, options, 
         raise
     low = inferred if limits["lower"] is None else limits["lower"]
     check_one_law(model, low, math.inf if limits["upper"] is None else limits["upper"])
+
+
+_LIVES = np.random.default_rng(2).gamma(3, 8, 90)
+FORMS = {
+    "ceiling": {"data": np.minimum(_LIVES, 35)},
+    "censored": {"data": np.minimum(_LIVES, 35), "censored": _LIVES > 35},
+    "censored steps": {"data": np.minimum(_LIVES, 35), "censored": _LIVES > 35, "step": 2.5},
+    "packs": {"data": 24 * np.ceil(_LIVES / 8), "step": 24},
+    "tenths": {"data": _LIVES, "step": 0.1},
+    "huge table": {"data": [1, 2, 3, 5, 8], "counts": [4e9, 9e9, 3e9, 1e9, 2e8]},
+    "classes": {"data": ["<5", "5-10", "10-20", "20-40", "40+"], "counts": [9, 30, 21, 8, 2]},
+}
+
+
+@pytest.mark.parametrize("method", ["auto", "resample", "elk", "ebfs", "kdevc", "gamma"])
+@pytest.mark.parametrize("form", FORMS)
+def test_data_in_every_form_give_one_law_that_can_be_saved(form, method):
+    model = vl.fit(method=method, lower=0, **FORMS[form])
+    check_one_law(model, 0, math.inf)
+    assert_array_equal(vl.load(to_bytes(model)).sample(99, rng=1), model.sample(99, rng=1))
 
 
 @pytest.fixture(params=[pytest.param(g.values, id=g.id) for g in GENERATORS])

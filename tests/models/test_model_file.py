@@ -31,6 +31,7 @@ JOINT = {name: (PAIRS, name, {}) for name in JOINT_METHODS} | {
     "unnamed": (np.asfortranarray(MIXED), "taylor_thompson", {"upper": 200}),
     "numbered": (PAIRS.set_axis([0, ("x", 1)], axis=1), "kdevc", {"integer": [True, False]}),
     "groups": (PAIRS, "hull", {"groups": COUNTS % 3, "order": "alternate", "weights": "published"}),
+    "whole": (PAIRS, "hull", {"integer": [False, True]}),
     "outline": (PAIRS, "hull", {"outline": [(0, 0), (80, 90)], "order": "y", "smoothing": 2}),
 }
 

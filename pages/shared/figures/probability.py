@@ -51,12 +51,12 @@ def class_cdfs(name: str, split: Split, window: Window, height: int) -> Chart:
     drawn = sorted(split.classes, key=lambda each: not each.stands_apart)[:_MOST_CLASSES]
     for place, each in enumerate(each for each in split.classes if each in drawn):
         x, levels, *_ = probability.kaplan_meier_cdf(each.lives, window)
-        line, group = style.class_line(place) | {"shape": "hv"}, {"legendgroup": str(place)}
+        line, group = style.class_line(place) | {"shape": "hv"}, str(place)
         label = html.escape(style.shortened(each.name, 20), quote=False)
-        style.curve(figure, x, levels, line, name=label, **group)
+        style.curve(figure, x, levels, line, name=label, legendgroup=group)
         if split.is_censored:
             marks = unfinished.marks(each.lives, window, unfinished.MOST_MARKS // len(drawn))
-            style.ticks(figure, *marks, colour=line["color"], showlegend=False, **group)
+            style.ticks(figure, *marks, colour=line["color"], showlegend=False, legendgroup=group)
     notes = list(window_notes(window))
     if split.is_censored:
         notes.insert(0, "These are Kaplan–Meier curves, and ticks mark unfinished values.")

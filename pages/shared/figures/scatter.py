@@ -55,7 +55,7 @@ def matrix(
                 shares = axes[row].shares_of(points[:, row])
                 add_bars(figure, axes[row].edges, shares, colour, xaxis=x, yaxis=y)
         elif colouring:
-            pairs, first = shown[:, [column, row]], (row, column) == (1, 0)
+            pairs, first = shown[:, [column, row]], bool(row == 1)
             colouring.on(picked).draw(figure, pairs, dots, legend=first, xaxis=x, yaxis=y)
         else:
             add_points(figure, shown[:, [column, row]], label, dots, xaxis=x, yaxis=y)

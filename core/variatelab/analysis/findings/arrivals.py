@@ -39,7 +39,7 @@ class Watch:
 
     @cached_property
     def open_gaps(self) -> Floats:
-        return np.diff(self.hours)[~self.closures.across]
+        return np.asarray(np.diff(self.hours)[~self.closures.across])
 
     @cached_property
     def periods(self) -> Periods | None:
@@ -83,18 +83,23 @@ def _is_uneven(watch: Watch, edges: Floats, watched: Floats) -> bool:
     open_time = np.append(0, np.cumsum(np.where(across, 0, np.diff(watch.hours))))
     reopened = np.append(0, np.flatnonzero(across) + 1)
     openings, shifts = open_time[reopened], (watch.hours - open_time)[reopened]
-    gaps = np.diff(open_time[:: 1 + open_time.size // _MOST_SHUFFLED])
+    thinning = 1 + open_time.size // _MOST_SHUFFLED
+    kept = np.append(True, ~across)  # a closing and the next opening are one moment of open time
+    gaps = np.diff(open_time[kept][::thinning])
 
-    def unevenness(order: Floats) -> float:
-        times = np.cumsum(order)[:-1]
+    def unevenness(times: Floats) -> float:
         hours = times + shifts[np.searchsorted(openings, times, "right") - 1]
         periods = ((hours + 1e-6) % _DAY // edges[1]).astype(int)  # allow for the sum's rounding
         arrivals = np.bincount(periods, minlength=edges.size)[:-1][seen]
         expected = watched[seen] * max(int(arrivals.sum()), 1) / watched.sum()
         return float(np.sum((arrivals - expected) ** 2 / expected))
 
-    observed = unevenness(gaps)
-    return all(unevenness(rng.permutation(gaps)) < observed for _ in range(_SHUFFLES))
+    # Each day's watch starts with an arrival. That is one too many for random arrivals, and just
+    # right for regular ones, so the hours must be uneven both with it and without.
+    times = open_time[kept][::thinning][:-1]
+    observed = min(unevenness(times), unevenness(times[~np.isin(times, openings)]))
+    shuffled = (np.cumsum(rng.permutation(gaps))[:-1] for _ in range(_SHUFFLES))
+    return all(unevenness(each) < observed for each in shuffled)
 
 
 def closure_finding(watch: Watch, size: int) -> Finding | None:

@@ -155,7 +155,7 @@ class Observed:
             return None
         rows = table.frame.index.get_indexer(self.column.dropna().index)
         flag = find_flag(table, str(self.column.name), self.values, rows)
-        return flag and lives.ignored_flag(table, flag, self.values, rows)
+        return lives.ignored_flag(table, flag, self.values, rows) if flag else None
 
 
 def with_unit(table: Table, heading: str, values_name: object) -> str:

@@ -49,7 +49,8 @@ def _tally(lives: LifeTable, tops: Floats, middles: Floats) -> Floats:
     places = 2 * tops.size + 1
     ended = 2 * np.searchsorted(tops[:-1], lives.times) + 1
     cut = 2 * np.searchsorted(middles, lives.times, "right")
-    return np.bincount(ended, lives.ended, places) + np.bincount(cut, lives.cut, places)
+    tally = np.bincount(ended, lives.ended, places) + np.bincount(cut, lives.cut, places)
+    return tally.astype(float)
 
 
 def _ended_and_at_risk(tallies: np.ndarray) -> tuple[Floats, Floats]:

@@ -75,7 +75,8 @@ class Split:
         """Divide finite values by their labels, which are text. Each value stands for its count."""
         flags = np.zeros(values.size, bool) if censored is None else censored
         sizes = np.ones(values.size) if counts is None else counts
-        values, flags, labels, sizes = (x[sizes > 0] for x in (values, flags, labels, sizes))
+        seen = sizes > 0
+        values, flags, labels, sizes = values[seen], flags[seen], labels[seen], sizes[seen]
         codes, names = labels.factorize(sort=True)
         _check(len(names), flags)
         pooled, row = LifeTable.of(values, flags, sizes), np.unique(values, return_inverse=True)[1]

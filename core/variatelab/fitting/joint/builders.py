@@ -92,11 +92,11 @@ def _full_factor(problem: JointProblem) -> Floats:
         if rule.exact:
             raise DataError(
                 f"{problem.rows.name(rule.column)} follows exactly from "
-                f"{sources_of(rule, problem)}, so the covariance is singular. Leave it out and work "
-                "it out afterwards, or use the recommended method, which does that."
+                f"{sources_of(rule, problem)}, so the covariance is singular. Leave it out and "
+                "work it out afterwards, or use the recommended method, which does that."
             )
     return covariance_factor(problem.points)
 
 
 def sources_of(rule: Linear, problem: JointProblem) -> str:
-    return listing([problem.rows.name(place) for place in np.flatnonzero(rule.slopes).tolist()], 5)
+    return listing([problem.rows.name(at) for at in np.flatnonzero(rule.slopes).tolist()], 5)

@@ -8,7 +8,7 @@ import pandas as pd
 
 from variatelab.base.resolution import is_whole
 from variatelab.data.logs.syntax import Where
-from variatelab.data.roles import words
+from variatelab.data.naming import words
 from variatelab.data.table import Table
 from variatelab.laws.joint.classes import MOST_CLASSES
 

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from variatelab.base.errors import ArgumentError, DataWarning
+from variatelab.base.noise import without_noise
 from variatelab.base.notes import Note
 from variatelab.base.resolution import is_whole
 from variatelab.base.validation import as_column, check_choice
@@ -149,7 +150,7 @@ def _set_labels_aside(data: Any, groups: Any) -> tuple[Any, "pd.Series[Any] | No
 def _whole_columns(rows: Rows, integer: PerColumn, method: str) -> tuple[list[Any], list[Note]]:
     """Decide the columns that the caller left open: only "auto" makes them whole, for counts."""
     whole, counts, decimals = per_column("integer", integer, rows), [], []
-    for place, column in enumerate(rows.points.T):
+    for place, column in enumerate(map(without_noise, rows.points.T)):
         if (
             whole[place] is None
             and method == "auto"

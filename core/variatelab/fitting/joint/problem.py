@@ -12,9 +12,10 @@ import pandas as pd
 from variatelab.base.errors import ArgumentError, DataError, Refusal
 from variatelab.base.noise import without_noise
 from variatelab.base.notes import Note
-from variatelab.base.validation import LARGEST, Floats, as_numbers, as_sample
+from variatelab.base.validation import Floats, as_numbers, as_sample
 from variatelab.base.wording import count, quoted
 from variatelab.fitting.joint.classes import Classes, class_places, column_name
+from variatelab.fitting.univariate.posing import kept_within
 from variatelab.fitting.univariate.problem import Problem, pose
 from variatelab.laws.joint.law import JointLaw
 from variatelab.laws.joint.limits import round_whole
@@ -157,9 +158,6 @@ def as_rows(data: Any, *, usable: np.ndarray | None = None) -> Rows:
     labelled = class_places(frame)
     places = [place for place in range(frame.shape[1]) if place not in labelled]
     points = _numbers(frame, places, columns)
-    for column in points.T:
-        known = np.abs(column) <= LARGEST  # neither missing, nor about to be refused
-        column[known] = without_noise(column[known]) if known.any() else []
     complete = np.asarray(~np.isnan(points).any(axis=1))
     complete &= frame.iloc[:, labelled].notna().to_numpy(bool).all(axis=1)
     if usable is not None:
@@ -182,13 +180,15 @@ def pose_joint(rows: Rows, lower: PerColumn, upper: PerColumn, integer: PerColum
     """Settle each column's bounds, and refuse data that lie outside them or on one line."""
     given = {"lower": lower, "upper": upper, "integer": integer}
     limits = zip(*(per_column(name, value, rows) for name, value in given.items()), strict=True)
-    each = []
-    for place, limit in enumerate(limits):
+    each, points = [], np.empty_like(rows.points)
+    for place, (low, high, whole) in enumerate(limits):
         try:
-            each.append(pose(rows.points[:, place], *limit))
+            recorded = rows.points[:, place]
+            points[:, place] = kept_within(without_noise(recorded), recorded, low, high)
+            each.append(pose(points[:, place], low, high, whole))
         except Refusal as error:
             raise type(error)(f"In {rows.name(place)}: {error}") from None
-    return _off_a_line(JointProblem(rows, tuple(each)))
+    return _off_a_line(JointProblem(replace(rows, points=points), tuple(each)))
 
 
 def per_column(option: str, value: PerColumn, rows: Rows) -> list[Any]:

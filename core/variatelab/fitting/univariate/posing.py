@@ -66,7 +66,9 @@ def problem_of(
             message = "Left out the share that has no value."
         warnings.warn(message, DataWarning, stacklevel=3)
 
-    problem = pose(values, *_bounds_as_meant(column, values, lower, upper), integer)
+    if column.dtype.kind == "f":
+        values = kept_within(values, as_numbers(column), lower, upper)
+    problem = pose(values, lower, upper, integer)
     if table:
         problem = replace(problem, ordered=table.stand_in, table=table)
     if integer is None and is_whole(values):
@@ -80,17 +82,21 @@ def problem_of(
     return _stepped(problem, as_step(step), integer)
 
 
-def _bounds_as_meant(
-    column: pd.Series, values: Floats, lower: float | None, upper: float | None
-) -> tuple[float | None, float | None]:
-    """Let a bound that holds for noisy values also hold once their noise is removed."""
-    if column.dtype.kind != "f":
-        return lower, upper
-    if lower is not None and values.min() < as_bound("lower", lower, default=0) <= column.min():
-        lower = float(values.min())
-    if upper is not None and column.max() <= as_bound("upper", upper, default=0) < values.max():
-        upper = float(values.max())
-    return lower, upper
+def kept_within(
+    values: Floats, recorded: Floats, lower: float | None, upper: float | None
+) -> Floats:
+    """Let a bound that holds for the `recorded` values also hold once their noise is removed."""
+    low, high = (
+        as_bound("lower", lower, default=-math.inf),
+        as_bound("upper", upper, default=math.inf),
+    )
+    if (lower is None and upper is None) or low <= values.min() <= values.max() <= high:
+        return values
+    return (
+        values.clip(low, high)
+        if low <= np.nanmin(recorded) <= np.nanmax(recorded) <= high
+        else values
+    )
 
 
 def as_step(step: float | None) -> float | None:

@@ -73,6 +73,9 @@ def find_separator(text: bytes, decimal: str | None, report: Report) -> str:
     if not trials:
         return NO_SEPARATOR
     best = max(trials, key=lambda mark: trials[mark].score * _weight(mark, trials[mark]))
+    # A timestamp and a number, as in 2025-03-03 09:00:00,2, also cut cleanly at the space.
+    if best == " " and "," in trials and trials[","].fits_header and not trials[" "].fits_header:
+        best = "," if trials[","].explained >= trials[" "].explained else best
     if trials[best].fits_header and trials[best].explained > whole.explained and best != " ":
         return best
     if whole.explained >= _MOST and best in ", ":

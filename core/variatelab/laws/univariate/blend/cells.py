@@ -105,8 +105,9 @@ def _extents(
 ) -> tuple[Floats, Floats]:
     """The interval that each tie stands for, within the bounds. A single value stays a point."""
     gaps = np.diff(distinct, prepend=-np.inf, append=np.inf)
-    # Neighbours about a step apart meet halfway, since converted units make steps uneven.
-    halves = np.where((gaps > 0.6 * step) & (gaps < 1.75 * step), gaps, step) / 2
+    # Neighbours about a step apart meet halfway, since converted units make steps uneven. The
+    # limit is just off 3/5, where rounding would decide.
+    halves = np.where((gaps > 0.601 * step) & (gaps < 1.75 * step), gaps, step) / 2
     tied = counts > 1
     starts, stops = distinct - tied * halves[:-1], distinct + tied * halves[1:]
     return np.maximum(starts, lower), np.minimum(stops, upper)

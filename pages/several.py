@@ -10,7 +10,7 @@ from pages.shared.data import files
 frame.start("Several variables")
 sources.say_if_lost()
 heading = st.container(horizontal=True, vertical_alignment="center")
-which, how, whole = st.columns([7, 9, 5], gap="xsmall")
+which, kinds, how, whole = st.columns([7, 5, 9, 5], gap="xsmall", vertical_alignment="bottom")
 line = heading.container(width="stretch")
 menus = heading.container(horizontal=True, gap="xsmall", width="content")
 with menus:
@@ -21,6 +21,7 @@ with frame.explain_errors():
     file = data.source()
     with which:
         settings.columns(file)
+    with kinds:
         settings.classes(file)
     if file is files().in_use:
         settings.rows(file)

@@ -115,9 +115,9 @@ def test_a_frequency_table_is_offered_as_one(frame):
 
 
 def test_classes_need_only_the_column_of_counts():
-    frame = pd.DataFrame({"minutes": ["0-5", "5-10", "10-20"], "jobs": [100, 300, 100]})
+    frame = pd.DataFrame({"minutes": ["0-5", "5-10", "10-20"], "jobs": [10, 30, 10]})
     assert list(subjects(read(frame)))[0] == "minutes, counted by jobs"
-    assert vl.Input(counts="jobs").fit(read(frame)).cdf(10) == pytest.approx(0.8, abs=0.05)
+    assert vl.Input(counts="jobs").fit(read(frame)).cdf(10) == pytest.approx(0.8)
 
 
 @pytest.mark.parametrize(

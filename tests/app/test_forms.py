@@ -79,6 +79,7 @@ def test_codes_are_proposed_as_classes_and_colour_the_points(others):
     app.multiselect(key="columns").set_value(["minutes", *others]).run()
     for place in (0, 1):
         assert {"1", "2", "7"} <= {trace.get("name") for trace in figure(app, place)["data"]}
+    app.number_input(key="size").set_value(500).run()
     got = variates(app)
     model = vl.fit_joint(rows.astype({"product": "category"}))
     assert_allclose(got, model.sample(len(got), rng=42).astype(float))

@@ -76,12 +76,10 @@ def test_a_mistake_is_named(run, flags, said):
     assert said in run("sample", CALLS, flags, status=1).err
 
 
-def test_describe_says_whether_to_split(run, tmp_path):
+def test_describe_says_whether_to_split(run):
     desks = np.repeat(["A", "B"], 60)
     minutes = np.random.default_rng(1).gamma(9, np.where(desks == "A", 1, 2))
-    pd.DataFrame({"desk": desks, "minutes": minutes}).to_csv(
-        path := tmp_path / "a.csv", index=False
-    )
-    assert "Model the classes apart" in run("describe", path, "--split-by", "desk").out
-    drawn = run("sample", path, "--column", "minutes", "--classes", "desk", "-n", 50).out
+    frame = pd.DataFrame({"desk": desks, "minutes": minutes})
+    assert "Model the classes apart" in run("describe", frame, "--split-by desk").out
+    drawn = run("sample", frame, "--column minutes --classes desk -n 50").out
     assert {line.split(",")[0] for line in drawn.splitlines()} == {"desk", "A", "B"}

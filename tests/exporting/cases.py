@@ -31,7 +31,7 @@ CASES = {name: (_suited(name), name, {"lower": -math.inf}) for name in FAMILIES}
     "timeout": (np.minimum(TIMES, 15), "auto", {"upper": 15}),
     "ceiling": (np.minimum(TIMES, 15), "auto", {}),
     "packs": (24 * (COUNTS + 1), "auto", {}),
-    "tenths": (TIMES, "gamma", {"step": 0.1}),
+    "fifths": (TIMES / 4, "gamma", {"step": 0.2}),
     "counted_packs": (12 * COUNTS, "poisson", {"step": 12}),
     "classes": (["0-5", "5-10", "10-20", "20+"], "auto", {"counts": [9, 30, 21, 4]}),
     "censored": (np.minimum(TIMES, 15), "auto", {"censored": TIMES > 15}),

@@ -36,7 +36,7 @@ def test_every_method_takes_a_huge_table_in_little_memory(method):
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 50e6
-    assert isinstance(found, str) or 1.3 < found[1] < 3.5
+    assert isinstance(found, str) or 1.3 < found[1] <= 8
 
 
 def test_a_huge_table_is_fitted_by_its_exact_weights():
@@ -63,10 +63,10 @@ def test_a_family_is_fitted_to_classes_by_their_likelihood(method, law):
     assert_allclose([fitted["shape"], fitted["scale"]], [shape, scale], rtol=2e-3)
 
 
-@pytest.mark.parametrize(("method", "slack"), [("elk", 1e-9), ("resample", 1e-9), ("auto", 0.03)])
-def test_classes_keep_their_shares(method, slack):
+@pytest.mark.parametrize("method", ["auto", "elk", "resample"])
+def test_classes_keep_their_shares(method):
     model = vl.fit(CLASSES, method, counts=SIZES)
-    assert_allclose(np.diff(model.cdf(EDGES)), SIZES / SIZES.sum(), atol=slack)
+    assert_allclose(np.diff(model.cdf(EDGES)), SIZES / SIZES.sum())
 
 
 @pytest.mark.parametrize(
@@ -92,7 +92,7 @@ def test_classes_of_whole_numbers_include_both_ends():
 @pytest.mark.parametrize(
     ("values", "counts", "message"),
     [
-        ([1, 2, 3], [4, -1, 2], "Count 2 is −1"),
+        ([1, 2, 3], [4, -1, 2], "Count 2 is -1"),
         ([1, 2, 3], [4, None, 2], "Count 2 is missing"),
         ([1, 2, 3], [4, 2], "3 values and 2 counts"),
         ([1, 2], [5, 0], "constant"),

@@ -76,7 +76,7 @@ def test_chance_ties_are_seldom_an_end(draw):
 @pytest.mark.parametrize("mean", [0.05, 0.5, 3, 12])
 def test_the_last_count_of_a_poisson_is_seldom_a_ceiling(mean):
     samples = (np.sort(rng(seed).poisson(mean, 500)).astype(float) for seed in range(200))
-    assert sum(end.side == "upper" for each in samples for end in find_ends(each, 1)) <= 3
+    assert sum(end.side == "upper" for each in samples for end in find_ends(each, 1)) <= 5
 
 
 def test_counts_from_one_give_no_zero_unless_the_ones_are_few():

@@ -20,7 +20,7 @@ class Note(str):
 
     def __new__(cls, kind: str, text: str, *, warning: bool = False) -> Self:
         note = super().__new__(cls, text)
-        note.kind, note.warning = kind, warning
+        note.kind, note.warning = kind, bool(warning)  # a numpy flag could not be saved
         return note
 
     def __getnewargs__(self) -> tuple[str, str]:  # type: ignore[override]

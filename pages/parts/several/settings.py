@@ -46,16 +46,18 @@ def classes(file: Source) -> None:
         choices.classes.set(names)
         choices.columns.set([name for name in choices.columns.value if name not in names])
 
-    if offered := data.classes_in(file).possible:
-        st.multiselect(
-            "Classes",
-            offered,
-            placeholder="None",
-            select_all=False,
-            help="Columns of text or codes. Only combinations that occur are drawn, at their "
-            f"shares, and each has a model of its own. There may be {MOST_CLASSES} at most.",
-            **state.bind(choices.classes.key, choices.classes.value, take),
-        )
+    offered = data.classes_in(file).possible
+    st.multiselect(
+        "Classes",
+        offered,
+        placeholder="None",
+        select_all=False,
+        disabled=not offered,
+        wrap=len(choices.classes.value) > 1,
+        help="Columns of text or codes. Only combinations that occur are drawn, at their shares, "
+        f"and each has a model of its own. There may be {MOST_CLASSES} at most.",
+        **state.bind(choices.classes.key, choices.classes.value, take),
+    )
 
 
 def methods(found: Chosen) -> None:

@@ -71,8 +71,8 @@ def find_ends(ordered: Floats, grid: float) -> list[End]:
 
 def within_ends(problem: Problem) -> tuple[Problem, list[Note]]:
     """Bound a problem at its floor and its ceiling, on each side that the caller left open."""
-    if problem.lives or (problem.table and problem.table.classes):
-        return problem, []  # their values are quantiles, whose ties are no heaps
+    if problem.lives:
+        return problem, []  # its values are quantiles, whose ties are no heaps
     notes = []
     for end in find_ends(problem.ordered, problem.grid):
         if end.side == "lower" and not problem.lower_given:

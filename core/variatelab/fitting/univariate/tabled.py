@@ -13,20 +13,27 @@ from variatelab.fitting.univariate.frequencies import Frequencies
 from variatelab.fitting.univariate.methods import METHODS
 from variatelab.fitting.univariate.parametric import bounded_family, fitted_values
 from variatelab.fitting.univariate.problem import Fitted, Problem
+from variatelab.fitting.univariate.recommended import recommended
+from variatelab.laws.law import Law
 from variatelab.laws.univariate.discrete import Discrete
 from variatelab.laws.univariate.families.family import Family
 from variatelab.laws.univariate.families.table import FAMILIES, family_for
 from variatelab.laws.univariate.life_table import LifeTable
+from variatelab.laws.univariate.tabulated import Tabulated
 from variatelab.laws.univariate.truncated import truncate
 
 _TINY = 1e-300  # stands in for a probability of 0, which has no logarithm
+_FLAT_SHARE = 1e-3
 _FREE_ENDS = {"min", "shift"}  # such a family is placed by its outermost values, not by weights
 
 
 def build_tabled(method: str, problem: Problem, table: Frequencies, **options: Any) -> Fitted:
     """Apply a method to a frequency table, whose stand-in is `problem.ordered`."""
     if table.classes and table.histogram:
-        if method in ("resample", "elk"):
+        has_single_values = bool(table.histogram.point_masses()[0].size)
+        if method == "auto" and not has_single_values:
+            return _smoothed_classes(problem, table.classes, table.histogram)
+        if method in ("auto", "resample", "elk"):
             description = "Each class at its share, spread evenly over the class."
             return Fitted(truncate(table.histogram, *problem.limits), description=description)
         if method in FAMILIES:
@@ -39,6 +46,24 @@ def build_tabled(method: str, problem: Problem, table: Frequencies, **options: A
             return _weighted_family(method, problem, table, **options)
     fitted = METHODS[method].build(problem, **options)
     return replace(fitted, notes=(*fitted.notes, *table.thinning_notes))
+
+
+def _smoothed_classes(problem: Problem, classes: Classes, histogram: Law) -> Fitted:
+    """Take the shape within each class from the recommended law, and its share from the table."""
+    size, (lower, upper) = problem.ordered.size, problem.limits
+    spread = truncate(histogram, lower, upper).ppf((np.arange(size) + 0.5) / size)
+    plain = Problem(spread, lower, upper, True, False, upper_given=True)
+    smooth = recommended(plain).law
+    knots = np.union1d(smooth.landmarks(), histogram.landmarks()).clip(lower, upper)
+    knots = np.unique(knots.clip(*histogram.support()))
+    # A little of the histogram gives a shape to any class that the smooth law does not reach.
+    masses = np.diff(smooth.cdf(knots) + _FLAT_SHARE * histogram.cdf(knots)).clip(0)
+    middles = (knots[1:] + knots[:-1]) / 2
+    place = np.searchsorted(classes.highs[:-1], middles)
+    masses[middles < classes.lows[place]] = 0  # between two classes that do not meet
+    masses *= classes.counts[place] / np.maximum(np.bincount(place, masses)[place], _TINY)
+    description = "Each class at its share, sloping as the classes beside it suggest."
+    return Fitted(Tabulated(knots, masses / masses.sum()), description=description)
 
 
 def _weighted_family(

@@ -74,6 +74,8 @@ class Blurred(NormalScores):
 class _Ranked(Marginal):
     """A column in which each row has a rank of its own. Among ties, it follows `guide`."""
 
+    chasm_times = 2.0  # with 1, a column in ten has a false one, which spoils its dependence
+
     def __init__(self, column: Floats, guide: Floats, law: Law | None) -> None:
         super().__init__(column)
         ranks = np.empty(column.size)

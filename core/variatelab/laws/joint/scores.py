@@ -20,11 +20,11 @@ def keeps_zeros(column: Floats) -> bool:
     return bool(column.min() == 0 and np.count_nonzero(column == 0) > 1)
 
 
-def chasms(distinct: Floats, size: int) -> np.ndarray:
+def chasms(distinct: Floats, size: int, times: float = 1) -> np.ndarray:
     """Return the places of the sorted values that follow a gap between clusters.
 
-    Such a gap is wider than the log₂ n + 1 gaps on either side together, which one smooth
-    density seldom gives.
+    Such a gap is wider than so many `times` the log₂ n + 1 gaps on either side together, which
+    one smooth density seldom gives.
 
     Examples
     --------
@@ -35,7 +35,7 @@ def chasms(distinct: Floats, size: int) -> np.ndarray:
     places = np.arange(k + 1, distinct.size - k)
     before, after = distinct[places - 1], distinct[places]
     beside = np.maximum(before - distinct[places - 1 - k], distinct[places + k] - after)
-    return np.asarray(places[after - before > beside])
+    return np.asarray(places[after - before > times * beside])
 
 
 class Marginal:
@@ -44,10 +44,13 @@ class Marginal:
     Zeros, and the values between two chasms, are stretches that are ranked alone and never left.
     """
 
+    chasm_times = 1.0
+
     def __init__(self, column: Floats) -> None:
         distinct, place, counts = np.unique(column, return_inverse=True, return_counts=True)
         below = np.append(0, np.cumsum(counts))
-        cuts = np.union1d(chasms(distinct, column.size), [0, int(keeps_zeros(column)), len(counts)])
+        gaps = chasms(distinct, column.size, self.chasm_times)
+        cuts = np.union1d(gaps, [0, int(keeps_zeros(column)), len(counts)])
         stretch = np.searchsorted(cuts, place, "right") - 1
         self._first, self._sizes = below[cuts][stretch], np.diff(below[cuts])[stretch]
         # Tied values share one block of the ranks.

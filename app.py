@@ -47,6 +47,15 @@ def densities(sample: data.Sample, offered: object, slider: DeltaGenerator, heig
         draw(["elk", "kde", method], "densities")
 
 
+def headline(sample: data.Sample) -> None:
+    line, more = st.columns([4, 1], gap="xsmall")
+    columns = sample.input.columns(sample.table)
+    with line.container(gap="xsmall"):
+        findings.headline(sample, sum(cell.column in columns for cell in sample.table.skipped))
+    with more:
+        frame.link(frame.CHECK, "Check the data")
+
+
 frame.start("Variate Lab")
 st.markdown("Turn observed data into random variates for your simulation.")
 sources.say_if_lost()
@@ -74,14 +83,19 @@ with answer, frame.explain_errors():
         controls.whole_numbers(sample)
         if models.has_own_bounds(sample):
             controls.bounds(sample.of_column, side_by_side=False)
+    # It stays in view if the model cannot be fitted, as its offers may be the way out.
+    if urgent := findings.is_urgent(sample):
+        headline(sample)
     if split_by is None:
-        densities(sample, models.described(sample, method), slider, 300 if doubts else 360)
+        densities(
+            sample, models.described(sample, method), slider, 290 if doubts or urgent else 360
+        )
     else:
         loading.describe(sample)
         split.show(sample, split_by)
     with choices:
         reading.notes(table)
-        if len(table.measurements) > 1:
+        if len(table.measurements) > 1 and sample.input.counts is None:
             frame.link(frame.SEVERAL, "Several columns together")
 
     with st.container(border=True, gap="xsmall"):
@@ -98,10 +112,6 @@ with answer, frame.explain_errors():
             frame.link(frame.GENERATE, f"Seed {seed}, {samples.form_label(single=True)}")
 
     loading.amendments(sample)
-    line, more = st.columns([4, 1], gap="xsmall")
-    columns = sample.input.columns(table)
-    with line.container(gap="xsmall"):
-        findings.headline(sample, sum(cell.column in columns for cell in table.skipped))
-    with more:
-        frame.link(frame.CHECK, "Check the data")
+    if not urgent:
+        headline(sample)
     loading.account(sample)

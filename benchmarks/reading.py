@@ -90,6 +90,27 @@ def compare(frame: pd.DataFrame, path: Path) -> None:
         print(f"{name:<29}{size:5.0f}{ours:7.3f}s{theirs:7.3f}s{ours / theirs:7.2f}")
 
 
+def from_a_log(frame: pd.DataFrame) -> None:
+    """Print the time to take an elapsed time under two conditions. The target is under 2."""
+    opened = pd.to_datetime(frame["opened"])
+    closed = opened + pd.to_timedelta((60 * frame["minutes"]).round(), "s")
+    clocks = {
+        "day": opened.dt.strftime("%y%m%d"),
+        "opened": opened.dt.time,
+        "closed": closed.dt.time,
+    }
+    forms = {"timestamps": {"closed": closed}, "times of day, with a date": clocks}
+    print(f"\n{'end minus start':<29}{'read':>8}{'and take':>10}{'ratio':>7}")
+    for name, columns in forms.items():
+        data = frame.drop(columns="exact").assign(**columns).to_csv(index=False).encode()
+
+        def take(data: bytes = data) -> None:
+            read_table(data).elapsed("opened", "closed", where=["agent=Bob", "minutes>2"])
+
+        read, both = best_times(partial(read_table, data), take, repeats=5)
+        print(f"{name:<29}{read:7.3f}s{both:9.3f}s{both / read:7.2f}")
+
+
 def growth(frame: pd.DataFrame, pools: list[pa.MemoryPool]) -> None:
     """Print time and memory by the row, which stay level if they grow linearly."""
     print(f"\n{'rows':>10}{'µs a row':>10}{'memory / file size':>20}")
@@ -108,4 +129,5 @@ if __name__ == "__main__":
     memory_pools: list[pa.MemoryPool] = []
     with tempfile.TemporaryDirectory() as folder:
         compare(log, Path(folder) / "log.csv")
+    from_a_log(log)
     growth(log, memory_pools)

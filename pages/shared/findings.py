@@ -24,6 +24,12 @@ def headline(sample: Sample, unread: int) -> None:
         st.markdown(f":green[:material/check_circle:] {calm or ''}{aside}{skipped}")
 
 
+def is_urgent(sample: Sample) -> bool:
+    """Tell whether the model is likely wrong until a finding's offer is taken."""
+    top = sample.findings[0] if sample.findings else None
+    return top is not None and top.level == "warning" and bool(top.offers)
+
+
 def reminder(sample: Sample) -> None:
     """Repeat the most important warning, if there is one."""
     if warning := next((each for each in sample.findings if each.level == "warning"), None):

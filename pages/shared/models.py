@@ -10,6 +10,8 @@ import variatelab as vl
 from pages.shared import data, state
 from pages.shared.data import Sample
 from variatelab.fitting.comparing.univariate import Contest, options_for
+from variatelab.fitting.univariate.censored.building import weighted_sample
+from variatelab.fitting.univariate.censored.flags import shortfall
 from variatelab.fitting.univariate.methods import METHODS
 from variatelab.fitting.univariate.posing import problem_of
 from variatelab.fitting.univariate.problem import Problem
@@ -82,11 +84,15 @@ def rule_bandwidth(sample: Sample) -> float:
     kernel, grid = sample.of_column.kernel.value, sample.input.step or 0.0
     if sample.of_column.integer.value and not grid:
         grid = sample.pack if sample.pack and sample.input.step is None else 1.0
-    return state.remember(
-        "rule",
-        (sample.key, _rule(sample), kernel, grid),
-        lambda: choose(sample.ordered, _rule(sample), KERNELS[kernel], grid=grid)[0],
-    )
+
+    def apply_rule() -> float:
+        ordered = sample.ordered
+        if sample.lives and shortfall(sample.lives) is None:
+            weighted = weighted_sample(sample.lives)
+            ordered = weighted if weighted[0] < weighted[-1] else ordered
+        return choose(ordered, _rule(sample), KERNELS[kernel], grid=grid)[0]
+
+    return state.remember("rule", (sample.key, _rule(sample), kernel, grid), apply_rule)
 
 
 def at_notch(rule: float, notch: int) -> float:

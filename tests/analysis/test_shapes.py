@@ -193,3 +193,16 @@ def test_ordinary_tables_have_no_shape():
         for columns in (frame, frame.iloc[:, :2]):
             assert Shape.of(vl.Table(columns)) == Shape([], None, None, [])
         assert "flag" not in findings(frame, "minutes")
+
+
+def test_a_measurement_with_many_zeros_is_no_case():
+    rng, size = np.random.default_rng(1), 6000
+    answered = rng.random(size) < 0.8
+    calls = pd.DataFrame(
+        {
+            "at": pd.date_range("2025-03-03", periods=size, freq="37s"),
+            "outcome": np.where(answered, "AGENT", "HANG"),
+            "talk": (answered * rng.exponential(180, size)).round(),
+        }
+    )
+    assert not any("case" in title for title in subjects(read(calls)))

@@ -82,4 +82,4 @@ def test_describe_says_whether_to_split(run):
     frame = pd.DataFrame({"desk": desks, "minutes": minutes})
     assert "Model the classes apart" in run("describe", frame, "--split-by desk").out
     drawn = run("sample", frame, "--column minutes --classes desk -n 50").out
-    assert {line.split(",")[0] for line in drawn.splitlines()} == {"desk", "A", "B"}
+    assert {line.split(",")[0] for line in drawn.splitlines()} == {"desk", '"A"', '"B"'}

@@ -320,4 +320,4 @@ def test_a_markdown_image_as_the_first_name_is_no_comment(name, other):
 
 def test_a_whole_number_after_a_timestamp_is_no_fraction_of_a_second():
     lines = "".join(f"2025-03-03 09:{minute:02}:00,{minute % 7}\n" for minute in range(40))
-    assert vl.read_table(f"at,calls\n{lines}".encode()).values("calls").tolist()[:3] == [0, 1, 2]
+    assert read_table(f"at,calls\n{lines}".encode()).values("calls").tolist()[:3] == [0, 1, 2]

@@ -17,6 +17,7 @@ _MOST_TRIED = 30  # Columns.
 _FEWEST_CASES = 4
 _LEAST_WITH_SEVERAL = 0.6  # Of the cases. Most of a bank's customers call once.
 _MOST_ROWS_A_CASE = 50  # With more, the column names a server or a day.
+_LEAST_IN_CASES = 0.6  # Of the rows. A measurement's common values hold most of its rows.
 _MOST_ACTIVITIES = 60
 _LEAST_ORDERLY = 0.4  # The share of the steps' variation that the activity must explain.
 _MOST_STEPS = 7  # The commonest activities, between which times are offered.
@@ -51,6 +52,8 @@ def find_event_log(table: Table) -> EventLog | None:
     best: tuple[float, EventLog] | None = None
     for case in (name for name in names if _may_be_cases(table, name, columns[name])):
         position = columns[case].groupby(columns[case], observed=True).cumcount()
+        # One huge group, such as all the zeros of a measurement, would rule the places.
+        position = position.where(position < _MOST_ROWS_A_CASE)
         for activity in names:
             if activity == case or not 1 < sizes[activity] <= min(_MOST_ACTIVITIES, len(rows) / 2):
                 continue
@@ -75,7 +78,8 @@ def _may_be_cases(table: Table, name: str, cells: pd.Series) -> bool:
     sizes = sizes[sizes > 0]
     if len(sizes) < _FEWEST_CASES or sizes.median() > _MOST_ROWS_A_CASE:
         return False
-    return bool((sizes > 1).mean() >= _LEAST_WITH_SEVERAL)
+    in_cases = sizes[sizes <= _MOST_ROWS_A_CASE].sum() >= _LEAST_IN_CASES * sizes.sum()
+    return bool(in_cases and (sizes > 1).mean() >= _LEAST_WITH_SEVERAL)
 
 
 def _explained(position: pd.Series, expected: pd.Series, groups: int) -> float:

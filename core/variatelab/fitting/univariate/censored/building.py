@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from variatelab.base.notes import Note
+from variatelab.base.validation import Floats
 from variatelab.base.wording import count, number, percent
 from variatelab.fitting.univariate.censored.families import censored_family
 from variatelab.fitting.univariate.censored.flags import check_lives
@@ -44,13 +45,17 @@ def build_censored(method: str, problem: Problem, lives: LifeTable, **options: A
     return _noted(fitted, lives, f"a tail like {tail.kind}" if tail else "")
 
 
+def weighted_sample(lives: LifeTable) -> Floats:
+    """Return evenly spaced quantiles of the Kaplan-Meier curve, one for each finished value."""
+    size = min(lives.finished, MOST_EXPANDED)
+    return lives.quantiles((np.arange(size) + 0.5) / size * (1 - lives.beyond))
+
+
 def _weighted(
     method: str, problem: Problem, lives: LifeTable, tail: Tail | None, **options: Any
 ) -> Fitted:
     """Give the finished values their Kaplan-Meier weights, and the rest to the tail."""
-    size = min(lives.finished, MOST_EXPANDED)
-    levels = (np.arange(size) + 0.5) / size
-    problem = replace(problem, ordered=lives.quantiles(levels * (1 - lives.beyond)))
+    problem = replace(problem, ordered=weighted_sample(lives))
     description = f"{METHODS[method].label} of the finished values, with Kaplan-Meier weights"
     if tail is None:
         return replace(METHODS[method].build(problem, **options), description=f"{description}.")

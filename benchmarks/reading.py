@@ -8,6 +8,7 @@ import csv
 import tempfile
 import time
 import tracemalloc
+import warnings
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -17,6 +18,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from variatelab import DataWarning
 from variatelab.data.reading.reader import read_table
 
 
@@ -92,6 +94,7 @@ def compare(frame: pd.DataFrame, path: Path) -> None:
 
 def from_a_log(frame: pd.DataFrame) -> None:
     """Print the time to take an elapsed time under two conditions. The target is under 2."""
+    warnings.simplefilter("ignore", DataWarning)  # a few jobs run into the next day
     opened = pd.to_datetime(frame["opened"])
     closed = opened + pd.to_timedelta((60 * frame["minutes"]).round(), "s")
     clocks = {

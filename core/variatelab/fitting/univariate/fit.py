@@ -52,7 +52,8 @@ def fit(
         "elk", "ebfs", "kde" or "kdevc"; or a standard family, such as "gamma".
     lower, upper
         No variate falls outside them. `lower=None` means 0 when no observation is negative;
-        `-math.inf` switches that off. Kernels reflect at a bound; other methods are truncated.
+        `-math.inf` switches that off. Where no bound is given, "auto" also stops at a heap on the
+        smallest or largest value. Kernels reflect at a bound; other methods are truncated.
         A family is cut only by a bound that you give, and warns if it would give negatives.
     integer
         Whether to give whole numbers. With None, only "auto" does, and only for counts.

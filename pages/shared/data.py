@@ -19,6 +19,7 @@ from variatelab.base.validation import Floats
 from variatelab.data.conditions import suggested
 from variatelab.data.examples import EXAMPLES, example_bytes
 from variatelab.data.offer import Offer
+from variatelab.data.roles import Role
 from variatelab.data.selection import Selection
 from variatelab.fitting.univariate.problem import inferred_lower, looks_like_counts
 
@@ -200,6 +201,8 @@ def where(of: Source) -> list[str]:
 def sample() -> Sample:
     current, chosen = source(), subject()
     table, choices, rows = current.table(), current.choices, where(current)
+    is_daily = chosen.start is None and table.role(str(chosen.column)) == Role.DATES
+    choices.unit.suggest("days" if is_daily else "minutes")
     unit = choices.unit.value if chosen.has_unit(table) else "seconds"
     about = _identity(current, chosen, unit)
     of_column = current.store.of(ColumnChoices, about)

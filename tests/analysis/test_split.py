@@ -56,7 +56,7 @@ def test_a_trivial_difference_in_a_large_log_is_real_and_does_not_matter():
     values = np.random.default_rng(2).gamma(4, size=labels.size) * np.where(labels == "b", 1.04, 1)
     split = Split.of(values, labels)
     assert split.headline == "One model will do." and "too little to matter" in split.reason
-    assert standings(split) == {"a": "alike", "b": "alike", "rare": "too few"}
+    assert standings(split) == {"a": "alike", "b": "alike", "rare": "unsure"}
 
 
 @pytest.mark.parametrize(

@@ -9,6 +9,7 @@ from variatelab.data.naming import names_a_length, names_replications, words
 
 _LABEL_WORDS = re.compile(
     r"(^|\s)(id|uuid|key|code|zip|zipcode|postcode|fips|phone|index|idx|rank|bib|seq)$|^id\s"
+    r"|^(n°|nº)\s(?!de\b|d\b|of\b)"
     r"|\s(no|nr|num|number|nummer|#)$"
     r"|^(#|no|nr|n°|nº|num|number|row|rownames|record|obs|observation|position|pos|place"
     r"|serial|sequence|unnamed 0)$"
@@ -17,6 +18,7 @@ _LABEL_WORDS = re.compile(
 _WHICH_WORDS = re.compile(
     r"(^|\s)(session|period|slot|priority|prio|subject|participant|shift|trial|group|class|type|"
     r"category|status|server|agent|machine|station|line|desk|lane|case|customer|patient|job|"
+    r"entity|ticket|receipt|"
     r"sitzung|priorität|schicht|séance|priorité|sujet|période|sesión|sessão|prioridade?|sujeto|"
     r"per[ií]odo|turno|priorità)$"
 )

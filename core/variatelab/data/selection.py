@@ -13,6 +13,7 @@ from variatelab.base.wording import count, quoted
 from variatelab.data.conditions import as_texts, columns_in
 from variatelab.data.labels import numbers_rows
 from variatelab.data.logs.days import rows_a_day
+from variatelab.data.logs.syntax import is_condition
 from variatelab.data.outliers import far_out
 from variatelab.data.reading.options import SECONDS_IN
 from variatelab.data.table import Ambiguity, Table
@@ -134,7 +135,7 @@ class Selection:
         if self.case is None:
             names = [self.column, self.start, self.end]
         else:
-            events = [event for event in (self.start, self.end) if event is not None]
+            events = [event for event in (self.start, self.end) if event and is_condition(event)]
             names = [self.column, self.case, *columns_in(events, table)]
         names += [self.counts, *columns_in(self.censored, table)]
         return [name for name in dict.fromkeys(names) if name is not None]
@@ -163,7 +164,9 @@ class Selection:
             )
         name = str(self.column)
         if self.per_day:
-            return rows_a_day(table.moments(name, self.where, self.case))
+            return rows_a_day(
+                table.moments(name, self.where, self.case), table.moments(name, warn=False)
+            )
         if self.counts is not None:
             if name == self.counts:
                 raise DataError(f"Column {quoted(name)} cannot be both the values and the counts.")

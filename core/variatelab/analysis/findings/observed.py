@@ -142,7 +142,7 @@ class Observed:
     def _is_settled(self, finding: Finding) -> bool:
         """Tell whether the input already says what this finding would infer."""
         if finding.kind not in SETTLED_BY:
-            return False
+            return finding.kind == "breaks" and self.input.skip_breaks
         return self.has_classes or getattr(self.input, SETTLED_BY[finding.kind]) is not None
 
     def _ignored_flag(self) -> Finding | None:

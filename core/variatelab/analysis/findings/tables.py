@@ -90,7 +90,7 @@ def _events(table: Table, events: EventLog, chosen: Selection) -> Finding:
                 "Model the time between cases",
                 cases | {"differences": not table.is_moment(events.time) or None},
             ),
-            Offer("Model a case's duration", cases | {"start": start, "end": end}),
+            Offer("Model the time between those two events", cases | {"start": start, "end": end}),
         ),
     )
 

@@ -8,6 +8,7 @@ import pandas as pd
 
 from variatelab.analysis.shapes.pairs import clock_columns, running_clocks
 from variatelab.data.logs.columns import label
+from variatelab.data.logs.gaps import case_numbers
 from variatelab.data.logs.moments import moments_of
 from variatelab.data.logs.syntax import Condition
 from variatelab.data.roles import Role
@@ -51,7 +52,8 @@ def find_event_log(table: Table) -> EventLog | None:
     sizes = {name: cells.nunique() for name, cells in columns.items()}
     best: tuple[float, EventLog] | None = None
     for case in (name for name in names if _may_be_cases(table, name, columns[name])):
-        position = columns[case].groupby(columns[case], observed=True).cumcount()
+        numbers = case_numbers(log, case, np.zeros(len(clock), bool))[0][rows]
+        position = columns[case].groupby(numbers).cumcount().where(numbers >= 0)
         # One huge group, such as all the zeros of a measurement, would rule the places.
         position = position.where(position < _MOST_ROWS_A_CASE)
         for activity in names:

@@ -24,7 +24,8 @@ def clock_columns(table: Table) -> list[str]:
     names = [name for name in table.measurements if table.is_moment(name)]
     joined = [name for name in names if table.log.time_part(name) != name]
     parts = {part for name in joined for part in name.rsplit(" + ", 1)}
-    return [name for name in names if name not in parts]
+    whole = [name for name in names if name not in parts]
+    return sorted(whole, key=lambda name: table.log.names.index(table.log.time_part(name)))
 
 
 def running_clocks(table: Table) -> list[str]:
@@ -34,8 +35,16 @@ def running_clocks(table: Table) -> list[str]:
         for name in table.measurements
         if not table.is_moment(name)
         and table.role(name) not in (Role.LABEL, Role.CONSTANT)
-        and (names_a_moment(name) or rises(table.log.numbers(name)))
+        and (names_a_moment(name) or _rises_as_a_clock(table.log.numbers(name)))
     ]
+
+
+def _rises_as_a_clock(values: np.ndarray) -> bool:
+    """The numbers of entities rise too, but skip none."""
+    if not rises(values):
+        return False
+    distinct = np.unique(values[~np.isnan(values)])
+    return bool((np.diff(distinct) != 1).any())
 
 
 def find_pairs(table: Table) -> list[tuple[str, str]]:
@@ -47,6 +56,7 @@ def find_pairs(table: Table) -> list[tuple[str, str]]:
             if later == place + 1 or is_whole_way or _share_a_word(one, other):
                 ways = (pair for pair in [(one, other), (other, one)] if _follows(table, *pair))
                 if pair := next(ways, None):
+                    pair = table.log.time_part(pair[0]), table.log.time_part(pair[1])
                     is_start = bool(_START.search(words(pair[0])))
                     found.append((not _share_a_word(*pair), not is_start, later - place, pair))
     return [entry[-1] for entry in sorted(found, key=lambda entry: entry[:-1])]
@@ -67,5 +77,7 @@ def _follows(table: Table, start: str, end: str) -> bool:
     lengths = spans.lengths[~spans.placeholders & ~np.isnan(spans.lengths)]
     if lengths.size < _LEAST_ROWS or np.ptp(lengths) == 0:
         return False
+    if not spans.in_seconds and lengths.std() > np.nanstd(table.log.numbers(start)):
+        return False  # A clock runs far beyond one length, as a starting temperature does not.
     forward, backward = np.count_nonzero(lengths > 0), np.count_nonzero(lengths < 0)
     return bool(forward > backward and 1 - backward / lengths.size >= _LEAST_IN_ORDER)

@@ -44,7 +44,7 @@ class Class:
         if self.stands_apart:
             return "differs"
         if math.isnan(self.pvalue) or self.difference.is_rough:
-            return "too few"
+            return "unsure"
         return "alike"
 
 
@@ -114,7 +114,7 @@ class Split:
         """The verdict. It holds no text of the user's."""
         if self.apart:
             return "Model the classes apart."
-        if all(each.standing == "too few" for each in self.classes):
+        if all(each.standing == "unsure" for each in self.classes):
             return "There are too few values to tell the classes apart."
         return "One model will do."
 
@@ -129,7 +129,7 @@ class Split:
                 return self._contrast(first)
             verb = "differs" if len(others) == 1 else "differ"
             return f"{self._contrast(first)} {quoted_names(others, _MOST_NAMED)} also {verb}."
-        few = [each.name for each in self.classes if each.standing == "too few"]
+        few = [each.name for each in self.classes if each.standing == "unsure"]
         if len(few) == len(self.classes):
             return "Use one model for now, though more data might show a difference that matters."
         reason = "The classes differ by no more than chance."

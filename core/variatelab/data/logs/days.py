@@ -24,11 +24,13 @@ def daily_counts(moments: pd.Series) -> tuple[pd.Series, int]:
     return pd.Series(counts.astype(float), index)[~closed], int(closed.sum())
 
 
-def rows_a_day(moments: pd.Series) -> pd.Series:
-    """Return the `daily_counts` with their account."""
+def rows_a_day(moments: pd.Series, everyone: pd.Series) -> pd.Series:
+    """Return the `daily_counts` with their account. The whole log also shows the closed days."""
     if moments.empty:
         raise DataError(f"Column {quoted(str(moments.name))} has no date in the chosen rows.")
     counts, closed = daily_counts(moments)
+    is_open = counts.index.isin(daily_counts(everyone)[0].index)
+    counts, closed = counts[is_open], closed + int((~is_open).sum())
     notes = list(moments.attrs.get("notes", ()))
     if closed:
         text = f"Left out {count(closed, 'day')} with no row, when the place seems to be closed."

@@ -22,7 +22,8 @@ def between_events(
 ) -> pd.Series:
     """Return the time from each case's first start event to the first end event that follows.
 
-    Each has the position of its start's row.
+    A case that starts again after that, as a machine fails again, gives another time. Each has
+    the position of its start's row.
     """
     keep, periods = rows_and_periods(log, where)
     cases, notes = case_numbers(log, case, keep)
@@ -34,6 +35,7 @@ def between_events(
     notes += found
 
     usable = keep & (cases >= 0) & ~np.isnan(clock)
+    cases = _episodes(cases, clock, usable & starts, usable & ends)
     begun = _earliest(usable & starts, cases, clock)
     start_of = np.where(cases >= 0, begun[cases], -1)
     follows = (start_of >= 0) & (clock >= clock[start_of]) & (np.arange(len(clock)) != start_of)
@@ -61,6 +63,22 @@ def between_events(
         )
     lengths = pd.Series(difference(clock[ended[whole]], clock[begun[whole]]), begun[whole])
     return in_unit(lengths.sort_index(), f"{first} to {last}", unit, in_seconds, notes + lost)
+
+
+def _episodes(
+    cases: np.ndarray, clock: np.ndarray, starts: np.ndarray, ends: np.ndarray
+) -> np.ndarray:
+    """Number the cases anew, with a new one wherever a case that has ended starts again."""
+    rows = np.flatnonzero(starts | ends)
+    if not rows.size or (starts & ends).any():  # then no row is plainly a fresh start
+        return cases
+    rows = rows[np.lexsort((clock[rows], cases[rows]))]
+    is_new_case = np.diff(cases[rows], prepend=-1) != 0
+    earlier_starts = pd.Series(starts[rows]).groupby(cases[rows]).cumsum().to_numpy() > 1
+    is_fresh = starts[rows] & earlier_starts & np.roll(ends[rows], 1)
+    episodes = np.full(len(cases), -1)
+    episodes[rows] = np.cumsum(is_new_case | is_fresh) - 1
+    return episodes
 
 
 def _event_rows(log: Log, event: Where) -> np.ndarray:

@@ -13,10 +13,18 @@ from variatelab.data.logs.breaks import find_closures
 from variatelab.data.logs.clocks import difference, restarts, runs_forward
 from variatelab.data.logs.columns import Log
 from variatelab.data.logs.matching import rows_and_periods
-from variatelab.data.logs.moments import account_for_missing, moments_of
+from variatelab.data.logs.moments import Moments, account_for_missing, moments_of
 from variatelab.data.logs.syntax import Where
 from variatelab.data.logs.times import SECOND
+from variatelab.data.naming import names_replications
 from variatelab.data.reading.options import SECONDS_IN
+
+_MOST_ACROSS = (
+    0.1  # Of the gaps. Long ones meet closures more often, so leaving out more is a bias.
+)
+_MOST_KINDS = 60  # Of events, in a column that names them.
+_MOST_RETURNING = 0.75  # Of the cases. Rework seldom takes so many back to the start.
+_JUDGED = 20_000  # Rows.
 
 
 @dataclass(frozen=True)
@@ -50,17 +58,40 @@ def between_moments(
     notes = [*moments.notes, *account_for_missing(log, name, moments, keep & periods)]
     kept, outside = _within_periods(arrivals)
     notes += arrivals.notes + outside
+    gaps = np.diff(moments.instants[rows]) / SECOND
     if skip_breaks:
-        closures = find_closures(moments.stamps[rows])
-        if skipped := int((kept & closures.across).sum()):
-            text = f"Left out {count(skipped, 'gap')} across closures: {closures.words}."
-            notes.append(Note("breaks", text))
-        elif not closures:
-            notes.append(Note("no_breaks", "No closure was found, so no gap was left out for one."))
-        kept &= ~closures.across
-    gaps = np.diff(moments.instants[rows]) / (SECONDS_IN[unit] * SECOND)
+        is_narrowed = case is None and not keep.all()
+        gaps, is_open, note = _less_breaks(moments, rows, gaps, kept, is_narrowed)
+        kept &= is_open
+        notes += note
+    gaps = gaps / SECONDS_IN[unit]
     title = f"{unit} between {name}" + (f" of each {case}" if case else "")
     return noted(pd.Series(gaps[kept], rows[1:][kept], name=title), notes)
+
+
+def _less_breaks(
+    moments: Moments, rows: np.ndarray, gaps: np.ndarray, kept: np.ndarray, is_narrowed: bool
+) -> tuple[np.ndarray, np.ndarray, list[Note]]:
+    """Return the gaps, and which to keep. The chosen rows may be too few to show the closures."""
+    stamps = moments.stamps[rows]
+    closures = find_closures(stamps)
+    across = closures.across
+    everyone = np.sort(moments.stamps[~np.isnat(moments.stamps)]) if is_narrowed else stamps[:0]
+    if is_narrowed and (overall := find_closures(everyone)):
+        closed_so_far = np.append(0, np.cumsum(overall.across * (np.diff(everyone) / SECOND)))
+        closed = np.diff(closed_so_far[np.searchsorted(everyone, stamps)])
+        if np.sum(kept & (closed > 0)) > _MOST_ACROSS * kept.sum():
+            text = (
+                f"The whole log has closures: {overall.words}. So many of these gaps lie across "
+                "one that the closed time is taken out of them, and they count only open time."
+            )
+            return np.maximum(gaps - closed, 0), kept, [Note("breaks", text)]
+        across, closures = across | (closed > 0), closures or overall
+    if skipped := int((kept & across).sum()):
+        text = f"Left out {count(skipped, 'gap')} across closures: {closures.words}."
+        return gaps, ~across, [Note("breaks", text)]
+    text = "No closure was found, so no gap was left out for one."
+    return gaps, ~across, [] if closures else [Note("no_breaks", text)]
 
 
 def between_readings(log: Log, name: str, where: Where, unit: str, case: str | None) -> pd.Series:
@@ -95,8 +126,14 @@ def between_readings(log: Log, name: str, where: Where, unit: str, case: str | N
 
 
 def case_numbers(log: Log, case: str, keep: np.ndarray) -> tuple[np.ndarray, list[Note]]:
-    """Number each row's case from 0, and count the kept rows that have none, which get -1."""
+    """Number each row's case from 0, and count the kept rows that have none, which get -1.
+
+    A simulator numbers its cases afresh in each replication.
+    """
     cases = pd.factorize(log.cells(case))[0]
+    for run in (name for name in log.names if name != case and names_replications(name)):
+        pairs = cases + len(cases) * (1 + pd.factorize(log.cells(run))[0])
+        cases = np.where(cases < 0, -1, pd.factorize(pairs)[0])
     lost = np.flatnonzero(keep & (cases < 0))
     return cases, left_out("no_case", lost, f"with nothing in {quoted(case)}")
 
@@ -119,9 +156,29 @@ def _arrivals(
     cases, notes = case_numbers(log, case, keep)
     rows = rows[cases[rows] >= 0]
     keys = cases[rows] if runs is None else cases[rows] + len(cases) * runs[rows]
+    notes += _reuse(log, case, rows[:_JUDGED], keys[:_JUDGED])
     rows = rows[~pd.Series(keys).duplicated().to_numpy()]
     text = f"Each {quoted(case)} arrives with its earliest row, which gives {len(rows):,} arrivals."
     return _Arrivals(rows, periods[rows], [Note("cases", text), *notes])
+
+
+def _reuse(log: Log, case: str, rows: np.ndarray, keys: np.ndarray) -> list[Note]:
+    """Warn if most cases go back to their first event, as when ticket numbers restart daily."""
+    texts = [name for name in log.names if name != case and log.cells(name).dtype.kind == "O"]
+    cells = pd.DataFrame({name: log.cells(name).iloc[rows].to_numpy() for name in texts})
+    cells = cells.loc[:, cells.nunique() <= _MOST_KINDS]
+    if cells.empty:
+        return []
+    events = cells.groupby(list(cells), dropna=False).ngroup().groupby(keys)
+    is_first = events.obj == events.transform("first")
+    returns = is_first & ~is_first.groupby(keys).shift(fill_value=True)
+    if returns.groupby(keys).any().mean() <= _MOST_RETURNING:
+        return []
+    text = (
+        f"Most cases go back to their first event, so a {quoted(case)} may be used more than "
+        "once. If so, name no case, and keep only the rows of the first event."
+    )
+    return [Note("reused_cases", text, warning=True)]
 
 
 def _within_periods(arrivals: _Arrivals) -> tuple[np.ndarray, list[Note]]:

@@ -19,6 +19,7 @@ _FAR_LONGER = 5  # Times the longest ordinary length: no length, but a slip or a
 _LONG, _LONGER = 0.9, 2  # A length is long above this quantile, and possible up to twice it.
 _LEAST_ORDINARY = 3  # Lengths, by which others can be judged.
 _LEAST_HEAP = 3  # Rows with a zero, which can be judged together.
+_LAST_HOUR, _LEAST_MINUTES = 24, 12  # So many different decimals are all under 60 by luck 1 in 500.
 _LEAST_EPOCH = 1e8  # Smaller numbers that pass for timestamps may as well be a simulator's clock.
 
 
@@ -57,7 +58,23 @@ def find_spans(log: Log, start: str, end: str) -> Spans:
     clocked = [log.is_clocked(name) for name in names]
     if any(map(log.is_timestamp, names)) or clocked[0] != clocked[1]:
         raise _unlike(log, *names)
+    if not clocked[0] and (dotted := _dotted_times(log, start, end)):
+        return _of_times(*dotted)
     return _of_numbers(log.numbers(start), log.numbers(end), in_seconds=clocked[0])
+
+
+def _dotted_times(log: Log, start: str, end: str) -> tuple[TimesOfDay, TimesOfDay] | None:
+    """Read 9.35 as a time of day, if the decimals run through the minutes and never pass 59."""
+    both = np.array([log.numbers(start), log.numbers(end)])
+    if not 0 <= np.fmin.reduce(both, None) <= np.fmax.reduce(both, None) <= _LAST_HOUR:
+        return None
+    hours, minutes = np.divmod(np.round(100 * both, 6), 100)
+    seen = np.unique(minutes[~np.isnan(minutes)])
+    if seen.size < _LEAST_MINUTES or seen[-1] >= 60 or (seen % 1).any():
+        return None
+    text = f"In {quoted(start)} and {quoted(end)}, a number such as 9.35 is read as the time 9:35."
+    first, last = HOUR * hours + 60 * minutes
+    return TimesOfDay(first, notes=(Note("dotted", text),)), TimesOfDay(last)
 
 
 def _is_dated(log: Log, name: str) -> bool:
@@ -117,6 +134,8 @@ def _longest_past_midnight(lengths: np.ndarray) -> float:
     if len(ordinary) >= _LEAST_ORDINARY:
         longest = float(np.clip(_FAR_LONGER * ordinary.max(), _NIGHT, longest))
         longest = max(longest, _LONGER * float(np.quantile(ordinary, _LONG)))
+        if backward > len(ordinary) and np.median(ordinary) > _LONGEST_NIGHT:
+            return 0.0  # The two are swapped, and the ordinary lengths are those past midnight.
     return max(longest, _LONGEST_NIGHT) if backward > len(ordinary) else longest
 
 

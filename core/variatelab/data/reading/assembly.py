@@ -20,7 +20,7 @@ from variatelab.data.reading.limits import MAX_SKIPPED
 from variatelab.data.reading.options import Options
 from variatelab.data.reading.report import Report
 from variatelab.data.reading.values.columns import Column, read_columns
-from variatelab.data.reading.values.derived import derive_timestamps
+from variatelab.data.reading.values.derived import derive_timestamps, fill_down_dates
 from variatelab.data.reading.values.kinds import MISSING, kinds_of
 from variatelab.data.reading.values.ragged import check_widths
 from variatelab.data.reading.values.totals import summary_rows
@@ -58,6 +58,7 @@ def tabulate(layout: Layout, origin: str, options: Options, report: Report) -> T
     kept[summaries] = False
     check_widths(body, dict(zip(positions, columns, strict=True)), len(given_names), kept, report)
     _account_for_gaps(body, columns, kept, report)
+    fill_down_dates(columns, report)
     added, time_parts = derive_timestamps(columns, report)
     time_parts |= _finish_clock_columns(columns, time_parts, report)
 

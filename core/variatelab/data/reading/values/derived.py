@@ -57,6 +57,21 @@ def derive_timestamps(columns: list[Column], report: Report) -> tuple[list[Colum
     return added, parts
 
 
+def fill_down_dates(columns: list[Column], report: Report) -> None:
+    """Repeat a date that is written only on its day's first row, beside times in every row."""
+    clocks = [each for each in columns if each.durations and each.durations.fits_a_day]
+    for date in columns if clocks else ():
+        is_blank = ~date.cells.filled
+        if date.values is None or is_blank[0] or 2 * is_blank.sum() < is_blank.size:
+            continue
+        if not _holds_dates(date) or not any(clock.known[is_blank].all() for clock in clocks):
+            continue
+        if (np.diff(date.values[~is_blank]) > np.timedelta64(0, "D")).all():
+            above = np.maximum.accumulate(np.where(is_blank, 0, np.arange(is_blank.size)))
+            date.values = date.values[above]
+            report.remark("filled_down", date.name, "an empty cell takes the date above it")
+
+
 def _holds_dates(column: Column) -> bool:
     if column.values is None or column.is_numeric:
         return False

@@ -22,6 +22,7 @@ _CLOCK = re.compile(
 _DOTTED = re.compile(
     r"(?P<first>99?)(?:\.(?P<second>99)(?:\.(?P<third>99))?)? ?(?P<half>[ap])\.?m\.?", re.IGNORECASE
 )
+_FRENCH = re.compile(r"(?P<first>99?) ?(?P<hour_sign>h) ?(?P<second>99)", re.IGNORECASE)
 _MILITARY = re.compile(r"(?P<first>99)(?P<second>99) ?(?P<zone>UTC|GMT)")
 _SPELLED = re.compile(
     rf"(?P<sign>-?)(?:P(?=T|9+D))?(?:(?P<days>{_AMOUNT}) ?d(?:ays?)?,? ?)?T?"
@@ -33,7 +34,8 @@ _SPELLED = re.compile(
 )
 _MOST_STEPS_BACK = 0.2  # The share of a log's steps that midnights and late entries may make.
 _CLOSE, _NEARLY_ALL = 6 * HOUR, 0.9  # The steps of one visit are so close in this share of rows.
-DURATIONS = (_CLOCK, _DOTTED, _MILITARY, _SPELLED)
+_JUDGED, _LEAST_GAIN = 5_000, 0.15  # Rows, and the tie between two clocks that is no accident.
+DURATIONS = (_CLOCK, _DOTTED, _FRENCH, _MILITARY, _SPELLED)
 # Day 1 of a spreadsheet's calendar, which starts in 1900 or in 1904.
 _DAY_ONE = r"^(?:1900-01-01|1904-01-02|0?1[-/.]0?1[-/.]1900) "
 _SECONDS = {"days": DAY, "hours": HOUR, "minutes": 60, "seconds": 1, "milliseconds": 0.001}
@@ -105,7 +107,7 @@ class Durations:
         )
 
     def follow(self, moments: "Durations") -> None:
-        """Read 12:30 as hours and minutes if it then keeps close to one side of these times."""
+        """Read 12:30 as hours and minutes if it then keeps near these times, or moves with them."""
         is_open = self._clock == "m:ss" and not self._given and not names_a_length(self._name)
         if not (is_open and self.fits_a_day and moments._likely_moments):
             return
@@ -113,7 +115,9 @@ class Durations:
         ahead = ahead[~np.isnan(ahead)]
         is_close = np.abs(ahead) <= _CLOSE
         on_one_side = max(np.sum(is_close & (ahead >= 0)), np.sum(is_close & (ahead <= 0)))
-        if on_one_side > _NEARLY_ALL * len(ahead):
+        if on_one_side > _NEARLY_ALL * len(ahead) or _move_together(
+            self._as_hours, moments.seconds
+        ):
             self._clock, self.seconds, self._likely_moments = "h:mm", self._as_hours, True
 
     def changes_with(self, clock: str) -> bool:
@@ -191,8 +195,18 @@ def hour_of_day(hours: np.ndarray, half: str) -> np.ndarray:
 
 def _is_short(group: Alike) -> bool:
     """Say whether the cells are like 12:30, with nothing to show which units they have."""
-    telling = any(map(group.shape_of, ("third", "days", "half", "zone")))
+    telling = any(map(group.shape_of, ("third", "days", "half", "zone", "hour_sign")))
     return not telling and group.shape_of("second") == "99"
+
+
+def _move_together(one: np.ndarray, other: np.ndarray) -> bool:
+    """Say whether two times of day keep their distance on the dial better than chance would."""
+    known = ~np.isnan(one) & ~np.isnan(other)
+    if not known.any():
+        return False
+    first, second = (np.exp(2j * np.pi * each[known][:_JUDGED] / DAY) for each in (one, other))
+    gain = abs(np.mean(first / second)) - abs(first.mean() * second.mean())
+    return bool(gain > max(_LEAST_GAIN, 3 / np.sqrt(first.size)))
 
 
 def _mostly_rising(values: np.ndarray) -> bool:

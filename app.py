@@ -49,7 +49,7 @@ def densities(sample: data.Sample, offered: object, slider: DeltaGenerator, heig
 
 def headline(sample: data.Sample) -> None:
     line, more = st.columns([4, 1], gap="xsmall")
-    columns = sample.input.columns(sample.table)
+    columns = [] if sample.has_classes else sample.input.columns(sample.table)  # "12+" is used
     with line.container(gap="xsmall"):
         findings.headline(sample, sum(cell.column in columns for cell in sample.table.skipped))
     with more:

@@ -150,3 +150,12 @@ def test_the_test_for_censored_values_holds_its_level():
 def test_lives_that_cannot_be_modelled_cannot_be_compared():
     with pytest.raises(vl.DataError, match="All 3 values are unfinished"):
         vl.compare([1, 2, 3], censored=[True] * 3)
+
+
+def test_an_open_class_after_plain_numbers_is_kept_from_a_file():
+    table = vl.read_table(b"children,households\n0,40\n1,25\n2,20\n3,8\n4,4\n5+,3\n")
+    assert vl.Input("children", counts="households").fit(table).sf(4) == pytest.approx(0.03)
+
+
+def test_an_open_class_of_percentages_ends_at_100():
+    assert vl.fit(["0-50%", "50-90%", "90%+"], counts=[20, 30, 10]).support()[1] == 100

@@ -186,3 +186,39 @@ def test_tails_do_not_break_an_order_between_columns_that_never_overlap():
     rows = np.column_stack([rng(1).normal(0, 1, 40), rng(2).normal(0, 1, 40)])
     rows[:, 1] += rows[:, 0].max() - rows[:, 1].min() + 0.01
     assert (np.diff(vl.fit_joint(rows).sample(200_000, rng=1)) > 0).all()
+
+
+def test_a_short_list_of_prices_is_not_smeared():
+    prices = [4.99, 9.99, 19.99, 49.99]
+    assert_allclose(vl.fit(prices, counts=[50, 30, 15, 5]).pmf(prices), [0.5, 0.3, 0.15, 0.05])
+
+
+def test_ratings_stay_on_their_scale():
+    assert vl.fit([1, 2, 3, 4, 5], counts=[3, 5, 10, 20, 12]).support() == (1, 5)
+
+
+def test_censored_counts_from_one_give_no_zero():
+    days = rng(1).geometric(0.25, 200)
+    assert vl.fit(np.minimum(days, 8), censored=days > 8).support()[0] == 1
+
+
+def test_a_step_does_not_pass_a_ceiling_or_swallow_the_data():
+    assert vl.fit([3, 8, 12, 15, 21, 26, 29] * 5 + [32] * 30, step=7).support()[1] == 28
+    with pytest.raises(ValueError, match="would round every value to 0"):
+        vl.fit([0.3, 0.4, 0.6], step=100)
+
+
+def test_a_time_limit_cuts_the_values_that_pass_it():
+    waits = rng(1).exponential(15, 300)
+    model = vl.Input(censored_from=20, method="exponential").fit(
+        vl.Table(pd.DataFrame({"x": waits}))
+    )
+    assert model.mean() == pytest.approx(np.minimum(waits, 20).sum() / np.sum(waits < 20), 1e-5)
+
+
+def test_every_class_keeps_the_limits_of_the_whole_column():
+    kinds = np.repeat(list("ABCD"), [30, 12, 14, 4])
+    rows = pd.DataFrame({"kind": kinds, "wait": TIMED_OUT, "cases": PACKS[:60]})
+    points = vl.fit_joint(rows).sample(20_000, rng=1)
+    assert points["wait"].max() == 30 and points["cases"].min() == 24
+    assert not (points["cases"] % 24).any()

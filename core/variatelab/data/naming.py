@@ -7,7 +7,7 @@ _LENGTH_NAME = re.compile(
     r"|handl|hold|talk|cycle|process|total|split|chip|net|gun|travel"
 )
 _MOMENT_NAME = re.compile(
-    r"arriv|depart|start|begin|\b(end|in|out|at)\b|clock|of day|stamp|opened|closed|created"
+    r"arriv|d[ée]part|start|begin|\b(end|in|out|at)\b|clock|of day|stamp|opened|closed|created"
     r"|uhrzeit|ankunft|\bhora\b|heure|llegada|chegada|d[ée]but|in[ií]cio|inizio|aankomst"
     r"|\b(entry|exit|finished|ende|fin|fim|einde|salida|uscita|sortie)\b"
 )

@@ -10,7 +10,7 @@ from variatelab.base.errors import ArgumentError, DataError
 from variatelab.base.notes import Note
 from variatelab.base.validation import as_bound, check_choice, check_flag
 from variatelab.base.wording import count, quoted
-from variatelab.data.conditions import as_texts, columns_in
+from variatelab.data.conditions import as_texts, columns_in, label
 from variatelab.data.labels import numbers_rows
 from variatelab.data.logs.days import rows_a_day
 from variatelab.data.logs.syntax import is_condition
@@ -155,6 +155,9 @@ class Selection:
             values = values[~far_out(values)]
         counts = None if self.counts is None else table.column(self.counts).loc[values.index]
         censored, doubts = self._unfinished(table, values)
+        if self.censored_from is not None and values.dtype.kind in "iuf":
+            # Nothing is seen to end past the limit, so a later time would count as survival.
+            values = values.clip(upper=self.censored_from)
         return Taken(values, censored, counts, (*notes, *doubts), size - values.size)
 
     def _values(self, table: Table) -> pd.Series:
@@ -177,6 +180,8 @@ class Selection:
                 )
             if not table.log.is_number(name):
                 return table.column(name, where=self.where)
+            if (labels := with_open_classes(table, name)) is not None:
+                return labels[table.meets(self.where)]
         return table.values(
             name,
             where=self.where,
@@ -209,6 +214,19 @@ class Selection:
             )
             notes.append(Note("none_censored", text))
         return flags, notes
+
+
+def with_open_classes(table: Table, name: str) -> pd.Series | None:
+    """Return a column of numbers as text, if the reader skipped cells such as 12+ among them."""
+    column = table.column(name)
+    texts = [cell.text for cell in table.skipped if cell.column == name]
+    if not texts or len(texts) != column.isna().sum():
+        return None
+    if not all(any(map(str.isdigit, text)) for text in texts):
+        return None
+    labels = column.map(label).astype(object)
+    labels[column.isna()] = texts
+    return labels
 
 
 def _beside_counts(table: Table, counts: str) -> list[str]:

@@ -18,6 +18,7 @@ from variatelab.laws.law import Wrapper
 from variatelab.laws.univariate.kernel import KernelDensity
 from variatelab.laws.univariate.piecewise_linear import ExponentialTail, PiecewiseLinear
 from variatelab.laws.univariate.resample import Resampled
+from variatelab.laws.univariate.scaled import Scaled
 from variatelab.models.univariate import Model
 
 FEWEST_POINTS, MOST_POINTS = 8, 5000
@@ -56,7 +57,7 @@ def stand_in(model: Model, tool: Tool, usual: int, points: int | None) -> StandI
     finite = formula and np.isfinite([*formula.numbers.values()]).all()
     if formula and finite and formula.family in tool.families:
         return _as_family(formula)
-    if model.integer or model.point_masses()[1].sum() > 1 - 1e-9:
+    if model.integer or isinstance(model._law, Scaled) or model.point_masses()[1].sum() > 1 - 1e-9:
         steps = Steps(model)
         table = steps.table(points or usual + _MOST_EXTRA)
         return _as_table(model, table, steps.distance(table), table.values.size)

@@ -16,7 +16,7 @@ from variatelab.fitting.univariate.censored.building import MUCH_BEYOND
 from variatelab.fitting.univariate.censored.flags import shortfall
 from variatelab.laws.univariate.life_table import LifeTable
 
-_PAST_A_LIMIT = re.compile(r"\s*(<=?|>=?|≤|≥)\s*[-+]?[.,]?\d")
+_PAST_A_LIMIT = re.compile(r"\s*(<=?|>=?|≤|≥)\s*[-+]?[.,]?\d|[\d.,]+\s*\+\s*$")
 
 
 def ignored_flag(table: Table, flag: Flag, values: Floats, rows: np.ndarray) -> Finding | None:
@@ -41,7 +41,7 @@ def ignored_flag(table: Table, flag: Flag, values: Floats, rows: np.ndarray) -> 
         "flag",
         "warning",
         "Some values seem to be unfinished",
-        f"The {marked} seem to be lives that had not ended. {_means(values, lives)}",
+        f"The {marked} may not have ended when recorded. {_means(values, lives)}",
         "Taking them as finished makes lives too short, and failures too frequent.",
         "Treat them as unfinished, or the others if the flag means the opposite.",
         offers=(
@@ -69,7 +69,9 @@ def correction(table: Table, chosen: Selection, values: Floats, lives: LifeTable
         f"{count(amount, 'value is', 'values are')} taken as unfinished: those "
         f"{' and those '.join(ways)}. {shortfall(lives) or _means(values, lives)}",
         "An unfinished value says only that the real one is larger.",
-        "Check that the flag is the right way round.",
+        "Check that the flag is the right way round."
+        if chosen.censored
+        else "If the values could not have been larger, take all as finished.",
         offers=tuple(offers),
     )
 
@@ -81,15 +83,13 @@ def past_a_limit(table: Table, chosen: Selection) -> Finding | None:
     if not (cells := [text for text in cells if _PAST_A_LIMIT.match(text)]):
         return None
     below = sum(text.strip()[0] in "<≤" for text in cells)
-    sides = [
-        side for side, there in [("smallest", below), ("largest", len(cells) - below)] if there
-    ]
+    sides = [side for side, there in [("low", below), ("high", len(cells) - below)] if there]
     return Finding(
         "detection_limit",
         "warning",
         "Leaving out values past a limit biases the model",
         f"{count(len(cells), 'cell', 'cells')} such as {quoted(cells[0])} could not be read.",
-        f"They are the {listing(sides)} values, so a model of the rest lacks them.",
+        f"They stand for {listing(sides)} values, of which a model of the rest has too few.",
         "For a value above a limit, write the limit and flag the row as unfinished. For one "
         "below, half the limit is a rough stand-in.",
     )
@@ -121,6 +121,8 @@ def _words(table: Table, conditions: list[str] | tuple[str, ...]) -> str:
 def _means(values: Floats, lives: LifeTable) -> str:
     corrected = _least_mean(lives)
     text = f"The mean is {number(float(values.mean()))} as recorded, and "
+    if lives.beyond and not lives.cut[:-1].any():  # the curve's area is then the plain mean
+        return f"{text}larger by as much as those {percent(lives.beyond)} outlast the limit."
     if not lives.beyond:
         return f"{text}{number(corrected)} with the correction."
     return (

@@ -110,6 +110,9 @@ class Observed:
     @property
     def summary(self) -> dict[str, str]:
         """The figures that introduce the values."""
+        if self.has_classes:
+            rough = summary(self.values).items()
+            return {k: f"about {v}" for k, v in rough if k not in ("Smallest", "Largest")}
         return lives.summary(self.lives) if self.lives else summary(self.values)
 
     @cached_property
@@ -128,7 +131,7 @@ class Observed:
         if self.taken.counts is None:
             found = diagnose(self.column, timestamps=self.arrivals)
         else:
-            found = [counted_finding(self.size), *value_findings(self.values, 0)]
+            found = [counted_finding(self.size), *self._of_counted()]
         # Without the outliers the next values stand out, and so on without end.
         if self.dropped or self.taken.counts is not None:
             found = [finding for finding in found if finding.kind != "outliers"]
@@ -136,14 +139,22 @@ class Observed:
             found = [each for each in found if each.kind in _TRUE_OF_UNFINISHED | {"frequencies"}]
             found.insert(0, lives.correction(self.table, self.input, self.values, self.lives))
         found = [each for each in found if not self._is_settled(each)]
-        others = [self._ignored_flag(), lives.past_a_limit(self.table, self.input)]
+        unread = None if self.has_classes else lives.past_a_limit(self.table, self.input)
+        others = [self._ignored_flag(), unread]
         return by_importance([*of_table, *filter(None, others), *found])
+
+    def _of_counted(self) -> list[Finding]:
+        assert self.taken.counts is not None
+        lost = self.taken.counts[self.column.isna()].sum() / self.taken.counts.sum()
+        found = value_findings(self.values, round(self.values.size * lost / (1 - lost)))
+        # The stand-in for classes has ties and extremes that were never observed.
+        return [each for each in found if each.kind in ("small", "missing") or not self.has_classes]
 
     def _is_settled(self, finding: Finding) -> bool:
         """Tell whether the input already says what this finding would infer."""
         if finding.kind not in SETTLED_BY:
             return finding.kind == "breaks" and self.input.skip_breaks
-        return self.has_classes or getattr(self.input, SETTLED_BY[finding.kind]) is not None
+        return getattr(self.input, SETTLED_BY[finding.kind]) is not None
 
     def _ignored_flag(self) -> Finding | None:
         chosen, table = self.input, self.table

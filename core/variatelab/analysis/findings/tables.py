@@ -58,6 +58,16 @@ def _summaries(columns: list[str]) -> Finding:
 
 
 def _frequencies(table: Table, found: FrequencyTable) -> Finding:
+    if found.upper_ends:
+        return Finding(
+            "frequency_table",
+            "warning",
+            "This is a table of classes",
+            f"Each row seems to be a class from {quoted(found.values)} to "
+            f"{quoted(found.upper_ends)}, with its frequency in {quoted(found.counts)}.",
+            "No one of these columns holds the values.",
+            "Write each class in one cell, as 5-10, and the table will be recognised.",
+        )
     settings = _AFRESH | {"column": found.values, "counts": found.counts}
     total = np.nansum(table.log.numbers(found.counts))
     return Finding(
@@ -65,7 +75,7 @@ def _frequencies(table: Table, found: FrequencyTable) -> Finding:
         "warning" if found.is_sure else "note",
         f"This {'is' if found.is_sure else 'may be'} a frequency table",
         f"Column {quoted(found.counts)} seems to say how often each value of "
-        f"{quoted(found.values)} was seen, {total:,.0f} in all.",
+        f"{quoted(found.values)} was seen{f', {total:,.0f} in all' if total >= 2 else ''}.",
         "Taken alone, either column gives a model of something else.",
         "Model the values at their frequencies.",
         offers=(Offer("Use the frequencies", settings),),

@@ -11,6 +11,7 @@ from variatelab.base.resolution import heap_heights, recording_step, tally
 from variatelab.base.validation import Floats
 from variatelab.base.wording import count, listing, number, percent
 from variatelab.data.outliers import outlying
+from variatelab.fitting.univariate.possible import are_fixed_values
 from variatelab.fitting.univariate.problem import looks_like_counts, placeholders
 
 SMALL = 30
@@ -33,8 +34,9 @@ def cdf_margin(size: int) -> float:
 
 def value_findings(values: Floats, missing: int) -> list[Finding]:
     ordered = np.sort(values)
-    ends = ends_of(ordered)
-    possible = possible_findings(ordered, ends)
+    is_listed = are_fixed_values(ordered)  # the recommended generator then gives no others
+    ends = [] if is_listed else ends_of(ordered)
+    possible = [] if is_listed else possible_findings(ordered, ends)
     found = [
         _placeholder(ordered),
         _outliers(values),
@@ -44,7 +46,7 @@ def value_findings(values: Floats, missing: int) -> list[Finding]:
         _heaps(ordered, [end.value for end in ends]),
         _missing(values.size, missing),
     ]
-    if all(finding.kind != "step" for finding in possible):
+    if all(finding.kind != "step" for finding in possible) and not is_listed:
         found.append(_rounded(ordered))
     return [finding for finding in found if finding]
 

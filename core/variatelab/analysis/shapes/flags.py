@@ -25,6 +25,7 @@ _LIFE = re.compile(
 )
 _WAIT = re.compile(r"wait|queue|\bq\b|patience|hold|warte|attente|espera")
 _GAVE_UP = re.compile(r"\b(hang|hung|aband|reneg|lwbs|gave up|left without|aufgelegt)")
+_NEGATED = re.compile(r"^(is )?(not|non|no|nicht)\b")
 _NO = {"0", "false", "no", "n", "nein", "non", "nee"}
 _YES = {"1", "true", "yes", "y", "ja", "oui", "si", "sí"}
 _LETTERS = {("f", "s"): "s", ("c", "f"): "c", ("a", "d"): "a", ("c", "e"): "c"}  # F is failed.
@@ -52,7 +53,7 @@ def find_flag(table: Table, name: str, values: np.ndarray, rows: np.ndarray) -> 
         if table.log.cells(column).iloc[rows[:1000]].nunique() > _MOST_OUTCOMES:
             continue
         cells = table.log.cells(column).iloc[rows]
-        if not 1 < cells.nunique() <= _MOST_OUTCOMES:
+        if not 1 < cells.nunique(dropna=False) <= _MOST_OUTCOMES:
             continue
         if flag := _patience(table, name, column) or _life(table, name, column, values, rows):
             return flag
@@ -76,7 +77,7 @@ def _life(
 ) -> Flag | None:
     outcomes = table.groups(column)
     if len(outcomes) != 2:
-        return None
+        return _failed_or_not(name, column, outcomes)
     unfinished = _by_words(words(name), words(column), outcomes)
     if unfinished is None:
         unfinished = _at_the_end(table, column, outcomes, values, rows)
@@ -86,6 +87,19 @@ def _life(
     return Flag(str(Condition(column, "=", unfinished)), str(Condition(column, "=", finished)))
 
 
+def _failed_or_not(name: str, column: str, outcomes: list[str]) -> Flag | None:
+    """Find the one outcome among several that ends a life, or the one mark among blanks."""
+    if len(outcomes) == 1 and _FINISHED.search(words(column)) and outcomes[0].lower() not in _NO:
+        ended = outcomes
+    elif any(_UNFINISHED.search(words(outcome)) for outcome in outcomes):
+        ended = [outcome for outcome in outcomes if _FINISHED.search(words(outcome))]
+    else:
+        return None
+    if len(ended) != 1 or not _LIFE.search(words(name)) or _NEGATED.search(words(column)):
+        return None
+    return Flag(str(Condition(column, "!=", ended[0])), str(Condition(column, "=", ended[0])))
+
+
 def _by_words(name: str, column: str, outcomes: list[str]) -> str | None:
     """Return the outcome that the words mark as unfinished."""
     spelt = {outcome.lower(): outcome for outcome in outcomes}
@@ -93,6 +107,8 @@ def _by_words(name: str, column: str, outcomes: list[str]) -> str | None:
     is_life = bool(_LIFE.search(name))
     if (low in _NO and high in _YES) or (high in _NO and low in _YES) or (low, high) == ("1", "2"):
         no, yes = (high, low) if high in _NO else (low, high)
+        if _NEGATED.search(column):
+            no, yes = yes, no
         if _UNFINISHED.search(column) and (is_life or "cens" in column):
             return spelt[yes]
         if is_life and (_FINISHED.search(column) or _STATUS.search(column)):

@@ -1,12 +1,13 @@
 """Recognise a frequency table: a column of values or classes, and how often each was seen."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from variatelab.data.labels import names_a_label, numbers_rows
 from variatelab.data.naming import words
+from variatelab.data.selection import with_open_classes
 from variatelab.data.table import Table
 from variatelab.fitting.univariate.frequencies import are_classes
 
@@ -27,6 +28,7 @@ class FrequencyTable:
     values: str
     counts: str
     is_sure: bool
+    upper_ends: str | None = None  # if the values are only where classes start
 
 
 def find_frequency_table(table: Table) -> FrequencyTable | None:
@@ -41,7 +43,19 @@ def find_frequency_table(table: Table) -> FrequencyTable | None:
         if counts != values and (candidate := _judged(table, values, counts, len(names) == 2))
     ]
     # Of several, the counts are sure by their name, and whole, and the values come first.
-    return min(found, key=lambda each: (not each.is_sure, _are_shares(table, each)), default=None)
+    best = min(found, key=lambda each: (not each.is_sure, _are_shares(table, each)), default=None)
+    if best and (tops := _upper_ends(table, best.values)):
+        return replace(best, is_sure=False, upper_ends=tops)
+    return best
+
+
+def _upper_ends(table: Table, values: str) -> str | None:
+    """Return the column in which each row ends where the next one's value starts."""
+    log = table.log
+    for name in table.measurements if log.is_number(values) else ():
+        if log.is_number(name) and np.array_equal(log.numbers(name)[:-1], log.numbers(values)[1:]):
+            return name
+    return None
 
 
 def _may_be_values(table: Table, name: str) -> bool:
@@ -64,7 +78,9 @@ def _judged(table: Table, values: str, counts: str, alone: bool) -> FrequencyTab
     adds_up = bool(np.isclose(amounts.sum(), [1, 100], rtol=0.02).any())
     if not is_whole and not adds_up:  # A frequency may also be a number of hertz.
         return None
-    if _SURE_NAME.search(words(counts)) or not log.is_number(values):
+    labels = with_open_classes(table, values)
+    is_classed = not log.is_number(values) or (labels is not None and are_classes(labels))
+    if _SURE_NAME.search(words(counts)) or is_classed:
         return FrequencyTable(values, counts, is_sure=True)
     steps = np.diff(log.numbers(values)[known])
     if amounts.size < _FEWEST_ROWS or amounts.min() < 0 or not ((steps > 0).all()):

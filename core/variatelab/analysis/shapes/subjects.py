@@ -31,8 +31,10 @@ def subjects(table: Table) -> dict[str, Selection]:
     found, clocks, running = [], clock_columns(table), running_clocks(table)
     if shape.frequencies and shape.frequencies.is_sure:
         found.append(Selection(shape.frequencies.values, counts=shape.frequencies.counts))
-    found += [Selection(name) for name in columns if table.role(name) == Role.MEASUREMENT]
-    if events := shape.events:
+    events = shape.events
+    measured = [name for name in columns if table.role(name) == Role.MEASUREMENT]
+    found += [Selection(name) for name in measured if not (events and name == events.time)]
+    if events:
         cases = Selection(events.time, case=events.case)
         found.append(cases.replace(differences=not table.is_moment(events.time)))
         found += [cases.replace(start=start, end=end) for start, end in events.stretches]
@@ -40,7 +42,7 @@ def subjects(table: Table) -> dict[str, Selection]:
     for name in columns:
         if table.role(name) != Role.MEASUREMENT:
             found += _readings(table, name)
-    if shape.frequencies:
+    if shape.frequencies and not shape.frequencies.upper_ends:
         found.append(Selection(shape.frequencies.values, counts=shape.frequencies.counts))
     for name in columns:
         if name in running or (name in clocks and not table.is_timestamp(name)):

@@ -10,7 +10,6 @@ import pyarrow.compute as pc
 from variatelab.base.errors import DataError
 from variatelab.base.notes import Note
 from variatelab.base.wording import count, quoted, quoted_names
-from variatelab.data.naming import names_a_moment
 from variatelab.data.reading.grid import Grid
 from variatelab.data.reading.layout import clutter
 from variatelab.data.reading.layout.header import Layout, find_layout
@@ -132,7 +131,7 @@ def _finish_clock_columns(columns: list[Column], joined: set[str], report: Repor
             column.values = times.as_timestamps(report)
             continue
         times.describe(report)
-        if times.fits_a_day and names_a_moment(column.name):
+        if times.is_named_moment:
             likely.add(column.name)
     return likely
 

@@ -16,7 +16,7 @@ from variatelab.fitting.joint.builders import MOST_NEIGHBOURS
 from variatelab.fitting.joint.classes import Classes, column_name
 from variatelab.fitting.joint.methods import JOINT_METHODS
 from variatelab.fitting.joint.problem import JointFitted, JointProblem
-from variatelab.fitting.joint.recommended import MOST_SMOOTHED
+from variatelab.fitting.joint.recommended import MOST_SMOOTHED, within_possible
 from variatelab.laws.joint.classes import ByClass
 from variatelab.laws.joint.hull.geometry import convex_hull, within
 
@@ -30,6 +30,7 @@ def by_class(method: str, problem: JointProblem, classes: Classes, **options: An
             "Each class has a hull of its own, so groups and outline do not apply. To use them, "
             "leave out the columns of classes."
         )
+    problem, limits = within_possible(problem) if method == "auto" else (problem, [])
     samples, notes = _samples(method, problem, classes)
     # A hull copes with a constant column, and needs both to keep its transform.
     flat_too = method == "hull" and len(problem.each) > 1
@@ -59,7 +60,7 @@ def by_class(method: str, problem: JointProblem, classes: Classes, **options: An
     )
     return JointFitted(
         law,
-        [*notes, *_merged_notes(fits, classes)],
+        [*limits, *notes, *_merged_notes(fits, classes)],
         description=_description(method, problem, classes),
         bandwidth=next((fit.bandwidth for fit in fits.values()), None),
     )

@@ -9,7 +9,7 @@ from variatelab.base.wording import listing, number
 from variatelab.fitting.joint.builders import sources_of
 from variatelab.fitting.joint.problem import JointFitted, JointProblem
 from variatelab.fitting.univariate.fit import final_law
-from variatelab.fitting.univariate.possible import pack_of
+from variatelab.fitting.univariate.possible import pack_of, within_ends
 from variatelab.fitting.univariate.recommended import blended
 from variatelab.laws.joint.blurred import Blurred
 from variatelab.laws.joint.kernel import rule_bandwidth
@@ -56,18 +56,27 @@ def _marginals(problem: JointProblem) -> tuple[list[Law | None], list[Note]]:
             "its column's observed range."
         )
         return laws, [Note("no_tails", text)]
-    limits, derived = [], {rule.column for rule in problem.relations}
+    problem, notes = within_possible(problem)
+    derived = {rule.column for rule in problem.relations}
     for place, column in enumerate(problem.each):
-        if place in derived:
-            continue
-        step = pack_of(column.ordered) if column.integer else 0.0
-        fitted = blended(column := replace(column, step=step), _MEAN_BAND)
-        laws[place] = final_law(fitted, column) if step else fitted.law
-        name, kinds = problem.rows.name(place), {note.kind for note in fitted.notes}
-        if "floor" in kinds:
-            limits.append(f"{name} starts at {number(column.ordered[0], 10)}")
-        if "ceiling" in kinds:
-            limits.append(f"{name} stops at {number(column.ordered[-1], 10)}")
-        if step:
-            limits.append(f"{name} comes in multiples of {number(step, 15)}")
-    return laws, [Note("possible", f"As in the data, {listing(limits, 4)}.")] if limits else []
+        if place not in derived:
+            fitted = blended(column, _MEAN_BAND)
+            laws[place] = final_law(fitted, column) if column.step else fitted.law
+    return laws, notes
+
+
+def within_possible(problem: JointProblem) -> tuple[JointProblem, list[Note]]:
+    """Give each column its floor, its ceiling and its step. Any part of the rows inherits them."""
+    columns, said = [], []
+    for place, given in enumerate(problem.each):
+        step = given.step or (pack_of(given.ordered) if given.integer else 0.0)
+        column, name = within_ends(replace(given, step=step))[0], problem.rows.name(place)
+        if column.lower != given.lower:
+            said.append(f"{name} starts at {number(column.lower, 10)}")
+        if column.upper != given.upper:
+            said.append(f"{name} stops at {number(column.upper, 10)}")
+        if step != given.step:
+            said.append(f"{name} comes in multiples of {number(step, 15)}")
+        columns.append(column)
+    notes = [Note("possible", f"As in the data, {listing(said, 4)}.")] if said else []
+    return replace(problem, each=tuple(columns)), notes

@@ -146,5 +146,10 @@ def _stepped(problem: Problem, step: float | None, integer: bool | None) -> Prob
         raise ArgumentError(
             f"A step of {number(step)} is too fine for values as large as {number(largest)}."
         )
+    first, last = np.floor(problem.ordered[[0, -1]] / step + 0.5)
+    if first == last:
+        raise ArgumentError(
+            f"A step of {number(step, 15)} would round every value to {number(first * step, 15)}."
+        )
     whole = step.is_integer() and integer is not False and largest < _MOST_STEPS
     return replace(problem, step=step, integer=whole)

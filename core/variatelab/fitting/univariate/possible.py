@@ -11,7 +11,10 @@ from variatelab.base.resolution import is_whole, tally
 from variatelab.base.validation import Floats
 from variatelab.base.wording import number, percent
 from variatelab.fitting.univariate.problem import Problem
+from variatelab.goodness.kaplan_meier import finished_values
+from variatelab.laws.univariate.life_table import LifeTable
 from variatelab.laws.univariate.rounded import LARGEST_WHOLE
+from variatelab.laws.univariate.scaled import in_steps
 
 NATURAL_CEILINGS = (1.0, 100.0)  # of proportions and of percentages
 _NEIGHBOURS = (3, 10, 30)  # the next different values, with whose ties a heap is compared
@@ -20,6 +23,9 @@ _CHANCE = 0.002  # of so tall a heap in each of those comparisons
 _FLOOR_TIMES = 2.0
 _MISSED = 6.0  # counts that were due just past the end; chance hides so many 1 time in 400
 _FEWEST_ONES, _SHARE_OF_ONES = 3, 0.05  # from which the lack of a zero is no accident
+_SCALES, _AT_TOP, _SHARE_AT_TOP = (5, 7, 10), 4, 0.1  # the tops of ratings, and a heap there
+_MOST_FIXED, _FEWEST_EACH = 20, 2  # values on a list, and how often the rarest is seen
+_HOLE, _BESIDE_HOLE = 1.9, 8  # times the least gap, between two values that are seen so often
 _PACK_ODDS = 1000  # against the values being multiples by chance
 
 
@@ -73,7 +79,7 @@ def within_ends(problem: Problem) -> tuple[Problem, list[Note]]:
     """Bound a problem at its floor and its ceiling, on each side that the caller left open."""
     if problem.lives:
         return problem, []  # its values are quantiles, whose ties are no heaps
-    notes = []
+    given, notes = problem, []
     for end in find_ends(problem.ordered, problem.grid):
         if end.side == "lower" and not problem.lower_given:
             problem = replace(problem, lower=end.value)
@@ -81,7 +87,34 @@ def within_ends(problem: Problem) -> tuple[Problem, list[Note]]:
         if end.side == "upper" and not problem.upper_given:
             problem = replace(problem, upper=end.value)
             notes.append(end.note)
-    return problem, notes
+    least, most = in_steps(problem.grid or 1, problem.lower, problem.upper)
+    return (given, []) if problem.grid and least > most else (problem, notes)
+
+
+def above_floor(problem: Problem, lives: LifeTable) -> tuple[Problem, list[Note]]:
+    """Bound censored values at a floor of the finished ones. They can show no ceiling."""
+    for end in find_ends(finished_values(lives), problem.grid):
+        if end.side == "lower" and end.value == lives.times[0] and not problem.lower_given:
+            return replace(problem, lower=end.value), [replace(end, share=lives.masses[0]).note]
+    return problem, []
+
+
+def are_fixed_values(ordered: Floats) -> bool:
+    """Tell a short list of values, such as prices, from rounded ones, which would leave no holes.
+
+    Examples
+    --------
+    >>> are_fixed_values(np.repeat([10.0, 20, 50], 10)), are_fixed_values(np.repeat([1.0, 2, 3], 10))
+    (True, False)
+    """
+    if ordered[0] != ordered[1] or ordered[-1] != ordered[-2]:
+        return False
+    values, counts = tally(ordered)
+    if values.size > _MOST_FIXED or counts.min() < _FEWEST_EACH:
+        return False
+    gaps = np.diff(values)
+    is_hole = gaps > _HOLE * gaps.min()
+    return bool((is_hole & (np.minimum(counts[1:], counts[:-1]) >= _BESIDE_HOLE)).any())
 
 
 def common_step(values: Floats) -> float:
@@ -125,6 +158,8 @@ def _is_floor(values: Floats, counts: Floats, grid: float) -> bool:
 
 def _is_ceiling(values: Floats, counts: Floats, grid: float) -> bool:
     is_natural = values[0] >= 0 and values[-1] in NATURAL_CEILINGS and counts[-1] > 1
+    if grid == 1 and values[-1] in _SCALES:
+        is_natural |= counts[-1] >= max(_AT_TOP, _SHARE_AT_TOP * counts.sum())
     return is_natural or _is_heap(counts[::-1], 1) or _is_cliff(values[::-1], counts[::-1], grid)
 
 

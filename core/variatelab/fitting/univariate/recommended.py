@@ -5,13 +5,15 @@ candidate shapes are fitted to the other values and averaged by how well they fi
 then tabulated, and tilted to keep the data's mean and spread.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from variatelab.base.notes import Note
-from variatelab.base.resolution import heap_heights, tally, tie_step
+from variatelab.base.resolution import heap_heights, is_whole, tally, tie_step
 from variatelab.base.validation import Floats
 from variatelab.base.wording import number
-from variatelab.fitting.univariate.possible import within_ends
+from variatelab.fitting.univariate.possible import are_fixed_values, within_ends
 from variatelab.fitting.univariate.problem import Fitted, Problem
 from variatelab.laws.law import Law
 from variatelab.laws.univariate.blend.average import (
@@ -25,7 +27,7 @@ from variatelab.laws.univariate.blend.describe import describe
 from variatelab.laws.univariate.blend.moments import keep_moments
 from variatelab.laws.univariate.masses import WithMasses
 from variatelab.laws.univariate.resample import Resampled
-from variatelab.laws.univariate.scaled import multiples
+from variatelab.laws.univariate.scaled import multiples, times
 from variatelab.laws.univariate.tabulated import Tabulated
 
 _MEAN_BAND = 0.5  # standard errors
@@ -40,6 +42,9 @@ def recommended(problem: Problem) -> Fitted:
 
 def blended(problem: Problem, mean_band: float) -> Fitted:
     """Build the law, with a mean within `mean_band` standard errors of the data's."""
+    if not problem.lives and are_fixed_values(problem.ordered):
+        summary = "The observed values, resampled: they are few, and nothing lies between them."
+        return Fitted(Resampled(problem.ordered), description=summary)
     problem, notes = within_ends(problem)
     ordered = _merge_near_ties(problem.ordered)
     values, counts = tally(ordered)
@@ -66,7 +71,13 @@ def blended(problem: Problem, mean_band: float) -> Fitted:
     summary = describe(shares_by_kind(weighted), law, rest.size, *atoms, whole=problem.integer)
     if held.any():
         law = WithMasses(law, *atoms)
-    return Fitted(law, (*notes, *_ends_note(law, problem)), description=summary)
+    fitted = Fitted(law, (*notes, *_ends_note(law, problem)), description=summary)
+    if problem.grid and notes and not is_whole(times(values, 1 / problem.grid)):
+        # Rounded here, since only this problem knows its floor and its ceiling.
+        law = multiples(law, problem.grid, problem.lower, problem.upper)
+        summary += f" It is then rounded to multiples of {number(problem.grid, 15)}."
+        return replace(fitted, law=law, description=summary, whole=True)
+    return fitted
 
 
 def _lone_heaps(counts: Floats) -> np.ndarray:

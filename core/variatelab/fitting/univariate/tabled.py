@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from variatelab.base.errors import DataError
+from variatelab.base.resolution import is_whole
 from variatelab.base.validation import Floats, check_flag
 from variatelab.fitting.univariate.censored.families import objection_to
 from variatelab.fitting.univariate.censored.likelihood import Likelihood
@@ -95,6 +97,10 @@ def _family_of_classes(
     name: str, problem: Problem, classes: Classes, *, zeros: bool = False
 ) -> Fitted:
     check_flag("zeros", zeros)
+    if FAMILIES[name].domain == "counts" and not is_whole(problem.ordered):
+        raise DataError(
+            f"{FAMILIES[name].label} needs classes of whole numbers, such as 0-4 and 5-9."
+        )
     x, used, zero_share = problem.ordered, classes.counts > 0, 0.0
     if x[0] == 0 and FAMILIES[name].domain != "counts":
         first = int(np.argmax(used))

@@ -75,6 +75,8 @@ class Durations:
         Whether the cells could all be times of day.
     is_time_of_day
         Whether they must be, as with 8:15 AM, or the caller said so.
+    is_named_moment
+        Whether their name speaks of a moment, or they move with times whose name does.
     completes_date
         Whether they have been joined to a column of dates.
     """
@@ -101,6 +103,7 @@ class Durations:
             and not names_a_length(name)
             and (names_a_moment(name) or beside_date or _mostly_rising(known))
         )
+        self.is_named_moment = self.fits_a_day and names_a_moment(name)
         self._clock = self._choose_clock(clocks)
         self.seconds = (
             as_hours if self._clock == "h:mm" else _to_seconds(groups, len(cells), "m:ss")
@@ -108,7 +111,7 @@ class Durations:
 
     def follow(self, moments: "Durations") -> None:
         """Read 12:30 as hours and minutes if it then keeps near these times, or moves with them."""
-        is_open = self._clock == "m:ss" and not self._given and not names_a_length(self._name)
+        is_open = not self._given and not names_a_length(self._name)
         if not (is_open and self.fits_a_day and moments._likely_moments):
             return
         ahead = (self._as_hours - moments.seconds + DAY / 2) % DAY - DAY / 2
@@ -119,6 +122,9 @@ class Durations:
             self._as_hours, moments.seconds
         ):
             self._clock, self.seconds, self._likely_moments = "h:mm", self._as_hours, True
+            self.is_named_moment |= moments.is_named_moment and _move_together(
+                self.seconds, moments.seconds
+            )
 
     def changes_with(self, clock: str) -> bool:
         """Say whether giving this meaning of 12:30 would change the values that were read."""

@@ -14,6 +14,7 @@ from variatelab.fitting.univariate.censored.smooth import recorded_step, smoothe
 from variatelab.fitting.univariate.censored.tail import Tail, fit_tail
 from variatelab.fitting.univariate.frequencies import MOST_EXPANDED
 from variatelab.fitting.univariate.methods import METHODS
+from variatelab.fitting.univariate.possible import above_floor
 from variatelab.fitting.univariate.problem import Fitted, Problem
 from variatelab.laws.law import Law
 from variatelab.laws.univariate.families.table import FAMILIES
@@ -39,7 +40,9 @@ def build_censored(method: str, problem: Problem, lives: LifeTable, **options: A
         start = replace(problem, upper=start).limits[1]
         tail = fit_tail(lives, problem.lower, start, problem.limits[1])
     if method == "auto":
+        problem, floor = above_floor(problem, lives)
         fitted = smoothed(problem, lives, tail)
+        fitted = replace(fitted, notes=(*floor, *fitted.notes))
     else:
         fitted = _weighted(method, problem, lives, tail, **options)
     return _noted(fitted, lives, f"a tail like {tail.kind}" if tail else "")

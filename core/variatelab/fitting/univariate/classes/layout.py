@@ -14,6 +14,7 @@ from variatelab.base.wording import quoted
 from variatelab.fitting.univariate.classes.labels import Label, read_label, unit_of
 
 MOST_CLASSES = 10_000
+_ALL = 100  # per cent, where an open class such as "90%+" ends
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +55,8 @@ class Classes:
                 )
         unit = _unit(labels)
         lows, highs = _ends(labels, unit)
+        if unit_of(different[0]) | unit_of(different[-1]) == {"%"} and lows[-1] < _ALL:
+            highs[-1] = _ALL + unit / 2 if highs[-1] == math.inf else highs[-1]
         return cls(lows, highs, np.array([totals[label] for label in labels]), unit)
 
 

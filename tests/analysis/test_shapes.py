@@ -166,7 +166,7 @@ def test_the_waits_of_those_who_were_served_can_give_the_patience():
 def test_cells_past_a_limit_are_said_to_bias_the_model():
     frame = pd.DataFrame({"lead": ["<0.5", *TIMES[:30], "< 0.5", "broken"]})
     finding = findings(frame)["detection_limit"]
-    assert finding.found.startswith('2 cells such as "<0.5"') and "smallest" in finding.why
+    assert finding.found.startswith('2 cells such as "<0.5"') and "low values" in finding.why
 
 
 def test_a_simulators_report_is_not_taken_for_observations():

@@ -98,16 +98,18 @@ def test_the_recommended_model_is_its_literal_definition():
     rng, size, (n, d) = np.random.default_rng(2), 50_000, (200, 2)
     data = (np.exp(rng.multivariate_normal([0, 0], [[1, 0.7], [0.7, 1]], n)) + 1).round(1)
     low, high = (stats.rankdata(data, method, axis=0) for method in ("min", "max"))
+    middles = (low - 1 + high) / 2
+    # A tie is ranked by the other column, with which this one rises.
+    ranks = np.column_stack([np.lexsort((middles[:, 1 - j], data[:, j])).argsort() for j in (0, 1)])
     rows = rng.integers(n, size=size)
-    scores = special.ndtri(rng.uniform(low[rows] - 1, high[rows]) / n)
-    correlation = np.corrcoef(special.ndtri((low - 1 + high) / 2 / n).T)
+    scores = special.ndtri((ranks[rows] + rng.random((size, d))) / n)
+    correlation = np.corrcoef(special.ndtri((ranks + 0.5) / n).T)
     b = (4 / ((d + 2) * n)) ** (1 / (d + 4)) / 2
     scores += b * rng.multivariate_normal([0, 0], correlation, size)
     levels = special.ndtr(scores / np.sqrt(1 + b**2))
-    literal = np.column_stack(
-        [np.quantile(data[:, j], levels[:, j], method="hazen") for j in range(d)]
-    )
-    assert same_law(vl.fit_joint(data).sample(size, rng=1), literal) > 1e-4
+    model = vl.fit_joint(data)
+    literal = np.column_stack([law.ppf(levels[:, j]) for j, law in enumerate(model._law.marginals)])
+    assert same_law(model.sample(size, rng=1), literal) > 1e-4
 
 
 def test_the_recommended_model_keeps_zeros_ranks_and_marginals_without_copying():
@@ -116,7 +118,7 @@ def test_the_recommended_model_keeps_zeros_ranks_and_marginals_without_copying()
     patterns = [np.bincount((each == 0) @ [1, 2, 4]) / len(each) for each in (points, data)]
     assert_allclose(*patterns, atol=0.008)
     assert_allclose(stats.spearmanr(points).statistic, stats.spearmanr(data).statistic, atol=0.02)
-    assert stats.ks_2samp(points, data, method="asymp").statistic.max() < 0.01
+    assert stats.ks_2samp(points, data, method="asymp").pvalue.min() > 0.2
     assert np.isin(points[:, 0], data[:, 0]).mean() < 0.002
 
 

@@ -12,6 +12,7 @@ from variatelab.base.validation import as_bound, check_choice, check_flag
 from variatelab.base.wording import count, quoted
 from variatelab.data.conditions import as_texts, columns_in, label
 from variatelab.data.labels import numbers_rows
+from variatelab.data.logs.accounts import noted
 from variatelab.data.logs.days import rows_a_day
 from variatelab.data.logs.syntax import is_condition
 from variatelab.data.outliers import far_out
@@ -181,7 +182,8 @@ class Selection:
             if not table.log.is_number(name):
                 return table.column(name, where=self.where)
             if (labels := with_open_classes(table, name)) is not None:
-                return labels[table.meets(self.where)]
+                text = f"The skipped cells of {quoted(name)} are used after all, as classes."
+                return noted(labels[table.meets(self.where)], [Note("open_class", text)])
         return table.values(
             name,
             where=self.where,

@@ -19,7 +19,7 @@ from variatelab.laws.joint.scores import keeps_zeros
 from variatelab.laws.law import Law
 
 MOST_SMOOTHED = 60  # columns, counted in every class; each takes up to a tenth of a second
-_MEAN_BAND = 0.1  # standard errors; in a sum of columns, looser means would add up
+_MEAN_BAND = 0.01  # standard errors; in a sum of columns, looser means would add up
 
 
 def recommended(problem: JointProblem) -> JointFitted:

@@ -104,7 +104,7 @@ def are_fixed_values(ordered: Floats) -> bool:
 
     Examples
     --------
-    >>> are_fixed_values(np.repeat([10.0, 20, 50], 10)), are_fixed_values(np.repeat([1.0, 2, 3], 10))
+    >>> are_fixed_values(np.repeat([1.0, 2, 5], 10)), are_fixed_values(np.repeat([1.0, 2, 3], 10))
     (True, False)
     """
     if ordered[0] != ordered[1] or ordered[-1] != ordered[-2]:

@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from variatelab.base.validation import Floats
-from variatelab.fitting.joint.fit import fit_joint
+from variatelab.fitting.joint.fit import build_joint, fit_joint
+from variatelab.fitting.joint.problem import as_rows, pose_joint
 from variatelab.models.joint import JointModel
 from variatelab.teaching.papers.study import TRUTH, Replication, Study
 
@@ -27,12 +29,13 @@ _LABELS = {
     "mirrored_kde": "Correct KDE, mirrored",
     "local": "Hull, local weights",
     "clusters": "Local hulls on clusters",
-    "auto": "Recommended",
+    "auto": "Recommended, no tails",
     TRUTH: "True distribution",
 }
 TERMS = (
     "The paper's hull is matched when it is first stretched to the data's means and variances. "
-    "Local weights are ours. The correct KDE is the one that the paper describes: our KDEVC."
+    "Local weights are ours. The correct KDE is the one that the paper describes: our KDEVC. "
+    "The recommended generator runs on the observed quantiles, as smooth ones would take hours."
 )
 # What the paper calls KDE has the variance correction, so it is the engine's KDEVC.
 _RECIPES: dict[str, dict[str, Any]] = {
@@ -56,6 +59,9 @@ def labelled(*methods: str) -> dict[str, str]:
 def generator(data: Floats, method: str, **options: Any) -> JointModel:
     """The paper knows no bounds, so none is inferred."""
     plain: dict[str, Any] = {"lower": -math.inf, "integer": False}
+    if method == "auto":
+        problem = pose_joint(as_rows(data), upper=None, **plain)
+        return build_joint(method, replace(problem, smooth=False))
     return fit_joint(data, **plain | _RECIPES[method] | options)
 
 

@@ -6,7 +6,7 @@ import variatelab as vl
 from tests.analysis import tables
 from variatelab.analysis.findings.arrivals import Watch
 from variatelab.analysis.findings.diagnosis import independence_verdict
-from variatelab.analysis.findings.order import autocorrelations
+from variatelab.base.order import autocorrelations
 
 
 def by_kind(timestamps):

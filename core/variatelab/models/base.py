@@ -16,6 +16,7 @@ from variatelab.base.notes import Note
 from variatelab.base.validation import Seed, as_generator, as_size
 from variatelab.laws.joint.law import JointLaw
 from variatelab.laws.law import Law
+from variatelab.laws.time.process import Process
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -29,7 +30,7 @@ class ModelBase(ABC):
 
     kind: ClassVar[str]  # its name in a model file
 
-    _law: Law | JointLaw
+    _law: Law | JointLaw | Process
     method: str
     label: str = ""  # of the method, in plain words; empty if the description says it all
     description: str

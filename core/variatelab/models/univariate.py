@@ -192,9 +192,8 @@ class Model(ModelBase):
                 block = self._law.ppf(1 - u if antithetic else u)
             else:
                 block = self._law.draw(size, rng)
-            # A very heavy tail must still fit a 64-bit integer.
-            typed = block.clip(-(2.0**62), 2.0**62).astype(np.int64) if self.integer else block
-            yield from (typed[start : start + BLOCK] for start in range(0, size, BLOCK))
+            block = typed(block, self.integer)
+            yield from (block[start : start + BLOCK] for start in range(0, size, BLOCK))
 
     def _fault(self) -> str | None:
         drawn, quantiles = self._law.draw(64, np.random.default_rng(0)), self.ppf(_TRIAL_LEVELS)
@@ -208,6 +207,11 @@ class Model(ModelBase):
         if not (spread and (self.cdf(quantiles) >= _TRIAL_LEVELS - 1e-6).all()):
             return "its law is too narrow, or too extreme, to compute with"
         return None
+
+
+def typed(variates: Floats, integer: bool) -> NDArray[Any]:
+    """Give whole numbers their type. A very heavy tail must still fit a 64-bit integer."""
+    return variates.clip(-(2.0**62), 2.0**62).astype(np.int64) if integer else variates
 
 
 def elementwise(function: Callable[[Floats], Floats], x: ArrayLike) -> Floats | float:

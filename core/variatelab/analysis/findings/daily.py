@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 
 from variatelab.analysis.findings.finding import Finding
-from variatelab.analysis.findings.order import FEWEST, autocorrelations, examine_order
+from variatelab.analysis.findings.order import FEWEST, examine_order
+from variatelab.base.order import autocorrelations
 from variatelab.base.wording import count, listing, number
 from variatelab.data.logs.days import daily_counts
 from variatelab.data.offer import Offer

@@ -13,6 +13,7 @@ import pandas as pd
 from scipy import special
 
 from variatelab.analysis.findings.finding import Finding
+from variatelab.base.order import autocorrelations, is_sorted
 from variatelab.base.resolution import stable_order, tally
 from variatelab.base.validation import Floats
 from variatelab.base.wording import number
@@ -83,13 +84,6 @@ def examine_order(values: Floats) -> OrderTests:
     return OrderTests(ranks, correlations, runs, expected, trend, int(drift.argmax()) + 1, pvalues)
 
 
-def autocorrelations(values: Floats, lags: int) -> Floats:
-    """Return the correlation of the values with those 1 to `lags` places later."""
-    centred = values - values.mean()
-    products = [np.sum(centred[lag:] * centred[:-lag]) for lag in range(1, lags + 1)]
-    return np.asarray(np.array(products) / max(float(np.sum(centred**2)), 1e-300))
-
-
 def order_findings(values: Floats) -> list[Finding]:
     if sorting := _sorted(values):
         return [sorting]
@@ -123,14 +117,6 @@ def _standard_positions(n: int) -> Floats:
 
 def _two_sided(z: float) -> float:
     return math.erfc(abs(z) / math.sqrt(2))
-
-
-def is_sorted(values: Floats, odds: float) -> bool:
-    """Whether the values go one way only, and can be put in at least `odds` different orders."""
-    if not ((values[1:] >= values[:-1]).all() or (values[1:] <= values[:-1]).all()):
-        return False
-    log_orders = special.gammaln(values.size + 1) - special.gammaln(tally(values)[1] + 1).sum()
-    return bool(log_orders >= math.log(odds))
 
 
 def _sorted(values: Floats) -> Finding | None:

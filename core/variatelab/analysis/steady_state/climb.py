@@ -11,7 +11,7 @@ from typing import Literal
 import numpy as np
 from scipy import special
 
-from variatelab.analysis.findings.order import is_sorted
+from variatelab.base.order import is_sorted
 from variatelab.base.validation import Floats
 
 Climb = Literal["up", "down", "sorted"] | None

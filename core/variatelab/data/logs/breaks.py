@@ -32,12 +32,13 @@ _LEVEL = 0.002  # The chance of such a jump in a tail as heavy as that of the or
 _TAIL = 20  # The longest ordinary gaps, which show how heavy that tail is.
 _LIGHTEST_TAIL = 0.25  # Rounded gaps can be all alike, which would make any jump look certain.
 
+SITTINGS = "gap between sittings"
 _PLURALS = {
     "night": "nights",
     "weekend": "weekends",
     "daytime break": "daytime breaks",
     "longer closure": "longer closures",
-    "gap between sittings": "gaps between sittings",
+    SITTINGS: "gaps between sittings",
 }
 _DEAD_OF_NIGHT = 3 * HOUR
 _WEEKEND_NOONS = (5.5 * DAY, 6.5 * DAY)
@@ -103,7 +104,7 @@ def find_closures(timestamps: ArrayLike) -> Closures:
     spans = zip(starts, ends, strict=True)
     kinds = [_kind(start, end) for start, end in spans]
     if not has_days and ("daytime break" not in kinds or not regular.any()):
-        kinds = ["gap between sittings"] * len(kinds)
+        kinds = [SITTINGS] * len(kinds)
     return Closures(across, dict(Counter(kinds)))
 
 

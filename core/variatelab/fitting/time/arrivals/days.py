@@ -1,0 +1,93 @@
+"""The second layer: how much busier than its weekday each day is, beyond counting noise."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from variatelab.base.validation import Floats
+from variatelab.laws.time.arrivals import BusyDays
+
+_FEWEST_DAYS = 4
+_LEAST_WATCHED = 0.02  # of the busiest day; a sliver of a day says nothing of how busy it was
+_PARTS, _LEAST_IN_PART = 4, 3  # of a day, and the arrivals that each must expect
+_LEVEL = 0.05  # of the test that the days differ
+_LASTING_SHARES = np.array([0, 0.15, 0.3, 0.45, 0.6, 0.75, 0.9, 1])[:, None]
+_MEMORIES = 12  # values that are tried
+_SPELLS = 6  # the record must be so many times as long as a busy spell
+_WORTH_MEMORY = 1.5  # in log-likelihood
+
+
+@dataclass(frozen=True, eq=False)
+class Days:
+    """The law of the factors, if the days differ, and the part of each day's own that it owns."""
+
+    law: BusyDays | None
+    factors: Floats
+    pvalue: float  # of the days' totals being Poisson counts
+
+
+def fit_days(counts: Floats, expected: Floats, fitted: int) -> Days:
+    """Fit arrays with a row a day and a column a slot. `fitted` volumes came from these days."""
+    totals, due = counts.sum(axis=1), expected.sum(axis=1)
+    is_seen, factors = due > _LEAST_WATCHED * due.max(), np.ones(len(counts))
+    size = int(is_seen.sum())
+    if size < _FEWEST_DAYS or size - fitted < 2:
+        return Days(None, factors, 1.0)
+    totals, due = totals[is_seen], due[is_seen]
+    pearson = float(np.sum((totals - due) ** 2 / due))
+    pvalue = float(special.chdtrc(size - fitted, pearson))
+    scatter, freedom = _scatter_within(counts[is_seen], expected[is_seen])
+    if special.fdtrc(size - 1, freedom, pearson / (size - 1) / scatter) > _LEVEL:
+        return Days(None, factors, pvalue)
+    variance = (pearson - (size - 1) * scatter) / (due.sum() * (size - 1) / size)
+    noise = scatter / due
+    # The gaps keep as much of a day's surplus as noise alone would give it.
+    factors[is_seen] = 1 + (totals / due - 1) * (1 - np.sqrt(noise / (noise + variance)))
+    share, memory = _memory(totals / due - 1, noise, np.flatnonzero(is_seen), variance)
+    logs = math.log1p(variance)
+    return Days(BusyDays(math.sqrt(logs * (1 - share)), math.sqrt(logs * share), memory), factors, pvalue)
+
+
+def _scatter_within(counts: Floats, expected: Floats) -> tuple[float, float]:
+    """Return the variance over the mean of the counts in large parts of a day, given its total.
+
+    Groups and surges raise it, and appointments lower it. A whole day's noise is taken to be alike.
+    """
+    due = expected.sum(axis=1, keepdims=True)
+    parts = int(np.clip(np.median(due) // _LEAST_IN_PART, 1, min(_PARTS, counts.shape[1])))
+    if parts == 1:
+        return 1.0, 1e9
+    place = ((expected.cumsum(axis=1) - expected / 2) / due * parts).astype(int).clip(0, parts - 1)
+    cells = (place + parts * np.arange(len(counts))[:, None]).ravel()
+    seen, shares = (
+        np.bincount(cells, each.ravel(), parts * len(counts)).reshape(-1, parts)
+        for each in (counts, expected / due)
+    )
+    fitted = shares * seen.sum(axis=1, keepdims=True)
+    freedom = np.count_nonzero(fitted) - np.count_nonzero(fitted.sum(axis=1)) - (parts - 1)
+    if freedom < parts:
+        return 1.0, 1e9
+    return max(float(np.sum((seen - fitted) ** 2 / np.maximum(fitted, 1e-9))) / freedom, 1e-3), freedom
+
+
+def _memory(surplus: Floats, noise: Floats, days: np.ndarray, variance: float) -> tuple[float, float]:
+    """Return the share of the variance that lasts, and how much of that part outlasts a day.
+
+    A Kalman filter gives the likelihood of every pair on a grid at once.
+    """
+    longest = max((days[-1] - days[0]) / _SPELLS, 2)
+    memories = np.exp(-1 / np.geomspace(1, longest, _MEMORIES))
+    lasting, fresh = variance * _LASTING_SHARES, variance * (1 - _LASTING_SHARES)
+    level, doubt = np.zeros((lasting.size, _MEMORIES)), lasting + 0 * memories
+    likelihood = np.zeros_like(level)
+    for seen, error, passed in zip(surplus, noise, np.diff(days, prepend=days[0]), strict=True):
+        kept = memories**passed
+        level, doubt = kept * level, kept**2 * doubt + (1 - kept**2) * lasting
+        spread = doubt + fresh + error
+        likelihood -= (np.log(spread) + (seen - level) ** 2 / spread) / 2
+        level, doubt = level + doubt / spread * (seen - level), doubt * (1 - doubt / spread)
+    likelihood[0] += _WORTH_MEMORY
+    row, column = np.unravel_index(likelihood.argmax(), likelihood.shape)
+    return float(_LASTING_SHARES[row, 0]), float(memories[column]) if row else 0.0

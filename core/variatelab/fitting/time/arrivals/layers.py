@@ -1,0 +1,133 @@
+"""Fitting the three layers in turn, on the time that was really watched."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from variatelab.base.resolution import tally
+from variatelab.base.validation import Floats
+from variatelab.data.logs.breaks import SITTINGS, find_closures
+from variatelab.fitting.time.arrivals.days import Days, fit_days
+from variatelab.fitting.time.arrivals.gaps import Leftover, fit_gaps
+from variatelab.fitting.time.arrivals.rates import Week, fit_week
+from variatelab.fitting.time.arrivals.record import FEWEST, Record
+from variatelab.models.clock import MONDAY
+
+_QUIET = 0.2  # of its weekday's arrivals: a day with fewer is a holiday, if that is beyond chance
+_FAR_OUT = 4.0  # robust standard deviations of the days' square roots
+_MISSED = 9.0  # arrivals that were due in an empty day or gap, at least, before it is left out
+_LONGEST_GAP = 20.0  # mean gaps; a Poisson process passes it once in 500 million
+_BEYOND_TAIL = 2.5  # times the gap that only one in a hundred passes
+_SHORTEST_OUTAGE = 1 / 48  # days
+_CHANCE_TIES = (0.6, 1.5)  # times the tied pairs that the rate explains
+
+
+@dataclass(frozen=True, eq=False)
+class Layers:
+    record: Record  # less what was left out
+    week: Week
+    days: Days
+    leftover: Leftover
+    holidays: np.ndarray  # the days that were left out, from the record's origin
+    outages: int
+    is_spread: bool  # whether the ties came from rounding
+
+
+def fit_layers(record: Record) -> Layers:
+    is_coarse = record.step * record.slots > 1 - 1e-6
+    record = _in_sittings(record) if not is_coarse else record
+    slots, exact = record.slots, record
+    if record.step * slots > 1 + 1e-6:
+        record = exact = record.spread()
+    week = _week(record, slots)
+
+    holidays = _holidays(*_expected(record, week))
+    less = record.without(np.column_stack([holidays, holidays + 1]).astype(float))
+    outages = _outages(less, week)
+    less = less.without(outages)
+    if less.times.size < FEWEST:
+        holidays, outages = holidays[:0], outages[:0]
+    elif holidays.size or outages.size:
+        record, week = less, _week(less, slots)
+
+    counts, expected = _expected(record, week)
+    days = fit_days(counts, expected, len(np.unique(week.rates.sum(axis=1))))
+    expected = expected * days.factors[:, None]
+    untied = record.spread() if record.step and exact.step * slots <= 1 + 1e-6 else record
+    is_spread = is_coarse or _ties_are_rounding(record, expected)
+    gaps = _rescaled_gaps(untied if is_spread else record, expected)
+    a_day = counts.sum() / np.count_nonzero(counts.sum(axis=1))
+    leftover = fit_gaps(gaps, a_day, gaps if is_spread else _rescaled_gaps(untied, expected))
+    return Layers(record, week, days, leftover, holidays, len(outages), is_spread)
+
+
+def _week(record: Record, slots: int) -> Week:
+    return fit_week(*record.tallied(slots), record.clock.weekdays)
+
+
+def _expected(record: Record, week: Week) -> tuple[Floats, Floats]:
+    """Return the arrivals in each slot of each day, and those that the rate gives it."""
+    counts, watched = record.tallied(week.rates.shape[1])
+    return counts, watched * np.resize(week.rates, watched.shape)
+
+
+def _rescaled_gaps(record: Record, expected: Floats) -> Floats:
+    """Measure each gap by the arrivals that were due in it."""
+    edges = np.arange(expected.size + 1) / expected.shape[1]
+    # On a clock that stops while nobody watches, the rate is even within each slot.
+    watch = edges - record.unseen_before(edges), record.times - record.unseen_before(record.times)
+    due = np.interp(watch[1], np.maximum.accumulate(watch[0]), np.append(0, expected.cumsum()))
+    return np.asarray(np.diff(due).clip(0))
+
+
+def _in_sittings(record: Record) -> Record:
+    """Leave out the time between sittings, which start and stop when the observer likes."""
+    if record.clock.cycle:
+        return record
+    closures = find_closures(MONDAY + (record.times * 86_400e6).astype("timedelta64[us]"))
+    if set(closures.kinds) != {SITTINGS}:
+        return record
+    margin = np.diff(record.times)[~closures.across].mean() / 2
+    before, after = record.times[:-1][closures.across], record.times[1:][closures.across]
+    stretches = np.column_stack([before + max(margin, record.step), after - margin])
+    return record.without(stretches[stretches[:, 1] > stretches[:, 0]])
+
+
+def _holidays(counts: Floats, expected: Floats) -> np.ndarray:
+    """Return the days that are nearly empty, and far emptier than days otherwise get."""
+    totals, due = counts.sum(axis=1), expected.sum(axis=1)
+    is_due = due >= _MISSED
+    is_quiet = is_due & (totals <= _QUIET * due)
+    if not is_quiet.any() or not (is_due & ~is_quiet).any():
+        return np.zeros(0, int)
+    roots = np.sqrt(totals / np.maximum(due, _MISSED))
+    others = roots[is_due & ~is_quiet]
+    spread = np.maximum(1.48 * np.median(np.abs(others - np.median(others))), 0.5 / np.sqrt(due + 1))
+    return np.flatnonzero(is_quiet & (roots < np.median(others) - _FAR_OUT * spread))
+
+
+def _outages(record: Record, week: Week) -> Floats:
+    """Return the stretches in which far more were due than the other gaps could hide."""
+    if record.times.size < FEWEST:
+        return np.zeros((0, 2))
+    gaps = _rescaled_gaps(record, _expected(record, week)[1])
+    if not gaps.any():
+        return np.zeros((0, 2))
+    apart = gaps[gaps > 0]
+    long = float(np.quantile(apart, 0.99 if apart.size > 500 else 0.95, method="lower"))
+    is_out = gaps > max(_LONGEST_GAP * np.median(apart) / math.log(2), _BEYOND_TAIL * long, _MISSED)
+    is_out &= np.diff(record.times) >= _SHORTEST_OUTAGE + record.step
+    starts, ends = record.times[:-1][is_out], record.times[1:][is_out]
+    return np.column_stack([starts + max(record.step, 1e-8), ends - 1e-8])
+
+
+def _ties_are_rounding(record: Record, expected: Floats) -> bool:
+    """Tell ties that the rate explains from those of groups, and from a timetable's lack of them."""
+    if not record.step:
+        return False
+    sizes = tally(record.times)[1]
+    in_step = expected * (record.step * expected.shape[1])
+    ratio = np.sum(sizes * (sizes - 1)) / np.sum(expected * in_step)
+    is_crowded = np.average(in_step, weights=expected) >= 1  # groups could then not be told
+    return bool(_CHANCE_TIES[0] < ratio and (ratio < _CHANCE_TIES[1] or is_crowded))

@@ -1,0 +1,1 @@
+"""Laws whose variates depend on the earlier ones: series, and arrivals."""

@@ -26,6 +26,7 @@ _SORTED_ODDS = 1e4
 _TRIALS, _MOST_TRIED = 60, 5_000  # series from the filter, and the most values in each
 _UNLIKE, _UNLIKE_INDEPENDENT = 2.8, 3.5  # standard deviations, in any of the features
 _NEAR_LAGS, _FAR_LAGS = 5, 20
+_WINDOWS = (3, 12)  # values, whose sums show a lopsided spell
 _SURE_TREND, _LEAST_TREND = 3.3, 0.15  # in standard errors, and as a correlation with position
 
 
@@ -124,7 +125,7 @@ def _is_unlike(law: Arma, levels: Floats) -> bool:
 
 
 def _features(levels: Floats) -> Floats:
-    """For each row: correlations near and far, the clustering of extremes, and a sawtooth."""
+    """For each row: correlations near and far, the clustering of extremes, sawteeth and regimes."""
 
     def correlations(rows: Floats, lags: int) -> Floats:
         centred = rows - rows.mean(axis=1, keepdims=True)
@@ -133,12 +134,15 @@ def _features(levels: Floats) -> Floats:
 
     plain = correlations(levels, min(_FAR_LAGS, levels.shape[1] // 4))
     extremes = correlations(np.abs(levels - 0.5), _NEAR_LAGS).sum(axis=1)
-    steps = np.diff(levels)
-    far = plain[:, _NEAR_LAGS:]
-    others = plain.sum(axis=1), np.sum(far**2, axis=1) ** 0.5, extremes
-    return np.column_stack(
-        [plain[:, :_NEAR_LAGS], *others, np.abs(steps).mean(axis=1), np.mean(steps**3, axis=1)]
-    )
+    steps, far = np.diff(levels), plain[:, _NEAR_LAGS:]
+    found = [plain[:, :_NEAR_LAGS], plain.sum(axis=1), np.linalg.norm(far, axis=1), extremes]
+    found += [np.abs(steps).mean(axis=1), np.mean(steps**2 * steps, axis=1)]
+    so_far = np.cumsum(levels - 0.5, axis=1)
+    for window in _WINDOWS:  # a filter's high spells and low ones are alike, and a regime's are not
+        sums = so_far[:, window:] - so_far[:, :-window]
+        squares = sums**2
+        found.append(np.mean(squares * sums, axis=1) / (squares.mean(axis=1) ** 1.5 + 1e-300))
+    return np.column_stack(found)
 
 
 def _trend(levels: Floats) -> list[Note]:

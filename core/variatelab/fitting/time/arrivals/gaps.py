@@ -17,6 +17,8 @@ from variatelab.laws.time.arrivals import Gaps
 
 MOST_KEPT = 100_000  # gaps in a model; more would add size, and nothing else
 _LEVEL = 0.01  # of each of the two tests
+_LOOSE_LEVEL = 0.1  # for the order of gaps that are no exponentials, as stretches then cost little
+_EVEN = 1e-6  # a spread of gaps that is only rounding
 _RUNS = (3, 10, 30, 100)  # numbers of neighbouring gaps, whose sums show dependence
 _FEWEST_RUNS = 8
 _STRETCHES = 100  # into which a longer record is cut, to keep some of each
@@ -43,7 +45,8 @@ def fit_gaps(gaps: Floats, a_day: float, tied: Floats) -> Leftover:
     gaps = gaps / gaps.mean()
     shape, (order, clustering) = _exponential_pvalue(tied), _order_pvalue(gaps)
     law = None
-    if order < _LEVEL:
+    is_ordered = order < (_LOOSE_LEVEL if shape < _LEVEL else _LEVEL)
+    if is_ordered:
         length = float(np.clip(a_day / _BLOCKS_A_DAY, _RUNS[1], max(gaps.size / _FEWEST_BLOCKS, 2)))
         law = Gaps(_some_stretches(gaps), min(length, MOST_KEPT / _STRETCHES * 10))
     elif shape < _LEVEL:
@@ -54,7 +57,7 @@ def fit_gaps(gaps: Floats, a_day: float, tied: Floats) -> Leftover:
         min(2 * min(shape, order), 1),
         1 - apart.size / gaps.size,
         float(apart.var() / apart.mean() ** 2),
-        clustering if order < _LEVEL else 1.0,
+        clustering if is_ordered else 1.0,
     )
 
 
@@ -71,17 +74,16 @@ def _exponential_pvalue(gaps: Floats) -> float:
 
 def _order_pvalue(gaps: Floats) -> tuple[float, float]:
     """Test whether sums of neighbouring gaps vary as those of independent ones would."""
-    ranks = mid_levels(gaps) - 0.5
-    found = [(1.0, 1.0)]
-    for run in (run for run in _RUNS if gaps.size >= _FEWEST_RUNS * run and ranks.any()):
-        sums = _sums(ranks, run)
-        # Of the logarithm of that ratio, as in Lo and MacKinlay (1988).
+    found, ranks = [(1.0, 1.0)], mid_levels(gaps)
+    for run in (run for run in _RUNS if gaps.size >= _FEWEST_RUNS * run and gaps.std() > _EVEN):
+        # Ranks show surges best, and the gaps themselves show a timetable.
+        ratios = [_sums(each, run).var() / (run * each.var()) for each in (gaps, ranks)]
+        # Of the logarithm of such a ratio, as in Lo and MacKinlay (1988).
         error = math.sqrt(2 * (2 * run - 1) * (run - 1) / (3 * run * gaps.size))
-        ratio = max(float(np.mean(sums**2) / (run * ranks.var())), 1e-9)
-        plain = float(_sums(gaps, run).var() / (run * gaps.var()))
-        found.append((math.erfc(abs(math.log(ratio)) / error / math.sqrt(2)), plain))
+        furthest = np.abs(np.log(np.maximum(ratios, _EVEN))).max()
+        found.append((math.erfc(furthest / error / math.sqrt(2)), float(ratios[0])))
     pvalue, clustering = min(found)
-    return min(pvalue * max(len(found) - 1, 1), 1), clustering
+    return min(pvalue * len(found), 1), clustering
 
 
 def _sums(values: Floats, run: int) -> Floats:

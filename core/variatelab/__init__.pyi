@@ -18,9 +18,11 @@ from .fitting.estimates.model import from_estimates as from_estimates
 from .fitting.input import Input as Input
 from .fitting.joint.fit import fit_joint as fit_joint
 from .fitting.joint_density import from_joint_density as from_joint_density
+from .fitting.time.arrivals.fit import fit_arrivals as fit_arrivals
 from .fitting.time.series import fit_series as fit_series
 from .fitting.univariate.fit import fit as fit
 from .laws.density.formulas.parsing import FormulaError as FormulaError
+from .models.arrivals import ArrivalModel as ArrivalModel
 from .models.joint import JointModel as JointModel
 from .models.loading import load as load
 from .models.series import SeriesModel as SeriesModel

@@ -7,6 +7,7 @@ import itertools
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 # Blocks of this size stay in the processor's cache. The first are smaller, so that a few
@@ -25,6 +26,21 @@ def head(endless: Iterator[NDArray[Any]], size: int) -> Iterator[NDArray[Any]]:
         block = next(endless)[:size]
         size -= len(block)
         yield block
+
+
+def recut(blocks: Iterator[NDArray[Any]]) -> Iterator[NDArray[Any]]:
+    """Yield the same values in full blocks, and then the rest."""
+    held: list[NDArray[Any]] = []
+    size = 0
+    for block in blocks:
+        held.append(block)
+        size += len(block)
+        while size >= BLOCK:
+            joined = np.concatenate(held)
+            yield joined[:BLOCK]
+            held, size = [joined[BLOCK:]], size - BLOCK
+    if size:
+        yield np.concatenate(held)
 
 
 def gather(blocks: Iterator[NDArray[Any]], target: NDArray[Any]) -> NDArray[Any]:

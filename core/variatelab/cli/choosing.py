@@ -5,27 +5,42 @@ import argparse
 from variatelab.analysis.findings.observed import Observed
 from variatelab.base.errors import ArgumentError
 from variatelab.base.wording import printable
-from variatelab.cli import joint, source
+from variatelab.cli import joint, over_time, source
 from variatelab.cli.console import say, say_notes
-from variatelab.cli.flags import FORMS, JOINT, LIMITS, LOG, METHOD, READING, ROWS, SINGLE, STEP
-from variatelab.cli.offers import as_flags
+from variatelab.cli.flags import ARRIVALS, PERIOD, SERIES, VOLUME, FORMS, JOINT, LIMITS, LOG, METHOD, READING, ROWS, SINGLE, STEP
+from variatelab.cli.offers import as_flags, over_time_flag
 from variatelab.cli.parsing import given, refuse
 from variatelab.data.reading.content import is_model_file
 from variatelab.fitting.comparing.behaviour import moments_sentence
 from variatelab.fitting.joint.methods import JOINT_METHODS
 from variatelab.fitting.univariate.methods import METHODS
-from variatelab.models.joint import JointModel
+from variatelab.models.arrivals import ArrivalModel
+from variatelab.models.kinds import AnyModel
 from variatelab.models.loading import load
 from variatelab.models.univariate import Model
 
 _MOST_FINDINGS = 2  # more would bury the lines about the model
 
 
-def model(args: argparse.Namespace) -> Model | JointModel:
+def model(args: argparse.Namespace) -> AnyModel:
     """Open or fit the model, and say what it is."""
-    taken = source.content(args)
+    found = _unscaled(args, source.content(args))
+    if not isinstance(found, ArrivalModel):
+        refuse(args, [VOLUME, *PERIOD], "arrivals: add --arrivals")
+    elif args.volume is not None:
+        found = found.scaled(args.volume)
+        say(f"Every rate is multiplied by {args.volume:g}.")
+    return found
+
+
+def _unscaled(args: argparse.Namespace, taken: bytes) -> AnyModel:
     if is_model_file(taken):
         return _saved(args, taken)
+    if args.series:
+        return over_time.series(args, taken)
+    if args.arrivals:
+        return over_time.arrivals(args, taken)
+    refuse(args, [*SERIES, *ARRIVALS], "a model over time: add --series or --arrivals")
     if len({*(args.column or ()), *(args.classes or ())}) < 2 and len(args.column or ()) < 2:
         return single(args, taken)[0]
     refuse(args, [*LOG, *FORMS, STEP], "one column")
@@ -34,6 +49,7 @@ def model(args: argparse.Namespace) -> Model | JointModel:
 
 def single(args: argparse.Namespace, taken: bytes) -> tuple[Model, Observed]:
     refuse(args, JOINT, "several columns: repeat --column")
+    refuse(args, [*SERIES, *ARRIVALS, VOLUME], "a sample or a model file")
     if args.method in JOINT_METHODS.keys() - METHODS.keys():
         raise ArgumentError(f"The method {args.method} is for several columns: repeat --column.")
     data = source.observed(args, taken, method=args.method, **given(args, SINGLE))
@@ -47,12 +63,15 @@ def single(args: argparse.Namespace, taken: bytes) -> tuple[Model, Observed]:
         say(f"Warning: {finding.found} `variatelab describe` says more.")
         for offer in finding.offers:
             say(f"  {as_flags(offer, args)}")
+        if cure := over_time_flag(finding, data):
+            say(f"  {cure}")
     return fitted, data
 
 
-def _saved(args: argparse.Namespace, taken: bytes) -> Model | JointModel:
+def _saved(args: argparse.Namespace, taken: bytes) -> AnyModel:
     purpose = "a file of observations. This file is a saved model, which is used as it is"
     refuse(args, [METHOD, STEP, *SINGLE, *JOINT, *LIMITS, *ROWS, *LOG, *FORMS, *READING], purpose)
-    saved: Model | JointModel = load(taken)
+    refuse(args, [*SERIES, *ARRIVALS], purpose)
+    saved: AnyModel = load(taken)
     say(printable(" ".join(["A saved model.", saved.introduction(), *saved.notes])))
     return saved

@@ -8,7 +8,7 @@ from variatelab.analysis.split.columns import split_by
 from variatelab.base.wording import count, quoted
 from variatelab.cli import source
 from variatelab.cli.console import paragraph
-from variatelab.cli.offers import as_flags
+from variatelab.cli.offers import as_flags, over_time_flag
 
 
 def run(args: argparse.Namespace) -> None:
@@ -23,6 +23,8 @@ def run(args: argparse.Namespace) -> None:
         paragraph(finding.message, indent="  ")
         for offer in finding.offers:
             print(f"  {as_flags(offer, args)}")
+        if cure := over_time_flag(finding, data):
+            print(f"  {cure}, with `variatelab sample`")
     if verdict := independence_verdict(data.findings, data.values.size):
         print(f"\n{verdict}")
 

@@ -15,12 +15,14 @@ from variatelab.exporting.code import TOOLS, to_code
 from variatelab.exporting.drawing import Drawing
 from variatelab.exporting.report.document import PRIVACY, report
 from variatelab.exporting.report.recipe import Source
+from variatelab.exporting.samples import schedule_bytes
 from variatelab.exporting.workbook import for_workbook, workbook
 from variatelab.fitting.comparing.univariate import compare
+from variatelab.models.arrivals import ArrivalModel
 from variatelab.models.storage.model_file import privacy_note, to_bytes
 from variatelab.models.univariate import Model
 
-_EXTENSIONS = {"workbook": "xlsx", "model": "json", "report": "html"}
+_EXTENSIONS = {"workbook": "xlsx", "model": "json", "report": "html", "schedule": "csv"}
 _USES = {"points": [*TOOLS, "workbook"], **dict.fromkeys(["size", "seed", "reason"], ["report"])}
 _SIZE, _SEED = 1000, 42  # of the report's sample, as in the app
 
@@ -41,9 +43,14 @@ def _translated(args: argparse.Namespace, target: str) -> bytes:
     if target == "model":
         say(privacy_note(model))
         return to_bytes(model)
+    if target == "schedule":
+        if not isinstance(model, ArrivalModel):
+            raise ArgumentError("A schedule is of arrivals. Add --arrivals.")
+        return schedule_bytes(model)
     if not isinstance(model, Model):
         raise ArgumentError(
-            f"--to {target} takes one column. For several, use --to model, or `variatelab sample`."
+            f"--to {target} takes one column of independent values. For several, or for a model "
+            "over time, use --to model, or `variatelab sample`."
         )
     if target == "workbook":
         made = for_workbook(model, args.points)

@@ -78,6 +78,19 @@ JOINT = [
     Flag("--neighbours M", "for taylor_thompson (default: 5)", int),
     _yes_or_no("--standardise", "for taylor_thompson: measure in standard deviations (default)"),
 ]
+SERIES = [
+    Flag("--series", "keep how values follow one another; --method is then auto, arma or blocks"),
+    Flag("--marginal M", "with --series: the method for one value (default: auto)"),
+]
+ARRIVALS = [
+    Flag("--arrivals", "give times of arrival; --method is then auto or poisson"),
+    Flag("--cycle X", "with --arrivals on a numeric clock: when the rate repeats, as 1440", float),
+]
+VOLUME = Flag("--volume F", "for arrivals: times the observed demand, as 1.2", float)
+PERIOD = [
+    Flag("--from TIME", "for arrivals: when to start (default: the record's first Monday)"),
+    Flag("--until TIME", "for arrivals: when to stop, in place of -n"),
+]
 STUDY = [
     Flag("--seed S", "(default: 1, as stored)", whole),
     Flag("-n N", "the number of observations", whole),
@@ -110,15 +123,17 @@ _SAMPLE = [
     Flag("--inversion", "use one uniform a variate, so that models with one seed share them"),
     Flag("--antithetic", "use inversion, and add a column from 1 - u"),
     Flag("--replications R", "write R columns, from independent streams", whole, default=1),
+    *PERIOD,
 ]
 _EXPORT = [
     _FILE_OR_MODEL,
     Flag(
         "--to TOOL",
-        f"code for {', '.join(TOOLS)}; or workbook (.xlsx), model (.json) or report (.html)",
+        f"code for {', '.join(TOOLS)}; or workbook (.xlsx), model (.json), report (.html), "
+        "or the schedule of arrivals (.csv)",
         str.lower,
         required=True,
-        choices=[*TOOLS, "workbook", "model", "report"],
+        choices=[*TOOLS, "workbook", "model", "report", "schedule"],
     ),
     _OUTPUT,
     Flag("--points N", "the most points that a table may have", whole),
@@ -139,6 +154,7 @@ _DATA = {
 }
 _MODEL = {
     "the model": [METHOD, *SINGLE],
+    "over time": [*SERIES, *ARRIVALS, VOLUME],
     "several columns (repeat --column; give a bound once for all, or once for each)": JOINT,
     "possible values": [*LIMITS, STEP],
     **_DATA,

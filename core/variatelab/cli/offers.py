@@ -3,6 +3,8 @@
 import argparse
 import shlex
 
+from variatelab.analysis.findings.finding import Finding
+from variatelab.analysis.findings.observed import Observed
 from variatelab.base.wording import listing, printable
 from variatelab.cli.parsing import spelling
 from variatelab.data.offer import Offer
@@ -24,6 +26,15 @@ def as_flags(offer: Offer, args: argparse.Namespace) -> str:
     if gone:
         changes.append(f"without {listing(gone)}")
     return printable(f"{offer.label}: {', '.join(changes)}")
+
+
+def over_time_flag(finding: Finding, data: Observed) -> str | None:
+    """Name the flag for the model that keeps what the finding says would be lost."""
+    if not data.is_cured_over_time(finding):
+        return None
+    if data.are_arrivals:
+        return "Model the arrivals over time: --arrivals"
+    return "Keep how the values follow one another: --series"
 
 
 def _written(value: object) -> str:

@@ -2,11 +2,14 @@
 
 import argparse
 import secrets
+from dataclasses import replace
 
-from variatelab.cli import choosing, output
+from variatelab.base.errors import ArgumentError
+from variatelab.cli import choosing, output, over_time
 from variatelab.cli.console import say
 from variatelab.exporting.drawing import Drawing
 from variatelab.exporting.samples import FORMATS
+from variatelab.models.arrivals import ArrivalModel
 
 _BINARY = ("xlsx", "parquet")
 _SEEDS = 10**9  # few enough digits to retype
@@ -18,7 +21,22 @@ def run(args: argparse.Namespace) -> None:
     seed = secrets.randbelow(_SEEDS) if args.seed is None else args.seed
     model = choosing.model(args)
     drawing = Drawing(model, args.size, seed, args.inversion, args.antithetic, args.replications)
+    if isinstance(model, ArrivalModel):
+        drawing = _over_the_period(args, drawing, model)
     if args.seed is None:
         say(f"To get these values again, add --seed {seed}")
     with output.opened(args) as stream:
         FORMATS[form].write(drawing, stream)
+
+
+def _over_the_period(args: argparse.Namespace, drawing: Drawing, model: ArrivalModel) -> Drawing:
+    start, end = (over_time.moment(model, vars(args)[flag]) for flag in ("from", "until"))
+    model._start(start)  # which refuses a wrong one before any file is opened
+    if end is None:
+        return replace(drawing, start=start)
+    if drawing.replications > 1:
+        raise ArgumentError(
+            "Each replication would have another number of arrivals by --until. Give -n, or run "
+            "the command with a seed for each."
+        )
+    return replace(drawing, start=start, size=model._count(start, end, drawing.seeds[0]))

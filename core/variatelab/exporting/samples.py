@@ -14,6 +14,7 @@ from variatelab.base.errors import ArgumentError
 from variatelab.base.wording import printable
 from variatelab.exporting.drawing import Drawing
 from variatelab.exporting.spreadsheet import csv_text, heading_cell
+from variatelab.models.arrivals import ArrivalModel
 from variatelab.models.joint import JointModel
 
 _SHEET_ROWS, _SHEET_COLUMNS = 2**20 - 1, 2**14  # Excel's limits, less the row of headings
@@ -32,6 +33,11 @@ class Format:
 def sample_bytes(drawing: Drawing, form: str) -> bytes:
     FORMATS[form].write(drawing, stream := io.BytesIO())
     return stream.getvalue()
+
+
+def schedule_bytes(model: ArrivalModel, step: Any = None) -> bytes:
+    """Return the model's rates as CSV."""
+    return model.schedule(step).to_csv(float_format="%.6g", lineterminator="\n").encode()
 
 
 def _csv(drawing: Drawing, stream: BinaryIO) -> None:

@@ -49,7 +49,7 @@ def stand_in(model: Model, tool: Tool, usual: int, points: int | None) -> StandI
     if not isinstance(model, Model):
         raise ArgumentError(
             f"Code is written for a model of one variable, not for a {type(model).__name__}. "
-            "Several variables travel as a sample or a model file."
+            "Several variables, a series and arrivals travel as a sample or a model file."
         )
     if points is not None:
         points = as_whole("A table's number of points", points, FEWEST_POINTS, MOST_POINTS)

@@ -7,13 +7,19 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from variatelab.base.errors import DataError
 from variatelab.base.validation import as_bound, check_choice, check_flag
+from variatelab.data.arrivals import arrivals_in
 from variatelab.data.conditions import Where, as_texts
 from variatelab.data.selection import Selection
 from variatelab.data.table import Table
 from variatelab.fitting.method import check_options
+from variatelab.fitting.time.arrivals.fit import fit_arrivals
+from variatelab.fitting.time.series import fit_series
 from variatelab.fitting.univariate.fit import fit
 from variatelab.fitting.univariate.methods import METHODS
+from variatelab.models.arrivals import ArrivalModel
+from variatelab.models.series import SeriesModel
 from variatelab.models.univariate import Model
 
 
@@ -132,6 +138,25 @@ class Input(Selection):
             step=self.step,
             **self.options,
         )
+
+    def fit_series(self, table: Table, method: str = "auto") -> SeriesModel:
+        """Return a series of this input's values in their order. `fit` gives its marginal."""
+        taken = self.take(table)
+        if taken.counts is not None:
+            raise DataError("A frequency table has no order, so it gives no series.")
+        if taken.censored is not None and taken.censored.any():
+            raise DataError("A series needs each value itself, and some of these are unfinished.")
+        return fit_series(taken.values, method, marginal=self.fit(table))
+
+    def arrivals(self, table: Table) -> dict[str, Any]:
+        """Return the keywords `timestamps` and `counts`, for `fit_arrivals`."""
+        return arrivals_in(table, self)
+
+    def fit_arrivals(
+        self, table: Table, method: str = "auto", *, cycle: float | None = None
+    ) -> ArrivalModel:
+        """Return a model of the arrivals at this input's column, counted by any `counts`."""
+        return fit_arrivals(**self.arrivals(table), method=method, cycle=cycle)
 
     def __repr__(self) -> str:
         """Return the call that builds an equal input. The report prints it as code."""

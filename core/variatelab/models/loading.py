@@ -2,23 +2,23 @@
 
 import os
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, get_args
 
 import numpy as np
 
 from variatelab.base.errors import ArgumentError, DataError, Refusal
 from variatelab.data.reading.content import is_model_file
-from variatelab.models.joint import JointModel
+from variatelab.models.kinds import AnyModel
 from variatelab.models.storage.model_file import Contents, from_bytes
 from variatelab.models.storage.records import Damage
 from variatelab.models.univariate import Model, Origin
 
 _EDITED = " The file was edited, so these words may be out of date."
-_KINDS: dict[str, type[Model | JointModel]] = {kind.kind: kind for kind in (Model, JointModel)}
+_KINDS = {kind.kind: kind for kind in get_args(AnyModel)}
 
 
 def load(source: str | os.PathLike[str] | bytes | IO[bytes] | IO[str]) -> Any:
-    """Open a saved `Model` or `JointModel`, from a path, bytes or an open file.
+    """Open a saved model of any kind, from a path, bytes or an open file.
 
     The file is only data: nothing in it is run. The same seed gives the same values as before.
 
@@ -53,18 +53,18 @@ def _content(source: Any) -> bytes:
     return content.encode() if isinstance(content, str) else bytes(content)
 
 
-def _model(contents: Contents) -> Model | JointModel:
+def _model(contents: Contents) -> AnyModel:
     """Build the model. A saved one worked when it was saved, but an edited one is tried out."""
     on_error: Any = "raise" if contents.edited else "ignore"
     try:
         with np.errstate(all=on_error, under="ignore"):
             attributes = contents.attributes()
-            if attributes.get("_origin"):
-                attributes["_origin"] = Origin(**attributes["_origin"])
+            if "marginal" in attributes:
+                attributes["marginal"] = Model(**_with_origin(attributes["marginal"]))
             if contents.edited:
                 words = attributes["description"].removesuffix(_EDITED)  # from an earlier edit
                 attributes["description"] = words + _EDITED
-            model = _KINDS[contents.kind](**attributes)
+            model: AnyModel = _KINDS[contents.kind](**_with_origin(attributes))
             fault = model._fault() if contents.edited else None
     except Refusal as refusal:  # of a law, such as that a formula is no density
         reason = str(refusal).splitlines()[0].removesuffix(".")
@@ -74,3 +74,9 @@ def _model(contents: Contents) -> Model | JointModel:
     if fault:
         raise Damage(fault)
     return model
+
+
+def _with_origin(attributes: dict[str, Any]) -> dict[str, Any]:
+    if isinstance(origin := attributes.get("_origin"), dict):
+        return attributes | {"_origin": Origin(**origin)}
+    return attributes

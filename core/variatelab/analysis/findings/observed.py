@@ -143,6 +143,17 @@ class Observed:
         others = [self._ignored_flag(), unread]
         return by_importance([*of_table, *filter(None, others), *found])
 
+    @property
+    def are_arrivals(self) -> bool:
+        """Whether the values come from timestamps, which a model of arrivals would keep whole."""
+        return self.input.per_day or self.input.takes_gaps(self.table)
+
+    def is_cured_over_time(self, finding: Finding) -> bool:
+        """Tell whether a series or a model of arrivals keeps what this finding is about."""
+        if self.are_arrivals:
+            return finding.kind in ("arrival_rate", "daily_counts", "autocorrelation", "trend")
+        return finding.kind == "autocorrelation" and not self.lives
+
     def _of_counted(self) -> list[Finding]:
         assert self.taken.counts is not None
         lost = self.taken.counts[self.column.isna()].sum() / self.taken.counts.sum()

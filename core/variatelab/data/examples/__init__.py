@@ -21,6 +21,14 @@ EXAMPLES = {
         "Service times (simulated)",
         "Simulated for this app: mostly quick jobs, and some slow ones.",
     ),
+    "cafe_arrivals": Example(
+        "Café arrivals (simulated)",
+        "Simulated for this app: four weeks with a lunch rush, small groups and busy days.",
+    ),
+    "cycle_times": Example(
+        "Machine cycles (simulated)",
+        "Simulated for this app: a machine that now and then runs slowly for a while.",
+    ),
     "geyser": Example(
         "Old Faithful geyser",
         "Two peaks, and each value depends on the last. Azzalini and Bowman (1990).",

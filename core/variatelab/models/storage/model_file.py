@@ -18,6 +18,7 @@ from variatelab.laws.density.law import DensityLaw
 from variatelab.laws.density.several.law import LogConcave
 from variatelab.laws.joint.law import JointLaw
 from variatelab.laws.law import Law
+from variatelab.laws.time.process import Process
 from variatelab.laws.univariate.kernels import Kernel
 from variatelab.models.storage.labels import LABELS
 from variatelab.models.storage.laws.declaring import LAWS
@@ -44,7 +45,10 @@ class Savable(Protocol):
     kind: ClassVar[str]
 
     @property
-    def _law(self) -> Law | JointLaw: ...
+    def _law(self) -> Law | JointLaw | Process: ...
+
+    @property
+    def contains_observations(self) -> bool: ...
 
 
 class Contents(NamedTuple):
@@ -56,22 +60,19 @@ class Contents(NamedTuple):
 
     def attributes(self) -> dict[str, Any]:
         """Build the law, and return it with the rest of the model's attributes."""
-        found = {_attribute(name): value for name, value in built(self.body).items()}
+        found = _attributes(built(self.body))
         if "label" not in found:  # as in version 1
             found["label"] = LABELS[self.kind].get(found["method"], "")
         return found
 
 
 def to_bytes(model: Savable) -> bytes:
-    body = {}
-    for name in VERSIONS[VERSION][model.kind].model_fields:
-        value = getattr(model, _attribute(name))
-        body[name] = _column_names(value) if name == "columns" and value else _plain(value)
+    body = _body(model)
     document = {
         "format": MODEL_FORMAT,
         "version": VERSION,
         "written_by": release(),
-        "contains_observations": model._law.holds_observations,
+        "contains_observations": model.contains_observations,
         "checksum": _checksum(body),
         "kind": model.kind,
         "model": body,
@@ -98,7 +99,14 @@ def from_bytes(content: bytes) -> Contents:
 
 
 def privacy_note(model: Savable) -> str:
-    if model._law.holds_observations:
+    if isinstance(model._law, Process) and model._law.holds_order:
+        return (
+            "The model file holds the order of the observations, and nearly their values. Share it "
+            "only as you would share them."
+        )
+    if isinstance(model._law, Process) and model._law.holds_observations:
+        return "The model file holds the gaps between the arrivals, rescaled and in no order."
+    if model.contains_observations:
         return "The model file contains the observations. Share it only as you would share them."
     if isinstance(model._law, DensityLaw | LogConcave):
         return "The model file holds the formula."
@@ -108,6 +116,25 @@ def privacy_note(model: Savable) -> str:
     )
 
 
+def _body(model: Savable) -> dict[str, Any]:
+    body = {}
+    for name in VERSIONS[VERSION][model.kind].model_fields:
+        value = getattr(model, _attribute(name))
+        if name == "marginal":
+            body[name] = _body(value)
+        else:
+            body[name] = _column_names(value) if name == "columns" and value else _plain(value)
+    return body
+
+
+def _attributes(entries: dict[str, Any]) -> dict[str, Any]:
+    return {
+        _attribute(name): _attributes(value) if name == "marginal" else value
+        for name, value in entries.items()
+        if name != "contains_order"
+    }
+
+
 def _attribute(entry: str) -> str:
     return f"_{entry}" if entry in _PRIVATE else entry
 
@@ -115,7 +142,7 @@ def _attribute(entry: str) -> str:
 def _plain(value: Any) -> Any:
     """Turn a part of a model into what JSON can hold."""
     match value:
-        case Law() | JointLaw():
+        case Law() | JointLaw() | Process():
             if (kind := LAWS.get(type(value))) is None:
                 name = type(value).__name__
                 raise ArgumentError(f"A model file cannot hold a law of the class {name}.")

@@ -9,15 +9,22 @@ from variatelab.base.validation import LARGEST
 from variatelab.laws.joint.hull.law import Inversion
 from variatelab.laws.joint.law import JointLaw
 from variatelab.laws.law import Law
+from variatelab.laws.time.arrivals import ArrivalLaw
+from variatelab.laws.time.process import Levels
 from variatelab.laws.univariate.rounded import LARGEST_WHOLE
+from variatelab.models.clock import Clock, is_zone
 from variatelab.models.storage import records as r
-from variatelab.models.storage.laws import density, joint, univariate  # noqa: F401 (they fill LAWS)
+from variatelab.models.storage.laws import density, joint, time, univariate  # noqa: F401 (for LAWS)
 from variatelab.models.storage.laws.declaring import ALL_BOUNDS, LAWS
 
-LAW, JOINT, HULL = (
+LAW, JOINT, HULL, LEVELS = (
     r.one_of([record for law, record in LAWS.items() if issubclass(law, base)])
-    for base in (Law, JointLaw, Inversion)
+    for base in (Law, JointLaw, Inversion, Levels)
 )
+
+_METHOD = r.checked(str, re.compile(r"\w{1,40}", re.ASCII).fullmatch, "a method's name")
+_NOTES = r.listed(r.record(Note, kind=str, text=str, warning=bool))
+_FURTHEST_ORIGIN = 10**9  # days or cycles
 
 
 def _are_names(names: list[Any]) -> bool:
@@ -34,7 +41,7 @@ def _are_labels(labels: list[Any]) -> bool:
 def _kinds(of_joint: dict[str, Any], **words: Any) -> dict[str, Any]:
     """Return the record of each `kind` of model, given the entries that differ by version."""
     shared = {
-        "method": r.checked(str, re.compile(r"\w{1,40}", re.ASCII).fullmatch, "a method's name"),
+        "method": _METHOD,
         "description": str,
         **words,
         "bandwidth": r.NUMBER | None,
@@ -66,6 +73,23 @@ VERSIONS = {
     2: _kinds(
         {"classes": r.listed(r.checked(list, _are_labels, "a list of different labels"))},
         label=str,
-        notes=r.listed(r.record(Note, kind=str, text=str, warning=bool)),
+        notes=_NOTES,
+    ),
+}
+# `contains_order` is for the reader. It follows from the law.
+_OVER_TIME = {"method": _METHOD, "label": str, "description": str, "notes": _NOTES}
+_OVER_TIME["contains_order"] = bool
+VERSIONS[2] |= {
+    "series": r.record(dict, **_OVER_TIME, marginal=VERSIONS[2]["univariate"], law=LEVELS),
+    "arrivals": r.record(
+        dict,
+        name=str | None,
+        **_OVER_TIME,
+        poisson_pvalue=r.NUMBER,
+        clock=r.record(
+            Clock, cycle=r.POSITIVE | None, zone=r.checked(str, is_zone, "a time zone") | None
+        ),
+        origin=r.checked(int, lambda day: abs(day) < _FURTHEST_ORIGIN, "a day within reach"),
+        law=LAWS[ArrivalLaw],
     ),
 }

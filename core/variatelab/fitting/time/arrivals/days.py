@@ -28,16 +28,22 @@ class Days:
     pvalue: float  # of the days' totals being Poisson counts
 
 
-def fit_days(counts: Floats, expected: Floats, fitted: int) -> Days:
-    """Fit arrays with a row a day and a column a slot. `fitted` volumes came from these days."""
+def day_ratios(counts: Floats, expected: Floats) -> Floats:
+    """Return each watched day's arrivals over those that were due."""
+    due = expected.sum(axis=1)
+    is_seen = due > _LEAST_WATCHED * due.max()
+    return np.asarray(counts.sum(axis=1)[is_seen] / due[is_seen])
+
+
+def fit_days(counts: Floats, expected: Floats, weekdays: int) -> Days:
+    """Fit arrays with a row a day, from a Monday, and a column a slot."""
     totals, due = counts.sum(axis=1), expected.sum(axis=1)
     is_seen, factors = due > _LEAST_WATCHED * due.max(), np.ones(len(counts))
-    size = int(is_seen.sum())
-    if size < _FEWEST_DAYS or size - fitted < 2:
-        return Days(None, factors, 1.0)
-    totals, due = totals[is_seen], due[is_seen]
+    totals, due, size = totals[is_seen], due[is_seen], int(is_seen.sum())
+    pvalue = _poisson_pvalue(totals, due, np.flatnonzero(is_seen) % weekdays)
+    if size < _FEWEST_DAYS:
+        return Days(None, factors, pvalue)
     pearson = float(np.sum((totals - due) ** 2 / due))
-    pvalue = float(special.chdtrc(size - fitted, pearson))
     scatter, freedom = _scatter_within(counts[is_seen], expected[is_seen])
     if special.fdtrc(size - 1, freedom, pearson / (size - 1) / scatter) > _LEVEL:
         return Days(None, factors, pvalue)
@@ -48,6 +54,15 @@ def fit_days(counts: Floats, expected: Floats, fitted: int) -> Days:
     share, memory = _memory(totals / due - 1, noise, np.flatnonzero(is_seen), variance)
     logs = math.log1p(variance)
     return Days(BusyDays(math.sqrt(logs * (1 - share)), math.sqrt(logs * share), memory), factors, pvalue)
+
+
+def _poisson_pvalue(totals: Floats, due: Floats, weekday: np.ndarray) -> float:
+    """Pearson's test that the days of each weekday are Poisson counts with one mean."""
+    weekday = np.unique(weekday, return_inverse=True)[1]
+    if (freedom := totals.size - weekday.max() - 1) < 1:
+        return 1.0
+    fitted = due * (np.bincount(weekday, totals) / np.bincount(weekday, due))[weekday]
+    return float(special.chdtrc(freedom, np.sum((totals - fitted) ** 2 / np.maximum(fitted, 1e-9))))
 
 
 def _scatter_within(counts: Floats, expected: Floats) -> tuple[float, float]:

@@ -8,7 +8,7 @@ import numpy as np
 from variatelab.base.resolution import tally
 from variatelab.base.validation import Floats
 from variatelab.data.logs.breaks import SITTINGS, find_closures
-from variatelab.fitting.time.arrivals.days import Days, fit_days
+from variatelab.fitting.time.arrivals.days import Days, day_ratios, fit_days
 from variatelab.fitting.time.arrivals.gaps import Leftover, fit_gaps
 from variatelab.fitting.time.arrivals.rates import Week, fit_week
 from variatelab.fitting.time.arrivals.record import FEWEST, Record
@@ -32,14 +32,24 @@ class Layers:
     holidays: np.ndarray  # the days that were left out, from the record's origin
     outages: int
     is_spread: bool  # whether the ties came from rounding
+    times: Floats  # of the arrivals, with such ties spread
+    ratios: Floats  # each watched day's arrivals, over those of its weekday
+
+    @property
+    def is_coarse(self) -> bool:
+        return self.record.is_coarse
+
+    @property
+    def poisson_pvalue(self) -> float:
+        """Of the two tests together: that of the gaps, and that of the days' totals."""
+        return min(2 * min(self.leftover.pvalue, self.days.pvalue), 1.0)
 
 
 def fit_layers(record: Record) -> Layers:
-    is_coarse = record.step * record.slots > 1 - 1e-6
-    record = _in_sittings(record) if not is_coarse else record
-    slots, exact = record.slots, record
-    if record.step * slots > 1 + 1e-6:
-        record = exact = record.spread()
+    record = record if record.is_coarse else _in_sittings(record)
+    slots = record.slots
+    if spread_early := record.step * slots > 1 + 1e-6:  # a period that lies across slots
+        record = record.spread()
     week = _week(record, slots)
 
     holidays = _holidays(*_expected(record, week))
@@ -52,14 +62,16 @@ def fit_layers(record: Record) -> Layers:
         record, week = less, _week(less, slots)
 
     counts, expected = _expected(record, week)
-    days = fit_days(counts, expected, len(np.unique(week.rates.sum(axis=1))))
+    days = fit_days(counts, expected, record.clock.weekdays)
+    ratios = day_ratios(counts, expected)
     expected = expected * days.factors[:, None]
-    untied = record.spread() if record.step and exact.step * slots <= 1 + 1e-6 else record
-    is_spread = is_coarse or _ties_are_rounding(record, expected)
-    gaps = _rescaled_gaps(untied if is_spread else record, expected)
+    untied = record.spread() if record.step and not spread_early else record
+    is_spread = record.is_coarse or _ties_are_rounding(record, expected)
+    used = untied if is_spread else record
+    gaps = _rescaled_gaps(used, expected)
     a_day = counts.sum() / np.count_nonzero(counts.sum(axis=1))
     leftover = fit_gaps(gaps, a_day, gaps if is_spread else _rescaled_gaps(untied, expected))
-    return Layers(record, week, days, leftover, holidays, len(outages), is_spread)
+    return Layers(record, week, days, leftover, holidays, len(outages), is_spread, used.times, ratios)
 
 
 def _week(record: Record, slots: int) -> Week:

@@ -152,7 +152,8 @@ def _folds(counts: Floats, watched: Floats) -> tuple[Floats, Floats]:
     """Return each fold's arrivals and watched time. Whole days keep a surge in one fold."""
     if len(counts) >= _FEWEST_IN_FOLDS:
         fold = np.arange(len(counts)) % _FOLDS
-        return tuple(np.eye(_FOLDS)[fold].T @ each for each in (counts, watched))  # type: ignore[return-value]
+        members = np.eye(_FOLDS)[fold].T
+        return members @ counts, members @ watched
     dealt = np.random.default_rng(0).multinomial(counts.sum(axis=0).astype(int), [1 / _FOLDS] * _FOLDS)
     return dealt.T.astype(float), np.tile(watched.sum(axis=0) / _FOLDS, (_FOLDS, 1))
 

@@ -19,9 +19,9 @@ from variatelab.models.clock import MONDAY, Clock
 FEWEST = 10  # arrivals
 MOST_ARRIVALS = 20_000_000  # which take about 2 GB to fit
 MOST_DAYS = 40_000  # 110 years; a longer record comes from a mistyped date
-WEEK = 7
 _SHORT_SLOTS = 288  # a day, where all the arrivals come within a few hours
 _SHORT = 1 / 6  # of a day
+_DAYLONG = 1 - 1e-6
 _NUDGE = 1e-9  # days; a time that lies on a slot's edge must not fall before it by rounding
 
 
@@ -39,6 +39,7 @@ class Record:
     origin: int  # that first midnight, in days from the clock's own zero
     missing: int
     unseen: Floats
+    are_periods: bool
 
     @classmethod
     def of(cls, timestamps: ArrayLike, counts: ArrayLike | None, cycle: float | None) -> Self:
@@ -59,12 +60,19 @@ class Record:
         margin = 0 if counts is not None else _usual_gap(periods, step) / 2
         unseen = np.array([[-np.inf, periods[0] - margin], [periods[-1] + step + margin, np.inf]])
         times = periods.repeat(sizes[known][order].astype(int))
-        return cls(times, step, clock, origin, missing, unseen)
+        return cls(times, step, clock, origin, missing, unseen, counts is not None)
+
+    @property
+    def is_coarse(self) -> bool:
+        """Whether the times are periods of a quarter of an hour or more, and not a timetable's."""
+        if self.step * FINEST_ZONE < 1 - 1e-6:
+            return False
+        return self.step >= _DAYLONG or self.are_periods or bool((np.diff(self.times) == 0).any())
 
     @property
     def slots(self) -> int:
         """How many parts of a day get a rate of their own."""
-        if self.step >= 1 - _NUDGE:
+        if self.step >= _DAYLONG:
             return 1
         in_a_day = round(1 / self.step) if self.step else math.inf
         if in_a_day < FINEST_ZONE and (self.times[0] * in_a_day) % 1 < 1e-3:

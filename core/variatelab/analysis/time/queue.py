@@ -1,0 +1,94 @@
+"""What a plain queue makes of a model over time, and of the simpler models in its place.
+
+The queue has one server. It is a test bench, and not anyone's real system.
+"""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from variatelab.base.validation import Floats
+from variatelab.base.wording import number
+from variatelab.data.logs.breaks import find_closures
+from variatelab.fitting.time.arrivals.layers import Layers
+from variatelab.laws.time.arrivals import ArrivalLaw
+from variatelab.laws.time.levels import Arma
+from variatelab.models.arrivals import ArrivalModel
+from variatelab.models.clock import MONDAY
+from variatelab.models.series import SeriesModel
+
+SERIES_LOAD, PEAK_LOAD = 0.8, 0.85
+_CUSTOMERS = 200_000  # which fix a mean wait to within a few per cent
+_MOST_DAYS = 20_000
+_ALIKE = 1.15  # waits closer than this factor are within the noise
+
+
+def mean_wait(surplus: Floats) -> float:
+    """Return the mean wait, given each service time less the gap to the next arrival.
+
+    Examples
+    --------
+    >>> mean_wait(np.array([2.0, -1, -5, 3]))
+    1.5
+    """
+    totals = np.cumsum(surplus)
+    return float(np.mean(totals - np.minimum(np.minimum.accumulate(totals), 0)))
+
+
+def series_sentence(model: SeriesModel) -> str | None:
+    """Say what independent variates would do to the wait, if the values could be service times."""
+    if model.marginal.support()[0] < 0 or (isinstance(model._law, Arma) and model._law.is_independent):
+        return None
+    draws = (each.sample(_CUSTOMERS, rng=0) for each in (model, replace(model, _law=Arma((), ()))))
+    kept, lost = (mean_wait(values / values.mean() - 1 / SERIES_LOAD) for values in draws)
+    queue = f"one server that is {SERIES_LOAD:.0%} busy with evenly spaced arrivals"
+    if not kept or not lost or 1 / _ALIKE < lost / kept < _ALIKE:
+        return f"As the service times of {queue}, independent variates would do about as well."
+    return (
+        f"As the service times of {queue}, independent variates would make the mean wait "
+        f"{number(max(kept / lost, lost / kept), 2)} times too {'short' if lost < kept else 'long'}."
+    )
+
+
+def arrival_waits(layers: Layers, model: ArrivalModel) -> dict[str, float]:
+    """Return the mean wait in days for each source of arrivals, at the observed volume.
+
+    The service time is fixed, and keeps the server 85% busy in the busiest hour.
+    """
+    law, times = model._law, layers.times
+    busiest = model.schedule().to_numpy().max() * (model.clock.cycle or 24)
+    service = PEAK_LOAD / busiest
+    gaps = np.diff(times)
+    if not model.clock.cycle:  # as Home gives them
+        stamps = MONDAY + (times * 86_400e6).astype("timedelta64[us]")
+        gaps = gaps[~find_closures(stamps).across]
+    sources = {
+        "Your record": np.diff(times),
+        "This model": np.diff(first_arrivals(law, _CUSTOMERS)),
+        "A plain schedule": np.diff(first_arrivals(ArrivalLaw(law.rates, None, None), _CUSTOMERS)),
+        "Independent gaps": np.random.default_rng(0).choice(gaps, _CUSTOMERS),
+    }
+    return {name: mean_wait(service - each) for name, each in sources.items()}
+
+
+def first_arrivals(law: ArrivalLaw, size: int) -> Floats:
+    """Return the times of about so many arrivals, over whole weeks unless those hold far more."""
+    weeks = math.ceil(size / law.a_day / len(law.rates))
+    days, found, so_far = min(weeks * len(law.rates), _MOST_DAYS), [], 0
+    for day, times in law.times(0, np.random.default_rng(0)):
+        found.append(day + times[times < days - day])
+        so_far += times.size
+        if day >= days or found[-1].size < times.size or so_far > 10 * size:
+            break
+    return np.concatenate(found)
+
+
+def in_a_unit(waits: dict[str, float], cycle: float | None) -> dict[str, str]:
+    """Write waits in the one unit that suits the record's."""
+    if cycle:
+        return {name: number(wait * cycle, 3) for name, wait in waits.items()}
+    longest = max(waits.values())
+    units = [("days", 1), ("hours", 24), ("minutes", 1440)]
+    unit, in_a_day = next((each for each in units if longest * each[1] >= 2), ("seconds", 86_400))
+    return {name: f"{number(wait * in_a_day, 2)} {unit}" for name, wait in waits.items()}

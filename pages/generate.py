@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-import variatelab as vl
 from pages.parts.export import samples, saved, tabs
 from pages.shared import controls, findings, frame, loading, models
+from variatelab.models.kinds import AnyModel
 
 frame.start("Generate and export")
 file = saved.on_view()
@@ -14,7 +14,8 @@ settings, result = st.columns([3, 7], gap="medium")
 with settings:
     if sample:
         controls.generator(sample)
-    samples.size_and_seed()
+    with frame.explain_errors():
+        samples.size_and_seed(saved.model(file) if file else None)
     action = st.container(gap="xsmall")
     if sample:
         if models.has_bandwidth(sample):
@@ -26,7 +27,7 @@ with settings:
             frame.link(frame.SEVERAL, "Several columns together")
 
 with result, frame.explain_errors():
-    model: vl.Model | vl.JointModel
+    model: AnyModel
     if sample:
         model = models.model(sample, sample.of_column.method.value)
         controls.introduce(model, sample, brief=False)

@@ -27,7 +27,9 @@ def headline(sample: Sample, unread: int) -> None:
 def is_urgent(sample: Sample) -> bool:
     """Tell whether the model is likely wrong until a finding's offer is taken."""
     top = sample.findings[0] if sample.findings else None
-    return top is not None and top.level == "warning" and bool(top.offers)
+    if top is None or top.level != "warning":
+        return False
+    return bool(top.offers) or (sample.are_arrivals and sample.is_cured_over_time(top))
 
 
 def reminder(sample: Sample) -> None:
@@ -38,12 +40,16 @@ def reminder(sample: Sample) -> None:
 
 
 def cures(finding: vl.Finding, sample: Sample) -> None:
-    if not finding.offers:
+    is_over_time = sample.is_cured_over_time(finding)
+    if not finding.offers and not is_over_time:
         return
-    with st.container(horizontal=True, gap="xsmall"):
+    with st.container(horizontal=True, gap="xsmall", vertical_alignment="center"):
         for offer in finding.offers:
             key = f"cure {finding.kind} {offer.label}"
             st.button(offer.label, key, on_click=data.accept, args=(offer, sample))
+        if is_over_time:
+            what = "the arrivals over time" if sample.are_arrivals else "it as a series"
+            frame.link(frame.OVER_TIME, f"Model {what}")
 
 
 def about_order(sample: Sample) -> None:

@@ -16,6 +16,7 @@ from variatelab.base.errors import BUG, OUT_OF_MEMORY, DataWarning, Refusal
 HOME = "app.py"
 CHECK = "pages/check.py"
 COMPARE = "pages/compare.py"
+OVER_TIME = "pages/over_time.py"
 SEVERAL = "pages/several.py"
 GENERATE = "pages/generate.py"
 ESTIMATES = "pages/from_estimates.py"
@@ -34,6 +35,7 @@ MENU = {
         HOME: ("Home", ":material/home:"),
         CHECK: ("Check the data", ":material/fact_check:"),
         COMPARE: ("Compare methods", ":material/stacked_line_chart:"),
+        OVER_TIME: ("Over time", ":material/schedule:"),
         SEVERAL: ("Several variables", ":material/scatter_plot:"),
         GENERATE: ("Generate and export", ":material/download:"),
     },
@@ -60,7 +62,7 @@ _STYLE = """<style>
 /* A close-set menu leaves room below it for the choice of column. */
 [data-testid="stSidebarHeader"] { height: 2.5rem; margin-bottom: 0; }
 [data-testid="stSidebarUserContent"] hr { margin: 0.25rem 0; }
-.st-key-menu { gap: 0.7rem; }
+.st-key-menu { gap: 0.6rem; }
 /* What is too wide for a phone scrolls, and never widens the page. */
 .st-key-formula p { overflow: auto hidden; margin: 0; padding: 0.15rem 0; }
 .st-key-wide { overflow: auto hidden; }

@@ -7,7 +7,21 @@ from variatelab.base.errors import ArgumentError
 from variatelab.base.wording import printable
 from variatelab.cli import joint, over_time, source
 from variatelab.cli.console import say, say_notes
-from variatelab.cli.flags import ARRIVALS, PERIOD, SERIES, VOLUME, FORMS, JOINT, LIMITS, LOG, METHOD, READING, ROWS, SINGLE, STEP
+from variatelab.cli.flags import (
+    ARRIVALS,
+    FORMS,
+    JOINT,
+    LIMITS,
+    LOG,
+    METHOD,
+    PERIOD,
+    READING,
+    ROWS,
+    SERIES,
+    SINGLE,
+    STEP,
+    VOLUME,
+)
 from variatelab.cli.offers import as_flags, over_time_flag
 from variatelab.cli.parsing import given, refuse
 from variatelab.data.reading.content import is_model_file

@@ -52,4 +52,6 @@ def moment(model: ArrivalModel, text: str | None) -> Any:
     try:
         return float(text)
     except ValueError:
-        raise ArgumentError(f"{quoted(text)} is no reading of this model's numeric clock.") from None
+        raise ArgumentError(
+            f"{quoted(text)} is no reading of this model's numeric clock."
+        ) from None

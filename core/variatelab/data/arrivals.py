@@ -22,7 +22,9 @@ def arrival_column(table: Table) -> str | None:
 def arrivals_in(table: Table, chosen: Selection) -> dict[str, Any]:
     """Return the `timestamps`, and the `counts` beside them if the selection names any."""
     if chosen.start is not None or chosen.censored or chosen.censored_from is not None:
-        raise ArgumentError("Arrivals need one column of times, with no end and nothing unfinished.")
+        raise ArgumentError(
+            "Arrivals need one column of times, with no end and nothing unfinished."
+        )
     if (name := chosen.column or arrival_column(table)) is None:
         raise DataError("No column holds timestamps or a running clock, so there are no arrivals.")
     if table.is_moment(name):

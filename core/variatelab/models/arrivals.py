@@ -140,6 +140,10 @@ class ArrivalModel(ModelBase):
         """Count the arrivals of `between` without holding them."""
         return sum(map(len, self._until(start, end, as_generator(rng))))
 
+    def _after(self, days: int) -> Any:
+        """Return the clock's reading so many days after a run's usual start."""
+        return self.clock.readings(self._origin + days, np.zeros(1))[0]
+
     def _start(self, start: Any) -> float:
         return float(self._origin) if start is None else self.clock.days_to("start", start)
 
@@ -148,7 +152,9 @@ class ArrivalModel(ModelBase):
         if not first <= last:
             raise ArgumentError("The end comes before the start.")
         if last - first > _MOST_DAYS:
-            raise ArgumentError(f"The start and the end may be {_MOST_DAYS:,} cycles apart at most.")
+            raise ArgumentError(
+                f"The start and the end may be {_MOST_DAYS:,} cycles apart at most."
+            )
         return first, last
 
     def _run(self, rng: np.random.Generator, start: Any) -> Iterator[tuple[int, Floats]]:
@@ -163,7 +169,9 @@ class ArrivalModel(ModelBase):
             if within < times.size or day >= last:
                 return
 
-    def _endless_blocks(self, rng: np.random.Generator, start: Any = None) -> Iterator[NDArray[Any]]:
+    def _endless_blocks(
+        self, rng: np.random.Generator, start: Any = None
+    ) -> Iterator[NDArray[Any]]:
         run = self._run(rng, start)
         return (self.clock.readings(day, times) for day, times in run if times.size)
 

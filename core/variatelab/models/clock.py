@@ -47,7 +47,9 @@ class Clock:
             return float(moment) / self.cycle
         stamp = _timestamp(what, moment)
         if what == "end" and (stamp.tz is None) != (_zone_of(beside) is None):
-            raise ArgumentError("Give the start and the end both with a time zone, or both without.")
+            raise ArgumentError(
+                "Give the start and the end both with a time zone, or both without."
+            )
         return float((stamp.as_unit("us").to_datetime64() - MONDAY) / np.timedelta64(1, "D"))
 
     def wall(self, start: Any) -> Callable[[Floats], Floats] | None:
@@ -56,8 +58,12 @@ class Clock:
             return None
 
         def local(days: Floats) -> Floats:
-            stamps = pd.DatetimeIndex(self.readings(0, days), tz="UTC").tz_convert(self.zone or zone)
-            return np.asarray((stamps.tz_localize(None).to_numpy() - MONDAY) / np.timedelta64(1, "D"))
+            stamps = pd.DatetimeIndex(self.readings(0, days), tz="UTC").tz_convert(
+                self.zone or zone
+            )
+            return np.asarray(
+                (stamps.tz_localize(None).to_numpy() - MONDAY) / np.timedelta64(1, "D")
+            )
 
         return local
 

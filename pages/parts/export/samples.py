@@ -19,6 +19,7 @@ from variatelab.base.validation import Floats
 from variatelab.base.wording import count
 from variatelab.exporting.drawing import MOST_REPLICATIONS, Drawing
 from variatelab.exporting.samples import FORMATS, sample_bytes
+from variatelab.models.kinds import AnyModel
 
 # Values in a file. The server holds it in memory, and a workbook is slow to write.
 MOST_VALUES, MOST_IN_WORKBOOK = 5_000_000, 1_000_000
@@ -27,6 +28,8 @@ _READY_SHARE = 0.004  # of the most values: 20,000, which take about 10 ms
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 100, 20
 _SHEET_ROWS = 2**20  # in Excel, with the header
 _LOOK: dict[str, Any] = {"type": "primary", "icon": ":material/download:"}
+_MOST_DAYS = 36_500
+_NOUNS = {"univariate": "variate", "joint": "point", "series": "value", "arrivals": "arrival"}
 _SCHEMES = {
     "fastest": "The fastest way",
     "inversion": "Inversion",
@@ -39,6 +42,7 @@ class SampleChoices:
 
     def __init__(self) -> None:
         self.size = Choice("size", 10_000)
+        self.days = Choice("days", 28)  # of arrivals, or cycles
         self.seed = Choice("seed", 42)
         self.format = Choice("format", "csv")
         self.scheme = Choice("scheme", "fastest")
@@ -49,11 +53,33 @@ def choices() -> SampleChoices:
     return state.of_visit(SampleChoices)
 
 
-def size_and_seed() -> None:
-    st.number_input("How many", 1, 10**12, step=1000, **choices().size.widget())
+def size_and_seed(model: AnyModel | None = None) -> None:
+    if isinstance(model, vl.ArrivalModel):
+        st.number_input(
+            f"How many {_period(model)}s",
+            1,
+            _MOST_DAYS,
+            step=7,
+            help="From the start of the record's first week. Further replications have as many "
+            "arrivals as the first.",
+            **choices().days.widget(),
+        )
+    else:
+        st.number_input("How many", 1, 10**12, step=1000, **choices().size.widget())
     st.number_input(
         "Seed", 0, help="The same seed gives the same variates again.", **choices().seed.widget()
     )
+
+
+def period_label(model: AnyModel) -> str:
+    """Say how long a download runs."""
+    if isinstance(model, vl.ArrivalModel):
+        return count(choices().days.value, _period(model))
+    return count(choices().size.value, "value")
+
+
+def _period(model: vl.ArrivalModel) -> str:
+    return "cycle" if model.clock.cycle else "day"
 
 
 def form(*, single: bool) -> None:
@@ -93,7 +119,7 @@ def form_label(*, single: bool) -> str:
     return ", ".join(parts)
 
 
-def form_menu(model: vl.Model | vl.JointModel) -> None:
+def form_menu(model: AnyModel) -> None:
     single = isinstance(model, vl.Model)
     label = f"Format and streams: {form_label(single=single)}"
     with st.popover(label, key="form menu", width="stretch"):
@@ -101,9 +127,9 @@ def form_menu(model: vl.Model | vl.JointModel) -> None:
     st.caption(f"Up to {most_values(model):,} values. **Model file** has a command for more.")
 
 
-def chosen(model: vl.Model | vl.JointModel) -> Drawing:
+def chosen(model: AnyModel) -> Drawing:
     scheme = choices().scheme.value if isinstance(model, vl.Model) else None
-    return Drawing(
+    drawing = Drawing(
         model,
         choices().size.value,
         choices().seed.value,
@@ -111,12 +137,22 @@ def chosen(model: vl.Model | vl.JointModel) -> Drawing:
         antithetic=scheme == "antithetic",
         replications=choices().replications.value,
     )
+    if not isinstance(model, vl.ArrivalModel):
+        return drawing
+    days = choices().days.value
+
+    def arrivals() -> int:
+        if (expected := round(days * model._law.a_day)) > 2 * MOST_VALUES:  # too many to count
+            return expected
+        return max(model._count(None, model._after(days), drawing.seeds[0]), 1)
+
+    return replace(drawing, size=state.remember("arrivals in", (drawing, days), arrivals))
 
 
-def download(model: vl.Model | vl.JointModel) -> None:
+def download(model: AnyModel) -> None:
     """Offer the file, or if it would be too large, the command that writes it."""
     drawing, kind = chosen(model), choices().format.value
-    noun = "variate" if isinstance(model, vl.Model) else "point"
+    noun = _NOUNS[model.kind]
     label = f"Download {count(drawing.size, 'pair' if drawing.antithetic else noun)}"
     if drawing.replications > 1:
         label += f" × {drawing.replications}"
@@ -141,7 +177,7 @@ def download(model: vl.Model | vl.JointModel) -> None:
     )
 
 
-def command_for_more(model: vl.Model | vl.JointModel, place: str) -> None:
+def command_for_more(model: AnyModel, place: str) -> None:
     drawing, kind = chosen(model), choices().format.value
     kind = "csv" if kind == "xlsx" and drawing.size >= _SHEET_ROWS else kind
     words = [f"variatelab sample {file_name(model)} -n {drawing.size} --seed {drawing.seed}"]
@@ -159,18 +195,20 @@ def command_for_more(model: vl.Model | vl.JointModel, place: str) -> None:
     copying.code(" ".join(words), f"{place} {model.method}")
 
 
-def file_name(model: vl.Model | vl.JointModel) -> str:
+def file_name(model: AnyModel) -> str:
     return f"model-{stem(model)}.json"
 
 
-def stem(model: vl.Model | vl.JointModel) -> str:
+def stem(model: AnyModel) -> str:
     """Name a file after the column and the method, with nothing that a shell would act on."""
-    name = model.name if isinstance(model, vl.Model) else " ".join(map(str, model.columns or ()))
+    name = (
+        " ".join(map(str, model.columns or ())) if isinstance(model, vl.JointModel) else model.name
+    )
     plain = unicodedata.normalize("NFKD", name or "").encode("ascii", "ignore").decode().lower()
     return "-".join([*re.findall(r"[a-z0-9]+", plain[:40])[:3], model.method])
 
 
-def first_rows(model: vl.Model | vl.JointModel, rows: int, columns: int) -> pd.DataFrame:
+def first_rows(model: AnyModel, rows: int, columns: int) -> pd.DataFrame:
     """Return the top left corner of the download."""
     drawing = chosen(model)
     width = len(drawing.names) // drawing.replications
@@ -188,7 +226,7 @@ def first_points(model: vl.JointModel, rows: int) -> Floats:
     return model._coded(min(drawing.size, rows), drawing.seeds[0])
 
 
-def preview(model: vl.Model | vl.JointModel) -> None:
+def preview(model: AnyModel) -> None:
     head = first_rows(model, _PREVIEW_ROWS, _PREVIEW_COLUMNS)
     if head.shape[1] == 1:
         head.columns = pd.Index(["First variates"])
@@ -205,7 +243,7 @@ def digits_for(values: Floats) -> int:
     return min(max(6, 4 + int(np.log10(narrowness))), 16)
 
 
-def most_values(model: vl.Model | vl.JointModel) -> int:
+def most_values(model: AnyModel) -> int:
     most = MOST_IN_WORKBOOK if choices().format.value == "xlsx" else MOST_VALUES
     if isinstance(model, vl.JointModel) and hasattr(model, "envelope"):
         return min(most, int(round(_MOST_CANDIDATES * model.envelope.acceptance, -3)))

@@ -9,10 +9,11 @@ from pages.parts.export import downloads, samples
 from pages.shared import copying, data, frame, link, state
 from variatelab.base.wording import moments_in_words, quoted_names
 from variatelab.exporting.report.recipe import imports, sampling_lines
+from variatelab.models.kinds import AnyModel
 from variatelab.models.storage.model_file import privacy_note, to_bytes
 
 
-def offer(model: vl.Model | vl.JointModel) -> None:
+def offer(model: AnyModel) -> None:
     st.markdown(
         "A model file keeps this very generator. Upload it on Home, or open it in Python or with "
         "the `variatelab` command. The same seed gives the same values."
@@ -37,7 +38,7 @@ def offer(model: vl.Model | vl.JointModel) -> None:
     )
 
 
-def menu(model: vl.JointModel) -> None:
+def menu(model: AnyModel) -> None:
     """Offer the file from a button. It is written only while that is open."""
     popover = st.popover("Save model", key=f"save {model.method}", on_change="rerun")
     if popover.open:
@@ -68,18 +69,22 @@ def on_view() -> data.Source | None:
     return file if wanted else None
 
 
-def model(file: data.Source) -> vl.Model | vl.JointModel:
-    def load() -> vl.Model | vl.JointModel:
-        opened: vl.Model | vl.JointModel = vl.load(file.content)
+def model(file: data.Source) -> AnyModel:
+    def load() -> AnyModel:
+        opened: AnyModel = vl.load(file.content)
         return opened
 
     return state.remember("saved", file.digest, load)
 
 
-def introduce(model: vl.Model | vl.JointModel) -> None:
+def introduce(model: AnyModel) -> None:
     """Say what the model is. Its words come from the file, so they stay text."""
     if isinstance(model, vl.Model):
         about = moments_in_words(model.mean(), model.std())
+    elif isinstance(model, vl.SeriesModel):
+        about = f"Each value: {model.marginal.introduction()}"
+    elif isinstance(model, vl.ArrivalModel):
+        about = ""
     else:
         about = (
             f"Its columns are {quoted_names(list(map(str, model.columns or ())), 10) or 'unnamed'}."

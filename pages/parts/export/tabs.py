@@ -7,16 +7,18 @@ import streamlit as st
 
 import variatelab as vl
 from pages.parts.export import code, report, samples, saved
+from pages.parts.over_time import arrival_figures, series_figures
 from pages.shared import controls, frame
 from pages.shared.data import Sample
 from pages.shared.figures import densities, scatter
 from pages.shared.figures.classes import Colouring
 from variatelab.analysis.plot_data.scatter import apart, axis_for
+from variatelab.models.kinds import AnyModel
 
 _PLOTTED, _PLOTTED_ROWS = 100_000, 2000
 
 
-def show(model: vl.Model | vl.JointModel, sample: Sample | None) -> None:
+def show(model: AnyModel, sample: Sample | None) -> None:
     """`sample` is None for a saved model, which has no data to plot or report on."""
     titles = ["Variates", "Model file"]
     if isinstance(model, vl.Model):
@@ -39,7 +41,7 @@ def show(model: vl.Model | vl.JointModel, sample: Sample | None) -> None:
                 report.show(model, sample)
 
 
-def without_data(model: vl.Model | vl.JointModel, words: list[str]) -> None:
+def without_data(model: AnyModel, words: list[str]) -> None:
     """End a page whose model was typed in: what it is, its download, and the tabs."""
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
         st.text(" ".join(words), width="stretch")  # it may hold what was typed
@@ -52,13 +54,16 @@ def without_data(model: vl.Model | vl.JointModel, words: list[str]) -> None:
         show(model, None)
 
 
-def _variates(model: vl.Model | vl.JointModel, sample: Sample | None) -> None:
+def _variates(model: AnyModel, sample: Sample | None) -> None:
     picture, preview = st.columns([3, 1] if len(samples.chosen(model).names) == 1 else [3, 2])
     with preview:
         samples.preview(model)
     with picture:
         if isinstance(model, vl.JointModel):
             _points(model)
+            return
+        if not isinstance(model, vl.Model):
+            _over_time(model)
             return
         variates = samples.first_rows(model, _PLOTTED, 1).to_numpy(float)[:, 0]
         if sample is None:
@@ -70,6 +75,14 @@ def _variates(model: vl.Model | vl.JointModel, sample: Sample | None) -> None:
                 sample.name, sample.ordered, model, variates, window, sample.lives
             )
         frame.plot(chart, "variates")
+
+
+def _over_time(model: vl.SeriesModel | vl.ArrivalModel) -> None:
+    if isinstance(model, vl.SeriesModel):
+        values = samples.first_rows(model, _PLOTTED_ROWS, 1).to_numpy(float)[:, 0]
+        frame.plot(series_figures.alone(model.name or "value", values), "variates")
+    else:
+        frame.plot(arrival_figures.schedule(model), "variates")
 
 
 def _points(model: vl.JointModel) -> None:

@@ -141,8 +141,7 @@ def rate_finding(watch: Watch) -> Finding | None:
         f"Arrivals average {period(rates.argmax())}, but {period(rates.argmin())}.",
         "One generator of the times between arrivals has no rush hour, so it can understate "
         "the queues at the peak.",
-        "Give your simulation a schedule of rates by hour, or model the busy period alone, by a "
-        "condition on the hour.",
+        "Model the arrivals over time, which also gives a schedule of rates by hour.",
     )
 
 

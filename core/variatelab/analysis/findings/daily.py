@@ -36,7 +36,7 @@ def daily_finding(timestamps: pd.Series) -> Finding:
         "The daily counts are not independent" if patterns else "The rows have dates but no times",
         found,
         "The gaps between dates are whole days, and mostly 0, so they say little about arrivals.",
-        "Model the number of rows a day.",
+        "Model the arrivals over time, or the number of rows a day.",
         offers=(Offer("Model the rows a day", {"per_day": True, "skip_breaks": None}),),
     )
 

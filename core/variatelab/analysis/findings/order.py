@@ -14,7 +14,7 @@ from scipy import special
 
 from variatelab.analysis.findings.finding import Finding
 from variatelab.base.order import autocorrelations, is_sorted
-from variatelab.base.resolution import stable_order, tally
+from variatelab.base.resolution import stable_order
 from variatelab.base.validation import Floats
 from variatelab.base.wording import number
 from variatelab.randomness.runs import runs_up_and_down
@@ -171,7 +171,7 @@ def _dependence(values: Floats, tests: OrderTests) -> Finding:
         f"Independent variates keep the shape of the data but lose {lost}, so simulated queues, "
         "waits and totals may differ from the real ones, in either direction.",
         "Look for a cause, such as a shift, a batch or a job type, and model each separately. "
-        "If the order matters to your study, replay the data or use a time-series model.",
+        "Otherwise, model the values as a series, which keeps their order.",
     )
 
 

@@ -38,7 +38,9 @@ def mean_wait(surplus: Floats) -> float:
 
 def series_sentence(model: SeriesModel) -> str | None:
     """Say what independent variates would do to the wait, if the values could be service times."""
-    if model.marginal.support()[0] < 0 or (isinstance(model._law, Arma) and model._law.is_independent):
+    if model.marginal.support()[0] < 0 or (
+        isinstance(model._law, Arma) and model._law.is_independent
+    ):
         return None
     draws = (each.sample(_CUSTOMERS, rng=0) for each in (model, replace(model, _law=Arma((), ()))))
     kept, lost = (mean_wait(values / values.mean() - 1 / SERIES_LOAD) for values in draws)

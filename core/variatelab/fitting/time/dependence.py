@@ -29,7 +29,9 @@ def fit_arma(levels: Floats) -> Arma:
     shapes = [(order, False) for order in range(min(_MOST_AR, size // 10) + 1)]
     shapes += [(order, True) for order in range(1, _MOST_AR_WITH_MA + 1)]
     fits = {shape: _least_error(found, *shape) for shape in shapes}
-    best = min(fits, key=lambda shape: size * math.log(fits[shape][1]) + sum(shape) * math.log(size))
+    best = min(
+        fits, key=lambda shape: size * math.log(fits[shape][1]) + sum(shape) * math.log(size)
+    )
     corrected = _without_ties(found, levels)
     # Corrected correlations need not be those of any series, so they are eased back if need be.
     for share in (1, 0.9, 0.7, 0.4) if corrected is not found and sum(best) else ():

@@ -70,7 +70,9 @@ class Arma(Levels):
     @cached_property
     def _state_covariance(self) -> Floats:
         step, shock = self._state_space
-        settled = np.linalg.solve(np.eye(step.size) - np.kron(step, step), np.outer(shock, shock).ravel())
+        settled = np.linalg.solve(
+            np.eye(step.size) - np.kron(step, step), np.outer(shock, shock).ravel()
+        )
         return np.asarray(settled, dtype=float).reshape(step.shape)
 
 

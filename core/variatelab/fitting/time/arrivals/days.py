@@ -53,7 +53,9 @@ def fit_days(counts: Floats, expected: Floats, weekdays: int) -> Days:
     factors[is_seen] = 1 + (totals / due - 1) * (1 - np.sqrt(noise / (noise + variance)))
     share, memory = _memory(totals / due - 1, noise, np.flatnonzero(is_seen), variance)
     logs = math.log1p(variance)
-    return Days(BusyDays(math.sqrt(logs * (1 - share)), math.sqrt(logs * share), memory), factors, pvalue)
+    return Days(
+        BusyDays(math.sqrt(logs * (1 - share)), math.sqrt(logs * share), memory), factors, pvalue
+    )
 
 
 def _poisson_pvalue(totals: Floats, due: Floats, weekday: np.ndarray) -> float:
@@ -84,10 +86,14 @@ def _scatter_within(counts: Floats, expected: Floats) -> tuple[float, float]:
     freedom = np.count_nonzero(fitted) - np.count_nonzero(fitted.sum(axis=1)) - (parts - 1)
     if freedom < parts:
         return 1.0, 1e9
-    return max(float(np.sum((seen - fitted) ** 2 / np.maximum(fitted, 1e-9))) / freedom, 1e-3), freedom
+    return max(
+        float(np.sum((seen - fitted) ** 2 / np.maximum(fitted, 1e-9))) / freedom, 1e-3
+    ), freedom
 
 
-def _memory(surplus: Floats, noise: Floats, days: np.ndarray, variance: float) -> tuple[float, float]:
+def _memory(
+    surplus: Floats, noise: Floats, days: np.ndarray, variance: float
+) -> tuple[float, float]:
     """Return the share of the variance that lasts, and how much of that part outlasts a day.
 
     A Kalman filter gives the likelihood of every pair on a grid at once.

@@ -71,7 +71,9 @@ def fit_layers(record: Record) -> Layers:
     gaps = _rescaled_gaps(used, expected)
     a_day = counts.sum() / np.count_nonzero(counts.sum(axis=1))
     leftover = fit_gaps(gaps, a_day, gaps if is_spread else _rescaled_gaps(untied, expected))
-    return Layers(record, week, days, leftover, holidays, len(outages), is_spread, used.times, ratios)
+    return Layers(
+        record, week, days, leftover, holidays, len(outages), is_spread, used.times, ratios
+    )
 
 
 def _week(record: Record, slots: int) -> Week:
@@ -115,7 +117,9 @@ def _holidays(counts: Floats, expected: Floats) -> np.ndarray:
         return np.zeros(0, int)
     roots = np.sqrt(totals / np.maximum(due, _MISSED))
     others = roots[is_due & ~is_quiet]
-    spread = np.maximum(1.48 * np.median(np.abs(others - np.median(others))), 0.5 / np.sqrt(due + 1))
+    spread = np.maximum(
+        1.48 * np.median(np.abs(others - np.median(others))), 0.5 / np.sqrt(due + 1)
+    )
     return np.flatnonzero(is_quiet & (roots < np.median(others) - _FAR_OUT * spread))
 
 

@@ -57,7 +57,9 @@ def fit_week(counts: Floats, watched: Floats, weekdays: int) -> Week:
     return Week(rates, pools, unseen)
 
 
-def _pools(counts: Floats, watched: Floats, weekday: np.ndarray, used: list[int]) -> list[list[int]]:
+def _pools(
+    counts: Floats, watched: Floats, weekday: np.ndarray, used: list[int]
+) -> list[list[int]]:
     """Join the two likest pools, until all that are left differ by more than chance."""
     pools = [[day] for day in used]
     if counts.shape[1] == 1:
@@ -154,7 +156,9 @@ def _folds(counts: Floats, watched: Floats) -> tuple[Floats, Floats]:
         fold = np.arange(len(counts)) % _FOLDS
         members = np.eye(_FOLDS)[fold].T
         return members @ counts, members @ watched
-    dealt = np.random.default_rng(0).multinomial(counts.sum(axis=0).astype(int), [1 / _FOLDS] * _FOLDS)
+    dealt = np.random.default_rng(0).multinomial(
+        counts.sum(axis=0).astype(int), [1 / _FOLDS] * _FOLDS
+    )
     return dealt.T.astype(float), np.tile(watched.sum(axis=0) / _FOLDS, (_FOLDS, 1))
 
 

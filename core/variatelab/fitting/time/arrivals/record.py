@@ -84,7 +84,9 @@ class Record:
     def days(self) -> int:
         """The days from the origin to the end of the last week."""
         weekdays = self.clock.weekdays
-        return weekdays * int((self.times[-1] + self.step - 2 * _NUDGE * bool(self.step)) // weekdays + 1)
+        return weekdays * int(
+            (self.times[-1] + self.step - 2 * _NUDGE * bool(self.step)) // weekdays + 1
+        )
 
     def tallied(self, slots: int) -> tuple[Floats, Floats]:
         """Return the arrivals in each slot of each day, and the share of it that was watched."""
@@ -99,7 +101,9 @@ class Record:
         """Return how much of the time from the origin up to each of these went unwatched."""
         ends = self.unseen.clip(0, self.days)
         so_far = np.cumsum(np.diff(ends)[:, 0])
-        return np.interp(times, ends.ravel(), np.column_stack([np.append(0, so_far[:-1]), so_far]).ravel())
+        return np.interp(
+            times, ends.ravel(), np.column_stack([np.append(0, so_far[:-1]), so_far]).ravel()
+        )
 
     def without(self, stretches: Floats) -> Self:
         """Return the record with more stretches unwatched, and less any arrivals in them."""
@@ -125,10 +129,14 @@ def _on_the_clock(column: pd.Series, cycle: float | None) -> tuple[Clock, Floats
         if cycle is not None:
             raise ArgumentError("Timestamps repeat by the week. A cycle is for a numeric clock.")
         stamps = pd.DatetimeIndex(column)
-        days = (stamps.tz_localize(None).to_numpy("datetime64[us]") - MONDAY) / np.timedelta64(1, "D")
+        days = (stamps.tz_localize(None).to_numpy("datetime64[us]") - MONDAY) / np.timedelta64(
+            1, "D"
+        )
         return Clock.of_zone(stamps.tz), days
     if column.dtype.kind == "O" and pd.api.types.infer_dtype(column) == "string":
-        raise DataError("The arrivals are text. Convert them with pandas.to_datetime or read_table.")
+        raise DataError(
+            "The arrivals are text. Convert them with pandas.to_datetime or read_table."
+        )
     numbers = as_numbers(column)
     if cycle is None:
         raise DataError(
@@ -151,7 +159,9 @@ def _whole_counts(counts: ArrayLike, column: pd.Series) -> Floats:
 
 def _check_total(total: int) -> None:
     if total < FEWEST:
-        raise DataError(f"There {'is' if total == 1 else 'are'} {count(total, 'arrival')}, and a model needs {FEWEST}.")
+        raise DataError(
+            f"There {'is' if total == 1 else 'are'} {count(total, 'arrival')}, and a model needs {FEWEST}."
+        )
     if total > MOST_ARRIVALS:
         raise DataError(
             f"There are {total:,} arrivals, and the limit is {MOST_ARRIVALS:,}. Use a shorter period."

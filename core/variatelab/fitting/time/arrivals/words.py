@@ -33,7 +33,11 @@ def of_rates(layers: Layers) -> str:
     if rates.max() < _FLAT * rates[rates > 0].min():
         return f"{text}, at a steady rate."
     day, slot = np.unravel_index(rates.argmax(), rates.shape)
-    on_day = f" on {WEEKDAYS[day]}s" if rates.max() > _FLAT * np.median(rates[totals > 0].max(axis=1)) else ""
+    on_day = (
+        f" on {WEEKDAYS[day]}s"
+        if rates.max() > _FLAT * np.median(rates[totals > 0].max(axis=1))
+        else ""
+    )
     if slots == 1 or rates[day].max() < _FLAT * rates[day][rates[day] > 0].min():
         return f"{text}, and most on {WEEKDAYS[totals.argmax()]}s, with {number(totals.max(), 3)}."
     peak = number(rates.max() * slots / (clock.cycle or 24), 3)
@@ -47,7 +51,9 @@ def of_the_rest(layers: Layers) -> list[str]:
     if busy := layers.days.law:
         text = f"{day.capitalize()}s differ by about {percent(busy.spread)} beyond chance"
         lasting = busy.memory * busy.lasting**2 / (busy.fresh**2 + busy.lasting**2)
-        sentences.append(text + (f", and busy {day}s come in spells." if lasting > _SPELLS else "."))
+        sentences.append(
+            text + (f", and busy {day}s come in spells." if lasting > _SPELLS else ".")
+        )
     if habits := _habits(layers):
         sentences.append(f"They come {listing(habits)}.")
     elif not layers.leftover.law and not layers.is_coarse:
@@ -84,7 +90,9 @@ def notes(layers: Layers) -> list[Note]:
         found.append(Note("outages", text))
     if layers.week.unseen:
         unseen = _weekdays(layers.week.unseen)
-        found.append(Note("unseen", f"{unseen} were not watched, and are taken to be like the rest."))
+        found.append(
+            Note("unseen", f"{unseen} were not watched, and are taken to be like the rest.")
+        )
     if layers.is_coarse:
         text = "The record does not say when in each period the arrivals came, so they are spread over it at random."
         found.append(Note("spread", text))

@@ -27,7 +27,12 @@ def _are_ranks(e: Any) -> bool:
 declare("arma", Arma, _is_stable, ar=r.listed(r.NUMBER), ma=r.listed(r.NUMBER))
 declare("blocks", Blocks, _are_ranks, ranks=r.NUMBERS, length=_LENGTH)
 declare(
-    "busy_days", BusyDays, lambda e: 0 <= e.memory < 1, fresh=_SPREAD, lasting=_SPREAD, memory=r.NUMBER
+    "busy_days",
+    BusyDays,
+    lambda e: 0 <= e.memory < 1,
+    fresh=_SPREAD,
+    lasting=_SPREAD,
+    memory=r.NUMBER,
 )
 declare("gaps", Gaps, None, values=r.WEIGHTS, length=_LENGTH)
 declare(

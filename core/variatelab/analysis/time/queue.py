@@ -37,7 +37,7 @@ def mean_wait(surplus: Floats) -> float:
 
 
 def series_sentence(model: SeriesModel) -> str | None:
-    """Say what independent variates would do to the wait, if the values could be service times."""
+    """Say what independent variates would do to a wait, if the values could be service times."""
     if model.marginal.support()[0] < 0 or (
         isinstance(model._law, Arma) and model._law.is_independent
     ):
@@ -59,8 +59,7 @@ def arrival_waits(layers: Layers, model: ArrivalModel) -> dict[str, float]:
     The service time is fixed, and keeps the server 85% busy in the busiest hour.
     """
     law, times = model._law, layers.times
-    busiest = model.schedule().to_numpy().max() * (model.clock.cycle or 24)
-    service = PEAK_LOAD / busiest
+    service = PEAK_LOAD / _busiest(law.rates)
     gaps = np.diff(times)
     if not model.clock.cycle:  # as Home gives them
         stamps = MONDAY + (times * 86_400e6).astype("timedelta64[us]")
@@ -72,6 +71,13 @@ def arrival_waits(layers: Layers, model: ArrivalModel) -> dict[str, float]:
         "Independent gaps": np.random.default_rng(0).choice(gaps, _CUSTOMERS),
     }
     return {name: mean_wait(service - each) for name, each in sources.items()}
+
+
+def _busiest(rates: Floats) -> float:
+    """Return the arrivals a day at the rate of the busiest hour, or of its part that is open."""
+    slots = rates.shape[1]
+    hours = rates.reshape(-1, slots // math.gcd(slots, 24))
+    return float(slots * np.max(hours.sum(axis=1) / np.maximum(np.count_nonzero(hours, axis=1), 1)))
 
 
 def first_arrivals(law: ArrivalLaw, size: int) -> Floats:

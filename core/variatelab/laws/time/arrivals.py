@@ -29,19 +29,17 @@ class BusyDays(Process):
     def __init__(self, fresh: float, lasting: float, memory: float) -> None:
         self.fresh, self.lasting, self.memory = fresh, lasting, memory
 
-    @property
-    def spread(self) -> float:
-        """The factors' standard deviation."""
-        return math.sqrt(math.expm1(self.fresh**2 + self.lasting**2))
-
-    def run(self, rng: np.random.Generator) -> Iterator[Floats]:
-        for slow in Arma((self.memory,), ()).scores(repeat(_CHUNK), rng):
-            logs = self.lasting * slow + self.fresh * rng.standard_normal(_CHUNK)
+    def run(self, sizes: Iterator[int], rng: np.random.Generator) -> Iterator[Floats]:
+        for slow in Arma((self.memory,), ()).scores(sizes, rng):
+            logs = self.lasting * slow + self.fresh * rng.standard_normal(slow.size)
             yield np.exp(logs - (self.fresh**2 + self.lasting**2) / 2)
 
 
-class Gaps(Process):
-    """Gaps taken from `values`, in stretches of this mean `length`, and scaled to a mean of 1."""
+class Stretches(Process):
+    """Numbers taken from `values`, in stretches of this mean `length`, scaled to a mean of 1.
+
+    They are the gaps of a record, or the factors of its days if those are many.
+    """
 
     holds_observations = True
 
@@ -49,8 +47,8 @@ class Gaps(Process):
         self.values, self.length, self.holds_order = values, length, length > 1
         self._scaled = values / values.mean()
 
-    def run(self, rng: np.random.Generator) -> Iterator[Floats]:
-        return map(self._scaled.take, walk(self.values.size, self.length, block_sizes(), rng))
+    def run(self, sizes: Iterator[int], rng: np.random.Generator) -> Iterator[Floats]:
+        return map(self._scaled.take, walk(self.values.size, self.length, sizes, rng))
 
 
 class ArrivalLaw(Process):
@@ -59,10 +57,12 @@ class ArrivalLaw(Process):
     With no `days` all days are alike, and with no `gaps` the arrivals are a Poisson process.
     """
 
-    def __init__(self, rates: Floats, days: BusyDays | None, gaps: Gaps | None) -> None:
+    def __init__(
+        self, rates: Floats, days: BusyDays | Stretches | None, gaps: Stretches | None
+    ) -> None:
         self.rates, self.days, self.gaps = rates, days, gaps
-        self.holds_observations = gaps is not None
-        self.holds_order = gaps is not None and gaps.holds_order
+        self.holds_observations = any(each and each.holds_observations for each in (days, gaps))
+        self.holds_order = any(each and each.holds_order for each in (days, gaps))
 
     @property
     def a_day(self) -> float:
@@ -89,7 +89,8 @@ class ArrivalLaw(Process):
             due = due[last:] - levels[-1]
 
     def _gaps(self, rng: np.random.Generator) -> Iterator[Floats]:
-        return self.gaps.run(rng) if self.gaps else map(rng.standard_exponential, block_sizes())
+        sizes = block_sizes()
+        return self.gaps.run(sizes, rng) if self.gaps else map(rng.standard_exponential, sizes)
 
     def _cumulative(
         self, start: float, rng: np.random.Generator, wall: Callable[[Floats], Floats] | None
@@ -99,7 +100,7 @@ class ArrivalLaw(Process):
         fine = math.lcm(slots, FINEST_ZONE) if wall else slots
         edges = np.arange(_CHUNK * fine + 1) / fine
         middles = (edges[1:] + edges[:-1]) / 2
-        busy = self.days.run(rng) if self.days else repeat(np.ones(_CHUNK))
+        busy = self.days.run(repeat(_CHUNK), rng) if self.days else repeat(np.ones(_CHUNK))
         # A local day may begin before or after the chunk's, so the neighbours' factors are kept.
         factors = np.concatenate([next(busy), next(busy)])
         for day in count(math.floor(start), _CHUNK):

@@ -101,11 +101,11 @@ def from_bytes(content: bytes) -> Contents:
 def privacy_note(model: Savable) -> str:
     if isinstance(model._law, Process) and model._law.holds_order:
         return (
-            "The model file holds the order of the observations, and nearly their values. Share it "
+            "The model file holds the observations in their order, as ranks or rescaled. Share it "
             "only as you would share them."
         )
     if isinstance(model._law, Process) and model._law.holds_observations:
-        return "The model file holds the gaps between the arrivals, rescaled and in no order."
+        return "The model file holds what was observed of the arrivals, rescaled and in no order."
     if model.contains_observations:
         return "The model file contains the observations. Share it only as you would share them."
     if isinstance(model._law, DensityLaw | LogConcave):

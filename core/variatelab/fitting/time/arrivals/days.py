@@ -7,10 +7,12 @@ import numpy as np
 from scipy import special
 
 from variatelab.base.validation import Floats
-from variatelab.laws.time.arrivals import BusyDays
+from variatelab.fitting.time.dependence import block_length
+from variatelab.laws.time.arrivals import BusyDays, Stretches
 
 _FEWEST_DAYS = 4
 _LEAST_WATCHED = 0.02  # of the busiest day; a sliver of a day says nothing of how busy it was
+_MANY_DAYS, _SLOW = 120, 15  # days that show their own distribution, and those in a slow swing
 _PARTS, _LEAST_IN_PART = 4, 3  # of a day, and the arrivals that each must expect
 _LEVEL = 0.05  # of the test that the days differ
 _LASTING_SHARES = np.array([0, 0.15, 0.3, 0.45, 0.6, 0.75, 0.9, 1])[:, None]
@@ -23,9 +25,11 @@ _WORTH_MEMORY = 1.5  # in log-likelihood
 class Days:
     """The law of the factors, if the days differ, and the part of each day's own that it owns."""
 
-    law: BusyDays | None
+    law: BusyDays | Stretches | None
     factors: Floats
     pvalue: float  # of the days' totals being Poisson counts
+    spread: float = 0.0  # the factors' standard deviation
+    memory: float = 0.0  # their correlation from one day to the next
 
 
 def day_ratios(counts: Floats, expected: Floats) -> Floats:
@@ -53,9 +57,23 @@ def fit_days(counts: Floats, expected: Floats, weekdays: int) -> Days:
     factors[is_seen] = 1 + (totals / due - 1) * (1 - np.sqrt(noise / (noise + variance)))
     share, memory = _memory(totals / due - 1, noise, np.flatnonzero(is_seen), variance)
     logs = math.log1p(variance)
-    return Days(
-        BusyDays(math.sqrt(logs * (1 - share)), math.sqrt(logs * share), memory), factors, pvalue
-    )
+    law: BusyDays | Stretches
+    law = BusyDays(math.sqrt(logs * (1 - share)), math.sqrt(logs * share), memory)
+    if size >= _MANY_DAYS and variance > noise.mean() / 2:
+        law = _observed_factors(totals / due, variance)
+    return Days(law, factors, pvalue, math.sqrt(variance), share * memory)
+
+
+def _observed_factors(ratios: Floats, variance: float) -> Stretches:
+    """Use the days themselves, whose seasons and limits no lognormal has, less their noise.
+
+    Noise hardly touches the slow part, so only what lies around that is shrunk.
+    """
+    padded = np.pad(ratios, _SLOW // 2, mode="reflect")
+    slow = np.convolve(padded, np.ones(_SLOW) / _SLOW, "valid")
+    kept = max(1 - (ratios.var() - variance) / (ratios - slow).var(), 0)
+    factors = slow + min(math.sqrt(kept), 1) * (ratios - slow)
+    return Stretches(factors, block_length(ratios))
 
 
 def _poisson_pvalue(totals: Floats, due: Floats, weekday: np.ndarray) -> float:

@@ -6,6 +6,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from variatelab.base.errors import DataWarning
+from variatelab.base.notes import Note
 from variatelab.base.validation import check_choice
 from variatelab.fitting.time.arrivals import words
 from variatelab.fitting.time.arrivals.layers import Layers, fit_layers
@@ -67,12 +68,15 @@ def build_arrivals(layers: Layers, method: str, name: str | None) -> ArrivalMode
     if not is_plain:
         law = ArrivalLaw(layers.week.rates, layers.days.law, layers.leftover.law)
     sentences = [words.of_rates(layers), *([] if is_plain else words.of_the_rest(layers))]
+    notes = [words.verdict(layers, is_plain=is_plain), *words.notes(layers)]
+    if law.holds_order:
+        notes.append(Note("order", "It reuses stretches of the record, at other times and rates."))
     return ArrivalModel(
         _law=law,
         method=method,
         label=ARRIVAL_METHODS[method],
         description=" ".join(sentences),
-        notes=(words.verdict(layers, is_plain=is_plain), *words.notes(layers)),
+        notes=tuple(notes),
         clock=layers.record.clock,
         _origin=layers.record.origin,
         poisson_pvalue=layers.poisson_pvalue,

@@ -13,7 +13,7 @@ from scipy import special
 from variatelab.base.order import mid_levels
 from variatelab.base.resolution import thin
 from variatelab.base.validation import Floats
-from variatelab.laws.time.arrivals import Gaps
+from variatelab.laws.time.arrivals import Stretches
 
 MOST_KEPT = 100_000  # gaps in a model; more would add size, and nothing else
 _LEVEL = 0.01  # of each of the two tests
@@ -30,7 +30,7 @@ _FEWEST_BLOCKS = 8
 class Leftover:
     """The law of the gaps, or None for exponentials, with what the tests found."""
 
-    law: Gaps | None
+    law: Stretches | None
     pvalue: float  # of the gaps being those of a Poisson process
     in_groups: float  # the share of arrivals that come at the same time as the one before
     variation: float  # the squared coefficient of variation of the other gaps
@@ -48,9 +48,9 @@ def fit_gaps(gaps: Floats, a_day: float, tied: Floats) -> Leftover:
     is_ordered = order < (_LOOSE_LEVEL if shape < _LEVEL else _LEVEL)
     if is_ordered:
         length = float(np.clip(a_day / _BLOCKS_A_DAY, _RUNS[1], max(gaps.size / _FEWEST_BLOCKS, 2)))
-        law = Gaps(_some_stretches(gaps), min(length, MOST_KEPT / _STRETCHES * 10))
+        law = Stretches(_some_stretches(gaps), min(length, MOST_KEPT / _STRETCHES * 10))
     elif shape < _LEVEL:
-        law = Gaps(thin(np.sort(gaps), MOST_KEPT), 1)
+        law = Stretches(thin(np.sort(gaps), MOST_KEPT), 1)
     apart = gaps[gaps > 0]
     return Leftover(
         law,

@@ -1,7 +1,7 @@
 """Fitting the three layers in turn, on the time that was really watched."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -71,6 +71,8 @@ def fit_layers(record: Record) -> Layers:
     gaps = _rescaled_gaps(used, expected)
     a_day = counts.sum() / np.count_nonzero(counts.sum(axis=1))
     leftover = fit_gaps(gaps, a_day, gaps if is_spread else _rescaled_gaps(untied, expected))
+    if slots == 1 and days.law:  # dates show nothing finer than the days, which are modelled
+        leftover = replace(leftover, law=None)
     return Layers(
         record, week, days, leftover, holidays, len(outages), is_spread, used.times, ratios
     )
@@ -139,7 +141,7 @@ def _outages(record: Record, week: Week) -> Floats:
 
 
 def _ties_are_rounding(record: Record, expected: Floats) -> bool:
-    """Tell ties that the rate explains from those of groups, and from a timetable's lack of them."""
+    """Tell ties that the rate explains from those of groups, and from a timetable's lack."""
     if not record.step:
         return False
     sizes = tally(record.times)[1]

@@ -14,6 +14,7 @@ from scipy import special
 from variatelab.base.validation import Floats
 
 _MISSED = 7.0  # arrivals that were due in an empty stretch; chance hides so many 1 time in 1,000
+_LEAST_WATCHED = 0.999  # of one slot in all; an empty one at the edge of a watch may be closed
 _PARTS = 12  # of a day, by which two shapes are compared
 _SAME_SHAPE = 0.001  # the level of that test
 _SAME_VOLUME = 0.001  # and of the test that sets a weekday's volume wholly apart
@@ -147,7 +148,7 @@ def _open_slots(total: Floats, exposure: Floats) -> np.ndarray:
     lengths = np.bincount(stretch, is_empty * exposure)[stretch]
     # The longest stretch is the night, if there is one, and must not dilute the rate.
     rate = total.sum() / exposure[~(is_empty & (lengths == lengths.max()))].sum()
-    return np.asarray(~(is_empty & ((lengths * rate >= _MISSED) | (exposure == 0))))
+    return np.asarray(~(is_empty & ((lengths * rate >= _MISSED) | (exposure < _LEAST_WATCHED))))
 
 
 def _folds(counts: Floats, watched: Floats) -> tuple[Floats, Floats]:

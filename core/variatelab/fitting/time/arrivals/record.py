@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from variatelab.base.errors import ArgumentError, DataError
 from variatelab.base.resolution import grid_step, tally
 from variatelab.base.validation import Floats, as_column, as_numbers, as_real
-from variatelab.base.wording import count, number
+from variatelab.base.wording import number
 from variatelab.fitting.univariate.frequencies import as_counts
 from variatelab.laws.time.arrivals import FINEST_ZONE
 from variatelab.models.clock import MONDAY, Clock
@@ -159,13 +159,9 @@ def _whole_counts(counts: ArrayLike, column: pd.Series) -> Floats:
 
 def _check_total(total: int) -> None:
     if total < FEWEST:
-        raise DataError(
-            f"There {'is' if total == 1 else 'are'} {count(total, 'arrival')}, and a model needs {FEWEST}."
-        )
+        raise DataError(f"A model needs {FEWEST} arrivals, and the data have {total}.")
     if total > MOST_ARRIVALS:
-        raise DataError(
-            f"There are {total:,} arrivals, and the limit is {MOST_ARRIVALS:,}. Use a shorter period."
-        )
+        raise DataError(f"There are {total:,} arrivals, and the limit is {MOST_ARRIVALS:,}.")
 
 
 def _wrong_span(periods: Floats, clock: Clock) -> DataError:

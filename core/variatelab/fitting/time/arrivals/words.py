@@ -8,6 +8,7 @@ from variatelab.fitting.time.arrivals.layers import Layers
 from variatelab.models.clock import MONDAY, WEEKDAYS
 
 _FLAT = 1.15  # the highest rate over the lowest, below which it is called steady
+_ALWAYS_OPEN = 0.92  # of the day: what is closed is then a lull in the night
 _IN_GROUPS = 0.03  # the share of arrivals that come with the one before
 _EVEN, _BURSTY = 0.8, 1.25  # squared coefficients of variation, where random arrivals have 1
 _SURGING, _TIMED = 1.25, 0.75  # the variance of a run of gaps, over that of independent ones
@@ -25,6 +26,8 @@ def of_rates(layers: Layers) -> str:
         text += f", on {_weekdays(np.flatnonzero(totals).tolist())}"
     is_open = rates.any(axis=0)
     opens, closes = (np.flatnonzero(is_open & ~np.roll(is_open, k)) for k in (1, -1))
+    if is_open.mean() > _ALWAYS_OPEN:
+        opens = opens[:0]
     if opens.size == 1:
         text += f", from {clock.in_words(opens[0] / slots)} to "
         text += clock.in_words((closes[0] + 1) / slots)
@@ -48,12 +51,10 @@ def of_rates(layers: Layers) -> str:
 def of_the_rest(layers: Layers) -> list[str]:
     """Say how the days differ, and how the arrivals are spaced."""
     sentences, day = [], _day(layers)
-    if busy := layers.days.law:
-        text = f"{day.capitalize()}s differ by about {percent(busy.spread)} beyond chance"
-        lasting = busy.memory * busy.lasting**2 / (busy.fresh**2 + busy.lasting**2)
-        sentences.append(
-            text + (f", and busy {day}s come in spells." if lasting > _SPELLS else ".")
-        )
+    if layers.days.law:
+        text = f"{day.capitalize()}s differ by about {percent(layers.days.spread)} beyond chance"
+        spells = f", and busy {day}s come in spells" if layers.days.memory > _SPELLS else ""
+        sentences.append(f"{text}{spells}.")
     if habits := _habits(layers):
         sentences.append(f"They come {listing(habits)}.")
     elif not layers.leftover.law and not layers.is_coarse:
@@ -86,29 +87,27 @@ def notes(layers: Layers) -> list[Note]:
         text = f"Left out as closed, or not recorded: {count(days.size, f'nearly empty {day}')}"
         found.append(Note("holidays", f"{text} ({listing(dates, 3)})." if dates else f"{text}."))
     if layers.outages:
-        text = f"Left out as a gap in the record: {count(layers.outages, 'long empty stretch', 'long empty stretches')}."
-        found.append(Note("outages", text))
-    if layers.week.unseen:
-        unseen = _weekdays(layers.week.unseen)
+        stretches = count(layers.outages, "long empty stretch", "long empty stretches")
+        found.append(Note("outages", f"Left out as a gap in the record: {stretches}."))
+    if unseen := layers.week.unseen:
+        which = _weekdays(unseen) if len(unseen) < 4 else "Most days of the week"
         found.append(
-            Note("unseen", f"{unseen} were not watched, and are taken to be like the rest.")
+            Note("unseen", f"{which} were not watched, and are taken to be like the rest.")
         )
     if layers.is_coarse:
-        text = "The record does not say when in each period the arrivals came, so they are spread over it at random."
+        text = "The record gives only periods, so each arrival is put at random within its own."
         found.append(Note("spread", text))
     elif layers.is_spread and record.step * 86_400 >= 60 and not record.clock.cycle:
         text = "Ties are no commoner than the rounding explains, so they are not taken for groups."
         found.append(Note("spread", text))
     if layers.ratios.size < _FEW_DAYS:
         text = (
-            f"With {count(layers.ratios.size, day)} on record, it cannot be told how {day}s differ, "
-            "and times that were not watched count as closed."
+            f"With {count(layers.ratios.size, day)} on record, it cannot be told how {day}s "
+            "differ, and times that were not watched count as closed."
         )
         found.append(Note("short", text))
     if record.times.size < _FEW_ARRIVALS:
         found.append(Note("small", f"With {record.times.size} arrivals, the rates are rough."))
-    if layers.leftover.law and layers.leftover.law.holds_order:
-        found.append(Note("order", "The recommended model reuses stretches of the observed gaps."))
     return found + _trend(layers)
 
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from variatelab.laws.time.arrivals import ArrivalLaw, BusyDays, Gaps
+from variatelab.laws.time.arrivals import ArrivalLaw, BusyDays, Stretches
 from variatelab.laws.time.levels import Arma, Blocks
 from variatelab.models.storage import records as r
 from variatelab.models.storage.laws.declaring import LAWS, declare
@@ -34,12 +34,12 @@ declare(
     lasting=_SPREAD,
     memory=r.NUMBER,
 )
-declare("gaps", Gaps, None, values=r.WEIGHTS, length=_LENGTH)
+declare("stretches", Stretches, None, values=r.WEIGHTS, length=_LENGTH)
 declare(
     "arrivals",
     ArrivalLaw,
     lambda e: e.rates.min() >= 0 and e.rates.shape[1] <= _MOST_SLOTS,
     rates=r.ROWS,
-    days=LAWS[BusyDays] | None,
-    gaps=LAWS[Gaps] | None,
+    days=r.one_of([LAWS[BusyDays], LAWS[Stretches]]) | None,
+    gaps=LAWS[Stretches] | None,
 )

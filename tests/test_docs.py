@@ -32,6 +32,7 @@ def files(tmp_path, monkeypatch):
     (tmp_path / "calls.csv").write_text("\n".join(["arrived,start,end,outcome,type", *calls]))
     (tmp_path / "visits.csv").write_bytes(example_bytes("service_times"))
     (tmp_path / "geyser.csv").write_bytes(example_bytes("geyser"))
+    (tmp_path / "cafe.csv").write_bytes(example_bytes("cafe_arrivals"))
     monkeypatch.chdir(tmp_path)
 
 

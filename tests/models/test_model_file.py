@@ -1,5 +1,6 @@
 """Model files. Those in the version folders were saved once, and must open in every release."""
 
+import inspect
 import io
 import json
 from pathlib import Path
@@ -16,6 +17,7 @@ from variatelab.fitting.joint.methods import JOINT_METHODS
 from variatelab.fitting.univariate.methods import METHODS
 from variatelab.laws.joint.law import JointLaw
 from variatelab.laws.law import Law
+from variatelab.laws.time.process import Process
 from variatelab.models.storage.labels import LABELS
 from variatelab.models.storage.laws.declaring import LAWS
 from variatelab.models.storage.model_file import to_bytes
@@ -90,10 +92,10 @@ def test_an_edited_file_says_so_once_however_often_it_is_edited():
 
 def test_every_law_can_be_stored_and_has_a_kept_file():
     def concrete(base):
-        own = [base] * (not base.__abstractmethods__ and base.__module__.startswith("variatelab"))
+        own = [base] * (not inspect.isabstract(base) and base.__module__.startswith("variatelab"))
         return own + [law for child in base.__subclasses__() for law in concrete(child)]
 
-    assert {*concrete(Law), *concrete(JointLaw)} == set(LAWS)
+    assert {*concrete(Law), *concrete(JointLaw), *concrete(Process)} - {Process} == set(LAWS)
     kept = "".join(path.read_text() for path in FILES + LATER_FILES)
     labels = [get_args(record.model_fields["type"].annotation)[0] for record in LAWS.values()]
     assert [label for label in labels if f'"type": "{label}"' not in kept] == []

@@ -49,7 +49,7 @@ def series_sentence(model: SeriesModel) -> str | None:
         return f"As the service times of {queue}, independent variates would do about as well."
     return (
         f"As the service times of {queue}, independent variates would make the mean wait "
-        f"{number(max(kept / lost, lost / kept), 2)} times too {'short' if lost < kept else 'long'}."
+        """Say what independent variates would do to a wait, if these could be service times."""
     )
 
 

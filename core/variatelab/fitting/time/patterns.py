@@ -9,7 +9,7 @@ from variatelab.base.validation import Floats
 
 _MOST_LAGS = 200
 _FADED = 0.1  # a correlation that no longer shows
-_SURE = 3  # standard errors
+_SURE = 3.5  # standard errors
 _LEAST_SWING = 0.2  # from the trough of the correlations up to their next peak
 
 
@@ -38,6 +38,7 @@ def _period(found: Floats, noise: float) -> int:
     if not (below := np.flatnonzero(found < 0)).size:
         return 0
     later = found[below[0] :]
+    noise *= math.sqrt(1 + 2 * np.sum(found[: below[0]] ** 2))  # as streaks widen it (Bartlett)
     if later.max() < max(noise, _FADED) or later.max() - later.min() < _LEAST_SWING:
         return 0
     # Multiples of the period come back nearly as high, so the first such peak counts.

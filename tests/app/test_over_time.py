@@ -75,9 +75,8 @@ def test_the_command_writes_the_arrivals_of_a_period(form, tmp_path, monkeypatch
     assert main(["export", "log.csv", "--arrivals", "--to", "model", "-o", "model.json"]) == 0
     flags = f"--from 2026-06-01 --until 2026-06-04 --volume 2 --seed 1 -o out.{form}"
     assert main(f"sample model.json {flags}".split()) == 0
-    read = {"csv": pd.read_csv, "parquet": pd.read_parquet, "xlsx": pd.read_excel}[form]
     expected = vl.fit_arrivals(PLAIN).scaled(2).between("2026-06-01", "2026-06-04", rng=1)
-    off = pd.DatetimeIndex(pd.to_datetime(read(f"out.{form}")["at"])) - expected
+    off = pd.DatetimeIndex(vl.read_table(f"out.{form}").frame["at"]) - expected
     assert abs(off).max() <= pd.Timedelta(milliseconds=1)
 
 

@@ -23,8 +23,9 @@ WEEKDAYS = np.array([1, 1, 1, 1, 1, 0, 0])
 
 
 def poisson(profile=SHOP, volumes=WEEKDAYS, days=28, seed=1):
-    counts = rng(seed).poisson(np.resize(volumes, days)[:, None] * profile / 4).ravel()
-    quarters = np.repeat(np.arange(counts.size), counts) + rng(seed).random(counts.sum())
+    r = rng(seed)
+    counts = r.poisson(np.resize(volumes, days)[:, None] * profile / 4).ravel()
+    quarters = np.repeat(np.arange(counts.size), counts) + r.random(counts.sum())
     return MONDAY + pd.to_timedelta(np.sort(900 * quarters).astype(int), "s")
 
 
@@ -60,7 +61,7 @@ def test_a_poisson_process_gives_poisson_counts_at_its_rate():
 
 
 def test_a_steady_stream_gives_the_wait_of_an_md1_queue():
-    model = vl.fit_arrivals(poisson(np.full(96, 10), [1]))
+    model = vl.fit_arrivals(poisson(np.full(96, 10), [1], days=140))
     gaps = np.fromiter(model.stream(1, unit="hours"), float, 400_000)
     service = 0.7 * gaps.mean()
     assert "steady" in model.description

@@ -42,7 +42,10 @@ class Clock:
     def days_to(self, what: str, moment: Any, *, beside: Any = None) -> float:
         """Return a moment in days from the clock's zero. One with a zone is taken in UTC."""
         if self.cycle:
-            if not isinstance(moment, numbers.Real) or not abs(moment) < _FURTHEST * self.cycle:
+            if (
+                not isinstance(moment, numbers.Real)
+                or not abs(float(moment)) < _FURTHEST * self.cycle
+            ):
                 raise ArgumentError(f"The {what} must be a reading of the clock, not {moment!r}.")
             return float(moment) / self.cycle
         stamp = _timestamp(what, moment)
@@ -72,7 +75,7 @@ class Clock:
         if self.cycle:
             return (day + times) * self.cycle
         ticks = day * _TICKS + np.round(times * _TICKS).astype(np.int64)
-        return MONDAY + ticks.view("timedelta64[us]")
+        return np.asarray(MONDAY + ticks.view("timedelta64[us]"))
 
     def labelled(self, readings: NDArray[Any], start: Any) -> Any:
         """Return timestamps as a DatetimeIndex, in the zone of `start` if it has one."""
@@ -102,5 +105,5 @@ def _zone_of(start: Any) -> tzinfo | None:
 def _timestamp(what: str, moment: Any) -> pd.Timestamp:
     with suppress(TypeError, ValueError):
         if not isinstance(moment, numbers.Number) and not pd.isna(stamp := pd.Timestamp(moment)):
-            return stamp
+            return pd.Timestamp(stamp)
     raise ArgumentError(f'The {what} must be a timestamp, such as "2026-03-02"; not {moment!r}.')

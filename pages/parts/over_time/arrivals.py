@@ -38,7 +38,7 @@ def show(chosen: Subject) -> None:
 
     with picture:
         frame.plot(arrival_figures.rate(counts, model.clock), "rate")
-        frame.plot(arrival_figures.days(counts, model.clock, layers.record.origin), "days")
+        frame.plot(arrival_figures.days(counts, model.clock, layers.record.origin), "observed-days")
     with words:
         offer.introduce(model)
     with actions:

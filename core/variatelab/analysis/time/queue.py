@@ -47,9 +47,10 @@ def series_sentence(model: SeriesModel) -> str | None:
     queue = f"one server that is {SERIES_LOAD:.0%} busy with evenly spaced arrivals"
     if not kept or not lost or 1 / _ALIKE < lost / kept < _ALIKE:
         return f"As the service times of {queue}, independent variates would do about as well."
+    times, way = number(max(kept / lost, lost / kept), 2), "short" if lost < kept else "long"
     return (
         f"As the service times of {queue}, independent variates would make the mean wait "
-        """Say what independent variates would do to a wait, if these could be service times."""
+        f"{times} times too {way}."
     )
 
 

@@ -29,12 +29,14 @@ def fit_arma(levels: Floats) -> Arma:
     shapes = [(order, False) for order in range(min(_MOST_AR, size // 10) + 1)]
     shapes += [(order, True) for order in range(1, _MOST_AR_WITH_MA + 1)]
     fits = {shape: _least_error(found, *shape) for shape in shapes}
-    best = min(
-        fits, key=lambda shape: size * math.log(fits[shape][1]) + sum(shape) * math.log(size)
-    )
+    costs = {
+        (order, has_average): size * math.log(error) + (order + has_average) * math.log(size)
+        for (order, has_average), (_, error) in fits.items()
+    }
+    best = min(costs, key=costs.__getitem__)
     corrected = _without_ties(found, levels)
     # Corrected correlations need not be those of any series, so they are eased back if need be.
-    for share in (1, 0.9, 0.7, 0.4) if corrected is not found and sum(best) else ():
+    for share in (1, 0.9, 0.7, 0.4) if corrected is not found and any(best) else ():
         law, error = _least_error(found + share * (corrected - found), *best)
         if error > 0 and law.persistence < _MOST_PERSISTENT:
             return law

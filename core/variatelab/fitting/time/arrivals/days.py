@@ -14,6 +14,8 @@ _FEWEST_DAYS = 4
 _LEAST_WATCHED = 0.02  # of the busiest day; a sliver of a day says nothing of how busy it was
 _MANY_DAYS, _SLOW = 120, 15  # days that show their own distribution, and those in a slow swing
 _PARTS, _LEAST_IN_PART = 4, 3  # of a day, and the arrivals that each must expect
+_POISSON = 1.0, 1e9  # the scatter where none can be measured, taken as surely known
+_LEAST_SCATTER = 1e-3  # or a timetable would have no noise to divide by
 _LEVEL = 0.05  # of the test that the days differ
 _LASTING_SHARES = np.array([0, 0.15, 0.3, 0.45, 0.6, 0.75, 0.9, 1])[:, None]
 _MEMORIES = 12  # values that are tried
@@ -93,7 +95,7 @@ def _scatter_within(counts: Floats, expected: Floats) -> tuple[float, float]:
     due = expected.sum(axis=1, keepdims=True)
     parts = int(np.clip(np.median(due) // _LEAST_IN_PART, 1, min(_PARTS, counts.shape[1])))
     if parts == 1:
-        return 1.0, 1e9
+        return _POISSON
     place = ((expected.cumsum(axis=1) - expected / 2) / due * parts).astype(int).clip(0, parts - 1)
     cells = (place + parts * np.arange(len(counts))[:, None]).ravel()
     seen, shares = (
@@ -103,10 +105,9 @@ def _scatter_within(counts: Floats, expected: Floats) -> tuple[float, float]:
     fitted = shares * seen.sum(axis=1, keepdims=True)
     freedom = np.count_nonzero(fitted) - np.count_nonzero(fitted.sum(axis=1)) - (parts - 1)
     if freedom < parts:
-        return 1.0, 1e9
-    return max(
-        float(np.sum((seen - fitted) ** 2 / np.maximum(fitted, 1e-9))) / freedom, 1e-3
-    ), freedom
+        return _POISSON
+    pearson = float(np.sum((seen - fitted) ** 2 / np.maximum(fitted, 1e-9)))
+    return max(pearson / int(freedom), _LEAST_SCATTER), int(freedom)
 
 
 def _memory(

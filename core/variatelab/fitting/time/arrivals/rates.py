@@ -195,13 +195,13 @@ def _volumes(totals: Floats, expected: Floats, weekday: np.ndarray, pool: list[i
     place = np.searchsorted(pool, weekday)
     due = np.maximum(np.bincount(place, expected, len(pool)), _TINY)
     own = np.bincount(place, totals, len(pool)) / due
-    freedom = np.count_nonzero(expected) - len(pool)
+    freedom = int(np.count_nonzero(expected)) - len(pool)
     fitted = own[place] * expected
     scatter = np.sum((totals - fitted) ** 2 / np.maximum(fitted, 1))
     # With one week, days and weekdays cannot be told apart, and count as weekdays.
     noise = max(scatter / freedom, _LEAST_SCATTER) / due if freedom > 1 else 1 / due
     volumes, alike = own.copy(), np.ones(len(pool), bool)
-    while alike.sum() > 1:
+    while alike.sum() > 1 and own[alike].any():
         mean = np.average(own[alike], weights=due[alike])
         offs = (own - mean) ** 2 / (noise * mean * (1 - due / due[alike].sum()).clip(_TINY)) * alike
         if special.fdtrc(1, max(freedom, 5), offs.max()) * len(pool) < _SAME_VOLUME:

@@ -101,9 +101,8 @@ class Record:
         """Return how much of the time from the origin up to each of these went unwatched."""
         ends = self.unseen.clip(0, self.days)
         so_far = np.cumsum(np.diff(ends)[:, 0])
-        return np.interp(
-            times, ends.ravel(), np.column_stack([np.append(0, so_far[:-1]), so_far]).ravel()
-        )
+        levels = np.column_stack([np.append(0, so_far[:-1]), so_far])
+        return np.asarray(np.interp(times, ends.ravel(), levels.ravel()))
 
     def without(self, stretches: Floats) -> Self:
         """Return the record with more stretches unwatched, and less any arrivals in them."""

@@ -127,7 +127,8 @@ def _trend(layers: Layers) -> list[Note]:
 
 
 def _habits(layers: Layers) -> list[str]:
-    left, habits = layers.leftover, []
+    left = layers.leftover
+    habits: list[str] = []
     if not left.law:
         return habits
     if left.in_groups > _IN_GROUPS:

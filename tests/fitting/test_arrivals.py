@@ -60,6 +60,15 @@ def test_a_poisson_process_gives_poisson_counts_at_its_rate():
     assert daily(times).mean() == pytest.approx(PLAIN.size / 20, rel=0.015)
 
 
+@pytest.mark.parametrize("step", ["s", "min"])
+def test_an_arrival_on_the_stroke_of_closing_opens_no_later_hour(step):
+    stroke = MONDAY + 18 * HOUR
+    times = PLAIN.floor(step).insert(0, stroke).sort_values()
+    assert not vl.fit_arrivals(times).schedule().loc["18:00"].any()
+    later = times.insert(0, stroke + HOUR / 12).sort_values()
+    assert vl.fit_arrivals(later).schedule().loc["18:00"].any()
+
+
 def test_a_steady_stream_gives_the_wait_of_an_md1_queue():
     model = vl.fit_arrivals(poisson(np.full(96, 10), [1], days=140))
     gaps = np.fromiter(model.stream(1, unit="hours"), float, 400_000)

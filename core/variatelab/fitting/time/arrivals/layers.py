@@ -46,7 +46,7 @@ class Layers:
 
 
 def fit_layers(record: Record) -> Layers:
-    record = record if record.is_coarse else _in_sittings(record)
+    record = record if record.is_coarse else _in_sittings(record.before_closing())
     slots = record.slots
     if spread_early := record.step * slots > 1 + 1e-6:  # a period that lies across slots
         record = record.spread()

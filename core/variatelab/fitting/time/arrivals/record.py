@@ -22,6 +22,7 @@ MOST_DAYS = 40_000  # 110 years; a longer record comes from a mistyped date
 _SHORT_SLOTS = 288  # a day, where all the arrivals come within a few hours
 _SHORT = 1 / 6  # of a day
 _DAYLONG = 1 - 1e-6
+_MINUTE = 1 / 1440
 _NUDGE = 1e-9  # days; a time that lies on a slot's edge must not fall before it by rounding
 
 
@@ -113,6 +114,23 @@ class Record:
         unseen = np.column_stack([starts[is_first], ends[np.append(is_first[1:], True)]])
         is_seen = np.searchsorted(unseen.ravel(), self.times) % 2 == 0
         return replace(self, times=self.times[is_seen], unseen=unseen)
+
+    def before_closing(self) -> Self:
+        """Move back by one step the arrivals that are stamped on the stroke of closing.
+
+        Rounding put them there. They would otherwise open a slot in which nobody else ever came.
+        """
+        if self.are_periods or not 0 < self.step <= _MINUTE:
+            return self
+        slots = self.slots
+        places = (self.times * slots).astype(int)
+        on_edge = self.times - places / slots < self.step / 2
+        is_late = np.zeros(self.times.size, bool)
+        for period in (slots, slots * self.clock.weekdays):
+            is_used = np.bincount(places[~on_edge] % period, minlength=period) > 0
+            is_late |= on_edge & (np.roll(is_used, 1) & ~is_used)[places % period]
+        is_late &= self.times > self.times[0]  # the watch began with the first
+        return replace(self, times=np.maximum.accumulate(self.times - self.step * is_late))
 
     def spread(self) -> Self:
         """Put each arrival at a random place within its step, the same way every time."""

@@ -20,7 +20,7 @@ _CONDITIONS_HELP = (
 )
 
 
-def subject_picker(table: vl.Table) -> None:
+def subject_picker(table: vl.Table, *, as_arrivals: bool = False) -> None:
     reading.sheet_picker(table)
     choices, subject, entries = data.source().choices, data.subject(), dict(data.subjects())
     shown = next((title for title, entry in entries.items() if entry == subject), None)
@@ -38,7 +38,7 @@ def subject_picker(table: vl.Table) -> None:
     st.selectbox("What to model", titles, **state.bind("column", shown, take))
     if choices.composing.value:
         own_subject.form(table, subject)
-    if subject.has_unit(table):
+    if subject.has_unit(table) and not (as_arrivals and subject.takes_gaps(table)):
         unit_picker()
     if has_several or subject.takes_gaps(table):
         row_picker(table)
@@ -76,8 +76,13 @@ def breaks_switch(sample: data.Sample) -> None:
         st.toggle("Leave out breaks", help="Nights, weekends and other closures.", **skip.widget())
 
 
-def current_sample(place: DeltaGenerator | None = None) -> data.Sample:
-    """Say which data are in use, and offer the picker in `place` or else in the sidebar."""
+def current_sample(
+    place: DeltaGenerator | None = None, *, as_arrivals: bool = False
+) -> data.Sample:
+    """Say which data are in use, and offer the picker in `place` or else in the sidebar.
+
+    With `as_arrivals`, timestamps are taken themselves, so units and breaks play no part.
+    """
     sources.say_if_lost()
     with frame.explain_errors():
         table = data.source().table()
@@ -85,8 +90,12 @@ def current_sample(place: DeltaGenerator | None = None) -> data.Sample:
             place = st.sidebar
             place.divider()
         with place:
-            subject_picker(table)
+            subject_picker(table, as_arrivals=as_arrivals)
         sample = data.sample()
+    if as_arrivals and sample.are_arrivals:
+        line = f"The arrivals at “{sample.input.column}” from {origin(sample.source)}"
+        sources.say_whose(line, example=sample.source.example is not None)
+        return sample
     with place:
         breaks_switch(sample)
     describe(sample)

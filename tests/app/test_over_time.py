@@ -31,6 +31,7 @@ def test_it_opens_on_a_simulated_example_of_each_kind():
 
 def test_a_rush_hour_leads_here_and_the_download_is_the_librarys():
     app = visit(uploaded(pd.DataFrame({"at": PARTIES})), OVER_TIME, "Model the arrivals over time")
+    assert "The arrivals at “at”" in words(app) and "independent gaps would" in words(app)
     app.number_input(key="volume").set_value(120).run()
     expected = vl.fit_arrivals(PARTIES).scaled(1.2).between(MONDAY, MONDAY + 28 * DAY, rng=42)
     assert_array_equal(times_in(downloaded(app)), expected)

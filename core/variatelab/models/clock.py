@@ -103,7 +103,8 @@ def _zone_of(start: Any) -> tzinfo | None:
 
 
 def _timestamp(what: str, moment: Any) -> pd.Timestamp:
-    with suppress(TypeError, ValueError):
-        if not isinstance(moment, numbers.Number) and not pd.isna(stamp := pd.Timestamp(moment)):
-            return pd.Timestamp(stamp)
+    with suppress(TypeError, ValueError, OverflowError):
+        stamp: pd.Timestamp = pd.Timestamp(moment)
+        if not isinstance(moment, numbers.Number) and not pd.isna(stamp):
+            return stamp
     raise ArgumentError(f'The {what} must be a timestamp, such as "2026-03-02"; not {moment!r}.')

@@ -34,7 +34,7 @@ def rate(counts: Counts, clock: Clock) -> Chart:
         edges, is_open = edges * (clock.cycle or 24), np.flatnonzero(expected)
         span = edges[[max(is_open[0] - 1, 0), min(is_open[-1] + 2, expected.size)]]
         across = style.axis("Time in the cycle" if clock.cycle else "Hour of the day", range=span)
-    figure = style.canvas(across, style.axis(title, rangemode="tozero"), 205)
+    figure = style.canvas(across, style.axis(title, rangemode="tozero"), 235)
     x, edge = edges.repeat(2)[1:-1], {"width": 0}
     style.curve(figure, x, low.repeat(2), edge, hoverinfo="skip", showlegend=False)
     fill = {"fill": "tonexty", "fillcolor": _BAND, "hoverinfo": "skip"}
@@ -82,7 +82,7 @@ def days(counts: Counts, clock: Clock, origin: int) -> Chart:
             style.axis("", type="date"),
         )
     scale, _ = _rate_unit(counts, clock)
-    figure = stacked(across, style.axis("", rangemode="tozero", nticks=3), 215)
+    figure = stacked(across, style.axis("", rangemode="tozero", nticks=3), 235)
     panels = [
         ("Observed", counts.observed, style.DATA, "y"),
         ("Generated", counts.generated, GENERATED, "y2"),
@@ -105,7 +105,7 @@ def week_maps(counts: Counts) -> Chart:
         figure.add_heatmap(
             x=hours,
             y=_SHORT_NAMES,
-            z=np.where(values > 0, values, np.nan),
+            z=np.where((values > 0) | (counts.expected > 0), values, np.nan),
             yaxis=panel,
             coloraxis="coloraxis",
             hovertemplate="%{y}: %{z:.3~g}<extra></extra>",
@@ -126,7 +126,9 @@ def daily_totals(counts: Counts, clock: Clock) -> Chart:
         ("Generated", counts.generated, GENERATED),
     ]
     for side, (name, values, colour) in zip((-1, 1), sources, strict=True):
-        weekdays, totals = (each[:_MOST_TOTALS] for each in counts.daily_totals(values))
+        weekdays, totals = counts.daily_totals(values)
+        picked = np.random.default_rng(0).permutation(totals.size)[:_MOST_TOTALS]
+        weekdays, totals = weekdays[picked], totals[picked]
         jitter: Floats = np.random.default_rng(0).uniform(0.08, 0.3, totals.size)
         few = totals.size < _MOST_TOTALS / 4
         dots = {"color": colour, "size": 7 if few else 4, "opacity": 0.9 if few else 0.5}

@@ -35,16 +35,17 @@ def show(chosen: Subject) -> None:
     model = state.remember("scaled", (observed, volume), lambda: observed.scaled(volume / 100))
     seed = samples.choices().seed.value
     counts = state.remember("counts", (model, seed), lambda: Counts.of(layers, model._law, seed))
+    waits = state.remember("waits", observed, lambda: queue.arrival_waits(layers, observed))
 
     with picture:
         frame.plot(arrival_figures.rate(counts, model.clock), "rate")
         frame.plot(arrival_figures.days(counts, model.clock, layers.record.origin), "observed-days")
     with words:
-        offer.introduce(model)
+        offer.introduce(model, queue.arrival_sentence(waits))
     with actions:
         offer.downloads(model)
     offer.other_notes(model)
-    _queue(layers, observed)
+    _queue(waits, observed)
     st.header("The week and its days", anchor=False)
     maps, totals = st.columns([3, 2], gap="medium")
     if counts.periods > 1 and not model.clock.cycle:
@@ -54,7 +55,7 @@ def show(chosen: Subject) -> None:
         totals = maps
     with totals:
         frame.plot(arrival_figures.daily_totals(counts, model.clock), "totals")
-    _schedule(model)
+    _schedule(model, by_day=counts.periods == 1)
 
 
 def _volume_picker(chosen: Subject) -> int:
@@ -71,9 +72,8 @@ def _volume_picker(chosen: Subject) -> int:
     return choice.value
 
 
-def _queue(layers: Layers, model: vl.ArrivalModel) -> None:
+def _queue(waits: dict[str, float], model: vl.ArrivalModel) -> None:
     st.header("What a queue makes of it", anchor=False)
-    waits = state.remember("waits", model, lambda: queue.arrival_waits(layers, model))
     with st.container(horizontal=True, gap="large"):
         for source, wait in queue.in_a_unit(waits, model.clock.cycle).items():
             st.markdown(f":gray[:small[{source}]]  \n**{wait}**")
@@ -86,11 +86,12 @@ def _queue(layers: Layers, model: vl.ArrivalModel) -> None:
         st.markdown(model.verdict)
 
 
-def _schedule(model: vl.ArrivalModel) -> None:
+def _schedule(model: vl.ArrivalModel, *, by_day: bool) -> None:
+    step = (model.clock.cycle or "24h") if by_day else None
     per = "a unit of the clock" if model.clock.cycle else "an hour"
     st.header("The schedule", anchor=False)
     st.caption(f"The mean arrivals {per}, for a tool that takes only a rate for each period.")
-    rates = model.schedule()
+    rates = model.schedule(step)
     is_open = rates.to_numpy().any(axis=1)
     shown = pd.DataFrame(rates[is_open]).map(
         lambda rate: f"{rate:,.3g}" if rate < 100 else f"{rate:,.0f}"
@@ -98,7 +99,7 @@ def _schedule(model: vl.ArrivalModel) -> None:
     frame.grid(shown, "schedule", height="content")
     st.download_button(
         "Download the schedule",
-        schedule_bytes(model),
+        schedule_bytes(model, step),
         "schedule.csv",
         "text/csv",
         on_click="ignore",

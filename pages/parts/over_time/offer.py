@@ -31,8 +31,8 @@ def method_picker(methods: Mapping[str, str], choice: Choice[str]) -> str:
     )
 
 
-def introduce(model: vl.SeriesModel | vl.ArrivalModel) -> None:
-    st.markdown(model.introduction("**"))
+def introduce(model: vl.SeriesModel | vl.ArrivalModel, of_queue: str | None) -> None:
+    st.markdown(f"{model.introduction('**')} {of_queue or ''}")
     for note in model.notes:
         if note.warning:
             frame.caution(note)

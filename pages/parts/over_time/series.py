@@ -32,9 +32,9 @@ def show(chosen: Subject) -> None:
     with picture:
         frame.plot(series_figures.in_order(chosen.name, chosen.values, drawn), "series")
     with words:
-        offer.introduce(model)
-        if sentence := state.remember("series queue", model, lambda: series_sentence(model)):
-            st.markdown(sentence)
+        offer.introduce(
+            model, state.remember("series queue", model, lambda: series_sentence(model))
+        )
     with actions:
         offer.downloads(model)
     st.caption(f"Each value comes from the generator on Home. {model.marginal.introduction()}")

@@ -63,7 +63,7 @@ def choose() -> Subject:
     with heading:
         sources.menu()
     with line:
-        sample = loading.current_sample()
+        sample = loading.current_sample(as_arrivals=True)
     with frame.explain_errors():
         return _own(sample)
 

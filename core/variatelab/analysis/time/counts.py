@@ -10,7 +10,7 @@ from variatelab.base.validation import Floats
 from variatelab.fitting.time.arrivals.layers import Layers
 from variatelab.laws.time.arrivals import ArrivalLaw
 
-_GENERATED_DAYS, _MOST_GENERATED = 420, 2_000_000  # sixty weeks, unless they hold more arrivals
+_GENERATED_DAYS, _MOST_GENERATED = 3640, 1_000_000  # ten years, unless they hold more arrivals
 _SHORT = 6  # open hours, below which periods are quarters of an hour
 _WATCHED = 0.75  # the share of a period, or of a day's arrivals, that makes its count comparable
 BAND = (0.05, 0.95)

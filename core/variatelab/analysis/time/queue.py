@@ -20,6 +20,7 @@ from variatelab.models.series import SeriesModel
 
 SERIES_LOAD, PEAK_LOAD = 0.8, 0.85
 _CUSTOMERS = 200_000  # which fix a mean wait to within a few per cent
+_RECORD, _GAPS = "The record", "Independent gaps"
 _MOST_DAYS = 20_000
 _ALIKE = 1.15  # waits closer than this factor are within the noise
 
@@ -45,13 +46,21 @@ def series_sentence(model: SeriesModel) -> str | None:
     draws = (each.sample(_CUSTOMERS, rng=0) for each in (model, replace(model, _law=Arma((), ()))))
     kept, lost = (mean_wait(values / values.mean() - 1 / SERIES_LOAD) for values in draws)
     queue = f"one server that is {SERIES_LOAD:.0%} busy with evenly spaced arrivals"
-    if not kept or not lost or 1 / _ALIKE < lost / kept < _ALIKE:
-        return f"As the service times of {queue}, independent variates would do about as well."
-    times, way = number(max(kept / lost, lost / kept), 2), "short" if lost < kept else "long"
-    return (
-        f"As the service times of {queue}, independent variates would make the mean wait "
-        f"{times} times too {way}."
-    )
+    return f"As the service times of {queue}, independent variates {_would(lost, kept)}."
+
+
+def arrival_sentence(waits: dict[str, float]) -> str:
+    """Say what independent gaps would do, given the result of `arrival_waits`."""
+    return f"In the test queue below, independent gaps {_would(waits[_GAPS], waits[_RECORD])}."
+
+
+def _would(wait: float, right: float) -> str:
+    if wait == right or (right and 1 / _ALIKE < wait / right < _ALIKE):
+        return "would do about as well"
+    if not wait or not right:
+        return "would cause waits where there are none" if wait else "would cause no waits at all"
+    times, way = number(max(wait / right, right / wait), 2), "short" if wait < right else "long"
+    return f"would make the mean wait {times} times too {way}"
 
 
 def arrival_waits(layers: Layers, model: ArrivalModel) -> dict[str, float]:
@@ -66,10 +75,10 @@ def arrival_waits(layers: Layers, model: ArrivalModel) -> dict[str, float]:
         stamps = MONDAY + (times * 86_400e6).astype("timedelta64[us]")
         gaps = gaps[~find_closures(stamps).across]
     sources = {
-        "Your record": np.diff(times),
+        _RECORD: np.diff(times),
         "This model": np.diff(first_arrivals(law, _CUSTOMERS)),
         "A plain schedule": np.diff(first_arrivals(ArrivalLaw(law.rates, None, None), _CUSTOMERS)),
-        "Independent gaps": np.random.default_rng(0).choice(gaps, _CUSTOMERS),
+        _GAPS: np.random.default_rng(0).choice(gaps, _CUSTOMERS),
     }
     return {name: mean_wait(service - each) for name, each in sources.items()}
 

@@ -13,6 +13,7 @@ _IN_GROUPS = 0.03  # the share of arrivals that come with the one before
 _EVEN, _BURSTY = 0.8, 1.25  # squared coefficients of variation, where random arrivals have 1
 _SURGING, _TIMED = 1.25, 0.75  # the variance of a run of gaps, over that of independent ones
 _SPELLS = 0.3  # the correlation of neighbouring days
+_SAME_LEVEL = 0.05  # a model so near the latest volume needs no scaling
 _FEW_DAYS, _FEW_ARRIVALS = 5, 100
 _TREND_DAYS, _TREND, _SURE_TREND = 14, 1.25, 0.5  # last third over first, and as a correlation
 
@@ -118,6 +119,8 @@ def _trend(layers: Layers) -> list[Note]:
     first, _, last = (float(part.mean()) for part in np.array_split(ratios, 3))
     is_steady = abs(np.corrcoef(np.arange(ratios.size), ratios)[0, 1]) > _SURE_TREND
     if not is_steady or max(first, last) < _TREND * min(first, last):
+        return []
+    if abs(last - 1) < _SAME_LEVEL:
         return []
     text = (
         f"The volume {'rises' if last > first else 'falls'} over the record, and the model has no "

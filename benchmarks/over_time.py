@@ -33,10 +33,10 @@ def scores(weights: list[float], size: int, rng: Rng) -> np.ndarray:
 
 
 def spells(levels: list[float], stays: list[float], size: int, rng: Rng) -> np.ndarray:
-    turns = np.arange(size) + rng.integers(len(levels))
-    lengths = rng.geometric(1 / np.take(stays, turns, mode="wrap"))
+    turns = (np.arange(size) + rng.integers(len(levels))) % len(levels)
+    lengths = rng.geometric(1 / np.take(stays, turns))
     needed = np.searchsorted(lengths.cumsum(), size) + 1
-    return np.take(levels, turns[:needed], mode="wrap").repeat(lengths[:needed])[:size]
+    return np.take(levels, turns[:needed]).repeat(lengths[:needed])[:size]
 
 
 SERIES: dict[str, Callable[[int, Rng], np.ndarray]] = {

@@ -88,3 +88,12 @@ def test_the_command_gives_a_series_and_refuses_flags_of_another_kind(tmp_path, 
     assert_allclose(pd.read_csv(io.StringIO(capsys.readouterr().out))["x"], expected)
     for flags in (["--volume", "2"], ["--series", "--inversion"], ["--series", "--arrivals"]):
         assert main(["sample", str(path), *flags]) == 1
+
+
+def test_a_log_of_measurements_offers_its_arrivals_and_warns_if_it_is_shuffled():
+    log = pd.DataFrame({"arrived": PLAIN[:600], "wait": STREAKS[:600]})
+    app = visit(uploaded(log), OVER_TIME)
+    assert "not in the order" not in words(app)
+    assert "The arrivals at “arrived”" in words(app.button(key="to arrivals").click().run())
+    app = visit(uploaded(log.sample(frac=1, random_state=1)), OVER_TIME)
+    assert "not in the order of" in words(app)

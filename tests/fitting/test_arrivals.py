@@ -133,6 +133,58 @@ def test_one_sitting_keeps_its_hours_and_its_number():
     assert times.size / 200 == pytest.approx(sitting.size, rel=0.05)
 
 
+MORNINGS = 20.0 * ((HOURS > 9) & (HOURS < 11))
+
+
+@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("volumes", [[1] * 7, WEEKDAYS, [0, 0, 0, 0, 0, 1, 0]])
+def test_short_opening_hours_are_no_sittings(volumes, seed):
+    times = poisson(MORNINGS, volumes, 70, seed)
+    rates = vl.fit_arrivals(times).schedule()
+    assert_array_equal(rates.any(), np.array(volumes, bool))
+    assert list(rates.index[rates.any(axis=1)]) == ["09:00", "10:00"]
+    assert rates.sum(axis=None) == pytest.approx(times.size / 10, rel=0.015)
+
+
+def test_the_days_between_an_observers_sittings_are_not_closed():
+    times = poisson(MORNINGS, [1, 0, 1, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0], 14)
+    rates = vl.fit_arrivals(times).schedule()
+    assert rates.any().all() and list(rates.index[rates.any(axis=1)]) == ["09:00", "10:00"]
+    assert_allclose(rates.sum().mean(), times.size / 4, rtol=0.05)
+
+
+def test_a_holiday_among_daily_counts_takes_no_other_day_with_it():
+    counts = rng(1).poisson(100, 42) * (np.arange(42) != 16)
+    model = vl.fit_arrivals(pd.date_range(MONDAY, periods=42), counts=counts)
+    assert "holidays" in kinds(model) and "schedule is enough" in model.verdict
+    assert model.schedule().sum().mean() == pytest.approx(counts.sum() / 41, rel=0.005)
+
+
+def test_each_month_keeps_its_own_length():
+    months = pd.period_range("2024-03", periods=24, freq="M")
+    model = vl.fit_arrivals(months, counts=rng(1).poisson(100 * months.days_in_month))
+    assert daily(made(model)).std() == pytest.approx(10, rel=0.1)
+
+
+@pytest.mark.parametrize("stray", ["1970-01-01", "2062-03-04 10:00", "1800-01-01"])
+def test_a_stray_date_is_named_and_changes_nothing(stray):
+    with pytest.warns(vl.DataWarning, match=stray[:10]):
+        model = vl.fit_arrivals(PLAIN.insert(9, pd.Timestamp(stray)))
+    assert_allclose(model.schedule(), vl.fit_arrivals(PLAIN).schedule())
+
+
+def test_rows_that_may_be_no_arrivals_get_a_warning():
+    with pytest.warns(vl.DataWarning, match="exactly midnight"):
+        vl.fit_arrivals(PLAIN.where(np.arange(PLAIN.size) % 20 > 0, PLAIN.normalize()))
+    with pytest.warns(vl.DataWarning, match="as the counts"):
+        assert "slots" in kinds(vl.fit_arrivals(PLAIN.floor("h").unique()))
+
+
+def test_a_start_whose_day_could_be_its_month_is_refused():
+    with pytest.raises(ValueError, match="year first"):
+        vl.fit_arrivals(PLAIN).between("01/06/2026", "2026-06-08")
+
+
 def test_a_numeric_clock_repeats_with_its_cycle():
     minutes = (poisson(volumes=[1]) - MONDAY) / pd.Timedelta(minutes=1)
     model = vl.fit_arrivals(minutes, cycle=1440)
@@ -199,7 +251,7 @@ def test_a_long_run_streams_in_little_memory_and_is_refused_as_one_array():
         (lambda: vl.fit_arrivals(PLAIN[:9]), "needs 10 arrivals"),
         (lambda: vl.fit_arrivals([MONDAY] * 12), "same time"),
         (lambda: vl.fit_arrivals(PLAIN.astype(str)), "are text"),
-        (lambda: vl.fit_arrivals(PLAIN.insert(0, "1825-03-03")), "mistyped"),
+        (lambda: vl.fit_arrivals(PLAIN.append(PLAIN - pd.DateOffset(years=200))), "mistyped"),
         (lambda: vl.fit_arrivals(PLAIN[:20], counts=[0.5] * 20), "whole numbers"),
         (lambda: vl.fit_arrivals(PLAIN).between(MONDAY, MONDAY - DAY), "before the start"),
         (lambda: vl.fit_arrivals(PLAIN).between(0, 100), "must be a timestamp"),

@@ -2,12 +2,17 @@
 
 from typing import Any
 
+import pandas as pd
+
 from variatelab.base.errors import ArgumentError, DataError
+from variatelab.base.notes import Note
 from variatelab.base.wording import quoted
 from variatelab.data.logs.clocks import restarts
 from variatelab.data.roles import Role
 from variatelab.data.selection import Selection
 from variatelab.data.table import Table
+
+_BACKWARDS = 0.25  # of the steps; rows written as jobs end have fewer, and shuffled ones half
 
 
 def arrival_column(table: Table) -> str | None:
@@ -17,6 +22,22 @@ def arrival_column(table: Table) -> str | None:
     # Of a log's clocks the arrival is mostly the first, and a time of day takes its row's date.
     clocks = [name for name in names if table.role(name) != Role.DATES] or names
     return min(clocks, key=table.log.names.index, default=None)
+
+
+def disorder(table: Table, rows: pd.Index) -> Note | None:
+    """Warn if these rows do not follow any of the table's clocks, which a series takes them to."""
+    clocks = [name for name in table.likeliest_columns if table.is_timestamp(name)]
+    for name in clocks:
+        steps = table.moments(name, warn=False).reindex(rows).dropna().diff().dropna()
+        if steps.empty or (steps < pd.Timedelta(0)).mean() <= _BACKWARDS:
+            return None
+    if not clocks:
+        return None
+    text = (
+        f"The rows are not in the order of {quoted(clocks[0])}, and the series follows the rows. "
+        "Sort the file by time, with the earliest first."
+    )
+    return Note("disorder", text, warning=True)
 
 
 def arrivals_in(table: Table, chosen: Selection) -> dict[str, Any]:

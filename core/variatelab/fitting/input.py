@@ -1,15 +1,16 @@
 """One input of a simulation: which values of a table, and how to model them."""
 
 import math
-from dataclasses import dataclass
+import warnings
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from variatelab.base.errors import DataError
+from variatelab.base.errors import DataError, DataWarning
 from variatelab.base.validation import as_bound, check_choice, check_flag
-from variatelab.data.arrivals import arrivals_in
+from variatelab.data.arrivals import arrivals_in, disorder
 from variatelab.data.conditions import Where, as_texts
 from variatelab.data.selection import Selection
 from variatelab.data.table import Table
@@ -146,7 +147,11 @@ class Input(Selection):
             raise DataError("A frequency table has no order, so it gives no series.")
         if taken.censored is not None and taken.censored.any():
             raise DataError("A series needs each value itself, and some of these are unfinished.")
-        return fit_series(taken.values, method, marginal=self.fit(table))
+        model = fit_series(taken.values, method, marginal=self.fit(table))
+        if not self.takes_gaps(table) and (note := disorder(table, taken.values.index)):
+            warnings.warn(note, DataWarning, stacklevel=2)
+            return replace(model, notes=(note, *model.notes))
+        return model
 
     def arrivals(self, table: Table) -> dict[str, Any]:
         """Return the keywords `timestamps` and `counts`, for `fit_arrivals`."""

@@ -150,7 +150,8 @@ class ArrivalModel(ModelBase):
     def _span(self, start: Any, end: Any) -> tuple[float, float]:
         first, last = self._start(start), self.clock.days_to("end", end, beside=start)
         if not first <= last:
-            raise ArgumentError("The end comes before the start.")
+            which = "" if start is not None else f", which is {self._after(0)} unless you give one"
+            raise ArgumentError(f"The end comes before the start{which}.")
         if last - first > _MOST_DAYS:
             raise ArgumentError(
                 f"The start and the end may be {_MOST_DAYS:,} cycles apart at most."
@@ -195,7 +196,9 @@ class ArrivalModel(ModelBase):
                 seconds = math.nan
             steps = DAY / seconds if seconds >= 1 and seconds.is_integer() else math.nan
         if not (1 <= steps <= _MOST_STEPS and math.isclose(steps, round(steps))):
-            whole = "the cycle" if self.clock.cycle else 'a day, as "1h" and "15min" do'
+            whole = (
+                "the cycle" if self.clock.cycle else 'a day, and be written like "1h" or "15min"'
+            )
             raise ArgumentError(f"The step must divide {whole}; not {step!r}.")
         return round(steps)
 

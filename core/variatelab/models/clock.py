@@ -2,6 +2,7 @@
 
 import math
 import numbers
+import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -16,6 +17,7 @@ from variatelab.base.errors import ArgumentError
 from variatelab.base.validation import Floats
 
 MONDAY = np.datetime64("2024-01-01", "us")  # where the calendar's days are counted from
+_DAY_OR_MONTH_FIRST = re.compile(r"\s*\d{1,2}[-./ ]\d{1,2}[-./ ]")  # and nothing says which
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 DAY = 86_400  # seconds
 _TICKS = DAY * 10**6  # microseconds a day
@@ -103,6 +105,10 @@ def _zone_of(start: Any) -> tzinfo | None:
 
 
 def _timestamp(what: str, moment: Any) -> pd.Timestamp:
+    if isinstance(moment, str) and _DAY_OR_MONTH_FIRST.match(moment):
+        raise ArgumentError(
+            f'Write the {what} with its year first, as in "2026-06-01"; not {moment!r}.'
+        )
     with suppress(TypeError, ValueError, OverflowError):
         stamp: pd.Timestamp = pd.Timestamp(moment)
         if not isinstance(moment, numbers.Number) and not pd.isna(stamp):

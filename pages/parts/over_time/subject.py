@@ -61,11 +61,26 @@ def choose() -> Subject:
             sources.say_if_lost()
             return _stand_in(example)
     with heading:
+        offers = st.container(width="content")
         sources.menu()
     with line:
         sample = loading.current_sample(as_arrivals=True)
+    with offers:
+        _offer_arrivals(sample)
     with frame.explain_errors():
         return _own(sample)
+
+
+def _offer_arrivals(sample: Sample) -> None:
+    """A log opens on its measurements, and nothing else here would say that it has arrivals."""
+    if sample.are_arrivals or _periods_of(sample):
+        return
+    name = arrival_column(sample.table)
+    for subject in data.subjects().values():
+        if subject.column == name and subject.takes_gaps(sample.table):
+            take = sample.source.choices.subject.set
+            st.button("Model the arrivals", "to arrivals", on_click=take, args=(subject,))
+            return
 
 
 def _example_picker() -> Source:

@@ -7,12 +7,11 @@ import numpy as np
 
 from variatelab.base.resolution import tally
 from variatelab.base.validation import Floats
-from variatelab.data.logs.breaks import SITTINGS, find_closures
 from variatelab.fitting.time.arrivals.days import Days, day_ratios, fit_days
 from variatelab.fitting.time.arrivals.gaps import Leftover, fit_gaps
 from variatelab.fitting.time.arrivals.rates import Week, fit_week
 from variatelab.fitting.time.arrivals.record import FEWEST, Record
-from variatelab.models.clock import MONDAY
+from variatelab.fitting.time.arrivals.sittings import in_sittings
 
 _QUIET = 0.2  # of its weekday's arrivals: a day with fewer is a holiday, if that is beyond chance
 _FAR_OUT = 4.0  # robust standard deviations of the days' square roots
@@ -46,7 +45,7 @@ class Layers:
 
 
 def fit_layers(record: Record) -> Layers:
-    record = record if record.is_coarse else _in_sittings(record.before_closing())
+    record = record if record.is_coarse else in_sittings(record.before_closing())
     slots = record.slots
     if spread_early := record.step * slots > 1 + 1e-6:  # a period that lies across slots
         record = record.spread()
@@ -95,19 +94,6 @@ def _rescaled_gaps(record: Record, expected: Floats) -> Floats:
     watch = edges - record.unseen_before(edges), record.times - record.unseen_before(record.times)
     due = np.interp(watch[1], np.maximum.accumulate(watch[0]), np.append(0, expected.cumsum()))
     return np.asarray(np.diff(due).clip(0))
-
-
-def _in_sittings(record: Record) -> Record:
-    """Leave out the time between sittings, which start and stop when the observer likes."""
-    if record.clock.cycle:
-        return record
-    closures = find_closures(MONDAY + (record.times * 86_400e6).astype("timedelta64[us]"))
-    if set(closures.kinds) != {SITTINGS}:
-        return record
-    margin = np.diff(record.times)[~closures.across].mean() / 2
-    before, after = record.times[:-1][closures.across], record.times[1:][closures.across]
-    stretches = np.column_stack([before + max(margin, record.step), after - margin])
-    return record.without(stretches[stretches[:, 1] > stretches[:, 0]])
 
 
 def _holidays(counts: Floats, expected: Floats) -> np.ndarray:

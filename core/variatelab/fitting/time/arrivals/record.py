@@ -22,6 +22,9 @@ MOST_DAYS = 40_000  # 110 years; a longer record comes from a mistyped date
 _SHORT_SLOTS = 288  # a day, where all the arrivals come within a few hours
 _SHORT = 1 / 6  # of a day
 _DAYLONG = 1 - 1e-6
+_MONTH = range(28, 32)  # days
+_FAR = 28.0  # days, at least, between a stray time and the rest
+_STRAYS = 0.01  # of the times at most, at either end
 _MINUTE = 1 / 1440
 _NUDGE = 1e-9  # days; a time that lies on a slot's edge must not fall before it by rounding
 
@@ -41,6 +44,7 @@ class Record:
     missing: int
     unseen: Floats
     are_periods: bool
+    strays: Floats  # the times that lie far from all the others, in days from the clock's zero
 
     @classmethod
     def of(cls, timestamps: ArrayLike, counts: ArrayLike | None, cycle: float | None) -> Self:
@@ -51,17 +55,27 @@ class Record:
         missing, total = int(sizes[~known].sum()), int(sizes[known].sum())
         _check_total(total)
         order = np.argsort(times[known], kind="stable")
-        periods = times[known][order]
+        periods, sizes = times[known][order], sizes[known][order].astype(int)
+        is_stray = _are_strays(periods)
+        strays, periods, sizes = periods[is_stray], periods[~is_stray], sizes[~is_stray]
+        _check_total(int(sizes.sum()))
         if not 0 < periods[-1] - periods[0] <= MOST_DAYS:
             raise _wrong_span(periods, clock)
         origin = int(periods[0] // clock.weekdays) * clock.weekdays
         step = _step(periods, clock, are_periods=counts is not None)
+        lengths = np.full(periods.size, step)
+        if are_months := counts is not None and not clock.cycle and step in _MONTH:
+            lengths = _dates(periods).days_in_month.to_numpy(float)
         periods = periods - origin + _NUDGE
         # With no period to say so, the watch began and ended half a usual gap beyond the arrivals.
-        margin = 0 if counts is not None else _usual_gap(periods, step) / 2
-        unseen = np.array([[-np.inf, periods[0] - margin], [periods[-1] + step + margin, np.inf]])
-        times = periods.repeat(sizes[known][order].astype(int))
-        return cls(times, step, clock, origin, missing, unseen, counts is not None)
+        margin = _NUDGE if counts is not None else _usual_gap(periods, step) / 2
+        end = periods[-1] + lengths[-1] + margin
+        unseen = np.array([[-np.inf, periods[0] - margin], [end, np.inf]])
+        times = periods.repeat(sizes)
+        if are_months:  # which differ in length, so each arrival first gets a day of its own month
+            days = np.random.default_rng(0).integers(lengths.repeat(sizes).astype(int))
+            times, step = np.sort(times + days), 1.0
+        return cls(times, step, clock, origin, missing, unseen, counts is not None, strays)
 
     @property
     def is_coarse(self) -> bool:
@@ -142,6 +156,8 @@ def _on_the_clock(column: pd.Series, cycle: float | None) -> tuple[Clock, Floats
     """Return the kind of clock, and each reading in days from its zero."""
     if column.dtype.kind == "O" and pd.api.types.infer_dtype(column) in ("date", "datetime"):
         column = pd.to_datetime(column)
+    if isinstance(column.dtype, pd.PeriodDtype):
+        column = column.dt.to_timestamp()
     if column.dtype.kind == "M":
         if cycle is not None:
             raise ArgumentError("Timestamps repeat by the week. A cycle is for a numeric clock.")
@@ -154,6 +170,8 @@ def _on_the_clock(column: pd.Series, cycle: float | None) -> tuple[Clock, Floats
         raise DataError(
             "The arrivals are text. Convert them with pandas.to_datetime or read_table."
         )
+    if column.dtype.kind == "O" and pd.api.types.infer_dtype(column) == "time":
+        raise DataError("The arrivals are times of day. Join each to its date.")
     numbers = as_numbers(column)
     if cycle is None:
         raise DataError(
@@ -165,6 +183,20 @@ def _on_the_clock(column: pd.Series, cycle: float | None) -> tuple[Clock, Floats
         raise DataError("Every reading of the clock must be finite.")
     length = as_real("cycle", cycle, 0)
     return Clock(cycle=length), numbers / length
+
+
+def _are_strays(times: Floats) -> np.ndarray:
+    """Mark the few sorted times that are further from the rest than the rest is long."""
+    few = max(int(_STRAYS * times.size), 1)
+    if times.size < FEWEST:
+        return np.zeros(times.size, bool)
+    first, last = times[few], times[-few - 1]
+    reach = max(last - first, _FAR)
+    return np.asarray((times < first - reach) | (times > last + reach))
+
+
+def _dates(days: Floats) -> pd.DatetimeIndex:
+    return pd.DatetimeIndex(MONDAY + np.floor(days + _NUDGE).astype("timedelta64[D]"))
 
 
 def _whole_counts(counts: ArrayLike, column: pd.Series) -> Floats:

@@ -4,6 +4,7 @@ import numpy as np
 
 from variatelab.base.notes import Note
 from variatelab.base.wording import count, listing, number, percent
+from variatelab.fitting.time.arrivals.doubts import doubts
 from variatelab.fitting.time.arrivals.layers import Layers
 from variatelab.models.clock import MONDAY, WEEKDAYS
 
@@ -14,6 +15,8 @@ _EVEN, _BURSTY = 0.8, 1.25  # squared coefficients of variation, where random ar
 _SURGING, _TIMED = 1.25, 0.75  # the variance of a run of gaps, over that of independent ones
 _SPELLS = 0.3  # the correlation of neighbouring days
 _SAME_LEVEL = 0.05  # a model so near the latest volume needs no scaling
+_SURE = 0.05  # a layer is kept on weaker evidence than that of all the tests together
+_SLOT = 4.5 / 1440  # days; times in steps of five minutes or more are those of a timetable
 _FEW_DAYS, _FEW_ARRIVALS = 5, 100
 _TREND_DAYS, _TREND, _SURE_TREND = 14, 1.25, 0.5  # last third over first, and as a correlation
 
@@ -71,17 +74,15 @@ def verdict(layers: Layers, *, is_plain: bool) -> Note:
     pvalue = layers.poisson_pvalue
     shown = f"p = {pvalue:.2g}" if pvalue >= 0.001 else "p < 0.001"
     if lost:
-        text = f"A plain Poisson schedule is not enough: it loses {listing(lost)} ({shown})."
+        answer = "is not" if pvalue < _SURE else "may not be"
+        text = f"A plain Poisson schedule {answer} enough: it loses {listing(lost)} ({shown})."
         return Note("poisson", text, warning=is_plain)
     limit = ", as far as such coarse times can show" if layers.is_coarse else ""
     return Note("poisson", f"A plain Poisson schedule is enough{limit} ({shown}).")
 
 
 def notes(layers: Layers) -> list[Note]:
-    record, found, day = layers.record, [], _day(layers)
-    if record.missing:
-        text = f"Left out {count(record.missing, 'arrival')} with no time."
-        found.append(Note("missing", text, warning=True))
+    record, found, day = layers.record, doubts(layers.record), _day(layers)
     if layers.holidays.size:
         days = (record.origin + layers.holidays).astype("timedelta64[D]")
         dates = [] if record.clock.cycle else [str(date)[:10] for date in MONDAY + days]
@@ -101,6 +102,9 @@ def notes(layers: Layers) -> list[Note]:
     elif layers.is_spread and record.step * 86_400 >= 60 and not record.clock.cycle:
         text = "Ties are no commoner than the rounding explains, so they are not taken for groups."
         found.append(Note("spread", text))
+    elif record.step >= _SLOT and not record.clock.cycle:
+        text = "It keeps how the arrivals are spaced, but not their round times on the clock."
+        found.append(Note("slots", text))
     if layers.ratios.size < _FEW_DAYS:
         text = (
             f"With {count(layers.ratios.size, day)} on record, it cannot be told how {day}s "
@@ -136,7 +140,8 @@ def _habits(layers: Layers) -> list[str]:
         return habits
     if left.in_groups > _IN_GROUPS:
         habits.append(f"in groups of {number(1 / (1 - left.in_groups), 2)} on average")
-    if left.variation < _EVEN:
+    # Rounding joins the groups of one step, and so makes those that are left look even.
+    if left.variation < _EVEN and not (habits and layers.record.step * 86_400 > 1):
         habits.append("more evenly than at random, as by appointment")
     elif left.clustering < _TIMED:
         habits.append("to a rhythm, as by a timetable")

@@ -27,8 +27,8 @@ OPEN_DAYS = [1.15, 1, 1, 1, 1, 0, 0]
 
 
 def scores(weights: list[float], size: int, rng: Rng) -> np.ndarray:
-    run = signal.lfilter([1], [1, *np.negative(weights)], rng.standard_normal(size + 2000))[2000:]
-    pulse = signal.lfilter([1], [1, *np.negative(weights)], np.arange(2000) == 0)
+    run = signal.lfilter([1.0], [1, *np.negative(weights)], rng.standard_normal(size + 2000))[2000:]
+    pulse = signal.lfilter([1.0], [1, *np.negative(weights)], np.arange(2000) == 0)
     return run / np.linalg.norm(pulse)
 
 

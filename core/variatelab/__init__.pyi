@@ -10,8 +10,8 @@ from .base.errors import DensityError as DensityError
 from .data.examples import example as example
 from .data.reading.reader import read_table as read_table
 from .data.table import Table as Table
-from .exporting.code import Code as Code
 from .exporting.code import to_code as to_code
+from .exporting.written import Code as Code
 from .fitting.comparing.univariate import compare as compare
 from .fitting.density import from_density as from_density
 from .fitting.estimates.model import from_estimates as from_estimates

@@ -1,12 +1,11 @@
 """A model as code for another tool."""
 
-import textwrap
-
+from variatelab.base.errors import ArgumentError
 from variatelab.base.notes import Note
 from variatelab.base.validation import check_choice
-from variatelab.base.version import release
-from variatelab.base.wording import printable, quoted
 from variatelab.exporting.formula import FamilyForm
+from variatelab.exporting.programs.language import LANGUAGES
+from variatelab.exporting.programs.over_time import arrivals_program, series_program
 from variatelab.exporting.stand_in import stand_in
 from variatelab.exporting.tools.anylogic import ANYLOGIC
 from variatelab.exporting.tools.arena import ARENA
@@ -14,6 +13,10 @@ from variatelab.exporting.tools.excel import EXCEL
 from variatelab.exporting.tools.python import PYTHON
 from variatelab.exporting.tools.r import R
 from variatelab.exporting.tools.simio import SIMIO
+from variatelab.exporting.written import Code, comments
+from variatelab.models.arrivals import ArrivalModel
+from variatelab.models.kinds import AnyModel
+from variatelab.models.series import SeriesModel
 from variatelab.models.univariate import Model
 
 TOOLS = {
@@ -26,32 +29,7 @@ TOOLS = {
 }
 
 
-class Code(str):
-    """The text of an export, with what to expect of it.
-
-    Attributes
-    ----------
-    mean, std
-        Of the variates that this code gives.
-    distance
-        The largest gap between its CDF and the model's.
-    points
-        The size of its table, or None if it names a family.
-    contains_observations
-        Whether it lists observed values, or has peaks at them.
-    notes
-        All that, and any limits, in sentences.
-    """
-
-    mean: float
-    std: float
-    distance: float
-    points: int | None
-    contains_observations: bool
-    notes: tuple[Note, ...]
-
-
-def to_code(model: Model, tool: str, *, points: int | None = None) -> Code:
+def to_code(model: AnyModel, tool: str, *, points: int | None = None) -> Code:
     """Write a model for "python", "r", "excel", "arena", "simio" or "anylogic".
 
     A family that the tool has is written in its terms. Anything else becomes a table of at most
@@ -67,6 +45,15 @@ def to_code(model: Model, tool: str, *, points: int | None = None) -> Code:
     'Random.Continuous(1, 0, 2, 0.5, 6, 1)'
     """
     check_choice("tool", tool, TOOLS)
+    if isinstance(model, ArrivalModel) and tool in LANGUAGES:
+        return arrivals_program(model, LANGUAGES[tool])
+    if isinstance(model, SeriesModel) and tool in LANGUAGES:
+        return series_program(model, LANGUAGES[tool], points)
+    if not isinstance(model, Model):
+        raise ArgumentError(
+            f"Code is written for a model of one variable, not for a {type(model).__name__}. "
+            "Several variables, a series and arrivals travel as a sample or a model file."
+        )
     target = TOOLS[tool]
     made = stand_in(model, target, target.points, points)
     form, notes, size = made.form, made.notes, None
@@ -78,17 +65,7 @@ def to_code(model: Model, tool: str, *, points: int | None = None) -> Code:
         if set(written.values) - set(form.values):
             widened = f"{target.label}'s values must increase, so a point mass is a tiny range."
             notes += (Note("widened_mass", widened),)
-    code = Code(_comments(model, notes) + text if target.function else target.lead + text)
+    code = Code(comments(model, notes) + text if target.function else target.lead + text)
     code.mean, code.std, code.distance, code.points = made.mean, made.std, made.distance, size
     code.contains_observations, code.notes = made.contains_observations, notes
     return code
-
-
-def _comments(model: Model, notes: tuple[Note, ...]) -> str:
-    # Python looks for an encoding in the first two lines, so a name is kept out of them.
-    about = f"Variates like {quoted(model.name, 200)}. " if model.name else ""
-    about += model.introduction()
-    lines = (
-        line for text in (about, " ".join(notes)) for line in textwrap.wrap(printable(text), 76)
-    )
-    return f"# Written by {release()}.\n#\n" + "".join(f"# {line}\n" for line in lines) + "\n"

@@ -1,11 +1,11 @@
 """What stands in for a model in another tool, a family or a table, and what to say about it."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from variatelab.base.errors import ArgumentError
 from variatelab.base.notes import Note
 from variatelab.base.validation import as_whole
 from variatelab.base.wording import count, listing, number, percent
@@ -31,14 +31,21 @@ _WILD = "The tail is so heavy that the model has no standard deviation, and aver
 
 @dataclass(frozen=True)
 class StandIn:
-    """`distance` is the largest gap between its CDF and the model's."""
+    """`distance` is the largest gap between its CDF and the model's.
+
+    `observations` names what it holds of them, and is empty if it holds none.
+    """
 
     form: FamilyForm | QuantileTable
     mean: float
     std: float
     distance: float
-    contains_observations: bool
+    observations: str
     notes: tuple[Note, ...]
+
+    @property
+    def contains_observations(self) -> bool:
+        return bool(self.observations)
 
 
 def stand_in(model: Model, tool: Tool, usual: int, points: int | None) -> StandIn:
@@ -46,24 +53,35 @@ def stand_in(model: Model, tool: Tool, usual: int, points: int | None) -> StandI
 
     The table has at most `points`. With None it has the `usual` number, and more for point masses.
     """
-    if not isinstance(model, Model):
-        raise ArgumentError(
-            f"Code is written for a model of one variable, not for a {type(model).__name__}. "
-            "Several variables, a series and arrivals travel as a sample or a model file."
-        )
-    if points is not None:
-        points = as_whole("A table's number of points", points, FEWEST_POINTS, MOST_POINTS)
+    _checked(points)
     formula = formula_of(model)
     finite = formula and np.isfinite([*formula.numbers.values()]).all()
     if formula and finite and formula.family in tool.families:
         return _as_family(formula)
+    return as_table(model, usual, points, tool.accepted)
+
+
+def as_table(
+    model: Model,
+    usual: int,
+    points: int | None,
+    accepted: Callable[[QuantileTable], QuantileTable] = lambda table: table,
+) -> StandIn:
+    """Use a table even for a family. `accepted` is what a tool makes of a continuous one."""
+    points = _checked(points)
     if model.integer or isinstance(model._law, Scaled) or model.point_masses()[1].sum() > 1 - 1e-9:
         steps = Steps(model)
         table = steps.table(points or usual + _MOST_EXTRA)
         return _as_table(model, table, steps.distance(table), table.values.size)
     curve = Curve(model)
     table = curve.table(points or usual + min(2 * curve.atoms, _MOST_EXTRA))
-    return _as_table(model, table, curve.distance(table), tool.accepted(table).values.size)
+    return _as_table(model, table, curve.distance(table), accepted(table).values.size)
+
+
+def _checked(points: int | None) -> int | None:
+    if points is None:
+        return None
+    return as_whole("A table's number of points", points, FEWEST_POINTS, MOST_POINTS)
 
 
 def _as_family(formula: FamilyForm) -> StandIn:
@@ -74,7 +92,7 @@ def _as_family(formula: FamilyForm) -> StandIn:
         one_in = number(float(f"{1 / formula.lost:.2g}"))
         text = f"About 1 variate in {one_in} would pass the bound of {bounds}, and is set to it."
         notes.append(Note("clamped", text))
-    return StandIn(formula, formula.mean, formula.std, formula.lost, False, tuple(notes))
+    return StandIn(formula, formula.mean, formula.std, formula.lost, "", tuple(notes))
 
 
 def _as_table(model: Model, table: QuantileTable, distance: float, size: int) -> StandIn:
@@ -98,7 +116,7 @@ def _as_table(model: Model, table: QuantileTable, distance: float, size: int) ->
     notes += _lost_masses(model, table)
     if shown := _observations_in(model, table):
         notes.append(Note("observations", f"It contains {shown}."))
-    return StandIn(table, mean, std, distance, bool(shown), tuple(notes))
+    return StandIn(table, mean, std, distance, shown, tuple(notes))
 
 
 def _expectation(mean: float, std: float) -> Note:

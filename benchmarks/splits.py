@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from variatelab.analysis.split.classes import Split
+from variatelab.fitting.split.classes import Split
 
 SAMPLES = 400
 

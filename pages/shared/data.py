@@ -13,8 +13,8 @@ from pandas.util import hash_pandas_object
 import variatelab as vl
 from pages.shared import link, state
 from pages.shared.choices import ColumnChoices, FileChoices, HeaderChoices, RowChoices
+from variatelab.analysis import subjects as shapes
 from variatelab.analysis.findings.observed import SETTLED_BY, Observed
-from variatelab.analysis.shapes import subjects as shapes
 from variatelab.base.validation import Floats
 from variatelab.data.conditions import suggested
 from variatelab.data.examples import EXAMPLES, example_bytes

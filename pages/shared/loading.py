@@ -5,7 +5,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 import variatelab as vl
 from pages.shared import data, frame, own_subject, reading, sources, state
-from variatelab.analysis.shapes.subjects import title_of
+from variatelab.analysis.subjects import title_of
 from variatelab.base.errors import Refusal
 from variatelab.base.wording import count
 from variatelab.data.conditions import in_words

@@ -6,8 +6,8 @@ from scipy import stats
 import variatelab as vl
 from tests.analysis import tables
 from variatelab.analysis.findings.observed import Observed
-from variatelab.analysis.shapes.shape import Shape
-from variatelab.analysis.shapes.subjects import subjects
+from variatelab.analysis.subjects import subjects
+from variatelab.fitting.shapes.shape import Shape
 
 pytestmark = pytest.mark.filterwarnings("ignore::variatelab.DataWarning")
 RNG = np.random.default_rng(3)

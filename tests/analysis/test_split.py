@@ -7,8 +7,8 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 import variatelab as vl
-from variatelab.analysis.split import chance
-from variatelab.analysis.split.classes import Split
+from variatelab.fitting.split import chance
+from variatelab.fitting.split.classes import Split
 from variatelab.laws.univariate.life_table import LifeTable
 
 

@@ -6,7 +6,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import variatelab as vl
-from variatelab.analysis.shapes.subjects import subjects
+from variatelab.analysis.subjects import subjects
 
 RNG = np.random.default_rng(1)
 ARRIVED = pd.Timestamp("2025-03-03") + pd.to_timedelta(RNG.integers(1, 60, 200).cumsum(), "min")

@@ -3,12 +3,12 @@
 import argparse
 
 from variatelab.analysis.findings.diagnosis import independence_verdict
-from variatelab.analysis.split.classes import Split
-from variatelab.analysis.split.columns import split_by
+from variatelab.analysis.splitting import split_by
 from variatelab.base.wording import count, quoted
 from variatelab.cli import source
 from variatelab.cli.console import paragraph
 from variatelab.cli.offers import as_flags, over_time_flag
+from variatelab.fitting.split.classes import Split
 
 
 def run(args: argparse.Namespace) -> None:

@@ -17,6 +17,8 @@ from variatelab.base.notes import Note
 from variatelab.base.validation import Floats, Seed, as_generator, as_real, as_size, check_choice
 from variatelab.base.wording import number
 from variatelab.data.reading.options import SECONDS_IN
+from variatelab.laws.plausible import time
+from variatelab.laws.plausible.evidence import Evidence
 from variatelab.laws.time.arrivals import ArrivalLaw
 from variatelab.models.base import ModelBase
 from variatelab.models.clock import DAY, MONDAY, WEEKDAYS, Clock
@@ -201,6 +203,9 @@ class ArrivalModel(ModelBase):
             )
             raise ArgumentError(f"The step must divide {whole}; not {step!r}.")
         return round(steps)
+
+    def _variants(self, evidence: Evidence, count: int, rng: np.random.Generator) -> list[Self]:
+        return [self._variant(_law=time.arrivals(self._law, evidence, rng)) for _ in range(count)]
 
     def _fault(self) -> str | None:
         if len(self._law.rates) != self.clock.weekdays:

@@ -3,20 +3,25 @@
 import os
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from variatelab.base.blocks import head
+from variatelab.base.errors import ArgumentError
 from variatelab.base.files import replacing
 from variatelab.base.notes import Note
-from variatelab.base.validation import Seed, as_generator, as_size
+from variatelab.base.validation import Seed, as_generator, as_size, as_whole
 from variatelab.laws.joint.law import JointLaw
 from variatelab.laws.law import Law
+from variatelab.laws.plausible.evidence import Evidence
 from variatelab.laws.time.process import Process
+
+MOST_PLAUSIBLE = 10_000  # models, of up to some tens of kilobytes each
+_MOST_OBSERVED = 10**15
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -36,6 +41,7 @@ class ModelBase(ABC):
     description: str
     notes: tuple[Note, ...] = ()
     _bandwidth: float | None = None
+    _evidence: Evidence | None = None  # None if it rests on no observations, or does not say
 
     @abstractmethod
     def _endless_blocks(self, rng: np.random.Generator) -> Iterator[NDArray[Any]]:
@@ -44,6 +50,33 @@ class ModelBase(ABC):
     @abstractmethod
     def _fault(self) -> str | None:
         """Try out a model from an edited file, and say what is wrong with it, if anything is."""
+
+    @abstractmethod
+    def _variants(self, evidence: Evidence, count: int, rng: np.random.Generator) -> list[Self]:
+        """Return the models of `plausible`."""
+
+    def plausible(self, count: int, *, rng: Seed = None, size: int | None = None) -> list[Self]:
+        """Return `count` models that the same data could as well have come from.
+
+        The spread of any figure over them shows how sure that figure is. `size` takes the place
+        of the number of observations, or of days for arrivals, to ask what more data would do.
+        """
+        count = as_whole("The number of plausible models", count, 1, MOST_PLAUSIBLE)
+        evidence = self._evidence
+        if size is not None:
+            size = as_whole("size", size, 2, _MOST_OBSERVED)
+            evidence = replace(evidence, size=size) if evidence else Evidence(size)
+        if evidence is None:
+            raise ArgumentError(
+                "This model does not say how many observations it rests on: it comes from a "
+                "formula, estimates, shares, a steady-state run or an older model file. Give the "
+                "number as size."
+            )
+        return self._variants(evidence, count, as_generator(rng))
+
+    def _variant(self, **changes: Any) -> Self:
+        description = f"A plausible variant of this model: {self.description}"
+        return replace(self, **{"description": description, **changes})
 
     def blocks(self, size: int, *, rng: Seed = None) -> Iterator[NDArray[Any]]:
         """Yield the variates of `sample` as arrays, a block at a time, in constant memory."""

@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -17,6 +17,8 @@ from variatelab.laws.joint.classes import ByClass
 from variatelab.laws.joint.hull.law import Inversion
 from variatelab.laws.joint.law import JointLaw
 from variatelab.laws.joint.limits import in_bounds, round_whole
+from variatelab.laws.plausible.evidence import Evidence
+from variatelab.laws.plausible.joint import Favouring, favouring
 from variatelab.laws.univariate.rounded import LARGEST_WHOLE
 from variatelab.models.base import ModelBase
 
@@ -102,7 +104,7 @@ class JointModel(ModelBase):
         """Return the hull generator, or that of each class."""
         laws = self._law.parts if isinstance(self._law, ByClass) else [self._law]
         if len(hulls := [law for law in laws if isinstance(law, Inversion)]) < len(laws):
-            if self.method == "hull":
+            if self.method == "hull":  # or a plausible variant of one, which is no hull
                 raise AttributeError(f"Only a hull of two columns of numbers has {wanted}.")
             raise AttributeError(f"Only the method 'hull' has {wanted}; this is {self.method!r}.")
         return hulls
@@ -119,6 +121,9 @@ class JointModel(ModelBase):
         points = np.empty((as_size(size), len(self.integer)))
         return gather(head(self._coded_blocks(as_generator(rng)), len(points)), points)
 
+    def _variants(self, evidence: Evidence, count: int, rng: np.random.Generator) -> list[Self]:
+        return [self._variant(_law=favouring(self._law, evidence.size, rng)) for _ in range(count)]
+
     def _fault(self) -> str | None:
         points = self._law.draw(_TRIAL, np.random.default_rng(0))
         names = self.integer if self.columns is None else self.columns
@@ -133,7 +138,7 @@ class JointModel(ModelBase):
         return None
 
     def _has_every_label(self) -> bool:
-        law = self._law
+        law = self._law.law if isinstance(self._law, Favouring) else self._law
         if not isinstance(law, ByClass) or len(self.classes) != len(self.integer):
             return False
         return all(

@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +12,8 @@ from variatelab.base.blocks import block_sizes, gather
 from variatelab.base.memory import check_room
 from variatelab.base.validation import Seed, as_generator, as_size
 from variatelab.laws.law import SMALLEST_UNIFORM
+from variatelab.laws.plausible import time
+from variatelab.laws.plausible.evidence import Evidence
 from variatelab.laws.time.process import Levels
 from variatelab.models.base import ModelBase
 from variatelab.models.univariate import Model, typed
@@ -79,6 +81,12 @@ class SeriesModel(ModelBase):
         for levels in self._law.run(block_sizes(), rng):
             inside = levels.clip(SMALLEST_UNIFORM, 1 - SMALLEST_UNIFORM)
             yield typed(self.marginal._law.ppf(inside), self.integer)
+
+    def _variants(self, evidence: Evidence, count: int, rng: np.random.Generator) -> list[Self]:
+        return [
+            self._variant(_law=order, marginal=self.marginal._with_law(law))
+            for order, law in time.series(self._law, self.marginal._law, evidence.size, count, rng)
+        ]
 
     def _fault(self) -> str | None:
         return self.marginal._fault()

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, overload
+from typing import Any, Self, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -24,6 +24,10 @@ from variatelab.base.validation import (
 )
 from variatelab.base.wording import number
 from variatelab.laws.law import SMALLEST_UNIFORM, Law
+from variatelab.laws.plausible.evidence import Evidence
+from variatelab.laws.plausible.univariate import REFITTED, refitted, reweighted
+from variatelab.laws.univariate.families.family import FamilyLaw
+from variatelab.laws.univariate.families.table import FAMILIES
 from variatelab.laws.univariate.rounded import LARGEST_WHOLE
 from variatelab.models.base import ModelBase
 
@@ -194,6 +198,20 @@ class Model(ModelBase):
                 block = self._law.draw(size, rng)
             block = typed(block, self.integer)
             yield from (block[start : start + BLOCK] for start in range(0, size, BLOCK))
+
+    def _variants(self, evidence: Evidence, count: int, rng: np.random.Generator) -> list[Self]:
+        family = FAMILIES[self.method] if self.method in REFITTED else None
+        is_plain = isinstance(self._law, FamilyLaw) and not evidence.watched
+        if not (family and is_plain and tuple(self.parameters) == family.parameters):
+            return [self._with_law(law) for law in reweighted(self._law, evidence, count, rng)]
+        own = tuple(self.parameters.values())
+        return [
+            self._with_law(family.law(each), dict(zip(family.parameters, each, strict=True)))
+            for each in refitted(family, own, evidence.size, count, rng)
+        ]
+
+    def _with_law(self, law: Law, parameters: dict[str, float] | None = None) -> Self:
+        return self._variant(_law=law, parameters=parameters or {}, _origin=None)
 
     def _fault(self) -> str | None:
         drawn, quantiles = self._law.draw(64, np.random.default_rng(0)), self.ppf(_TRIAL_LEVELS)

@@ -11,8 +11,8 @@ from pages.shared.figures.style import Chart
 from variatelab import Model
 from variatelab.analysis.plot_data import probability, unfinished
 from variatelab.analysis.plot_data.window import Window, window_for
-from variatelab.analysis.split.classes import Split
 from variatelab.base.validation import Floats
+from variatelab.fitting.split.classes import Split
 from variatelab.laws.univariate.life_table import LifeTable
 
 _MOST_CLASSES = 8  # more curves could not be told apart

@@ -5,13 +5,13 @@ import re
 import numpy as np
 
 from variatelab.analysis.findings.finding import Finding
-from variatelab.analysis.shapes.flags import Flag
 from variatelab.base.validation import Floats
 from variatelab.base.wording import count, listing, number, percent, quoted
 from variatelab.data.conditions import in_words, opposite
 from variatelab.data.offer import Offer
 from variatelab.data.selection import Selection
 from variatelab.data.table import Table
+from variatelab.fitting.shapes.flags import Flag
 from variatelab.fitting.univariate.censored.building import MUCH_BEYOND
 from variatelab.fitting.univariate.censored.flags import shortfall
 from variatelab.laws.univariate.life_table import LifeTable

@@ -12,13 +12,13 @@ from variatelab.analysis.findings.diagnosis import by_importance, diagnose, summ
 from variatelab.analysis.findings.finding import Finding
 from variatelab.analysis.findings.tables import counted_finding, table_findings
 from variatelab.analysis.findings.values import value_findings
-from variatelab.analysis.shapes.flags import find_flag
 from variatelab.base.notes import Note
 from variatelab.base.validation import Floats, as_sample
 from variatelab.data.roles import Role
 from variatelab.data.selection import Taken
 from variatelab.data.table import Table
 from variatelab.fitting.input import Input
+from variatelab.fitting.shapes.flags import find_flag
 from variatelab.fitting.univariate.frequencies import Frequencies
 from variatelab.fitting.univariate.posing import problem_of
 from variatelab.fitting.univariate.possible import pack_of

@@ -3,14 +3,14 @@
 import numpy as np
 
 from variatelab.analysis.findings.finding import Finding
-from variatelab.analysis.shapes.cases import EventLog
-from variatelab.analysis.shapes.frequencies import FrequencyTable
-from variatelab.analysis.shapes.shape import Shape
 from variatelab.base.wording import count, listing, quoted, quoted_names
 from variatelab.data.offer import Offer
 from variatelab.data.roles import Role
 from variatelab.data.selection import Selection
 from variatelab.data.table import Table
+from variatelab.fitting.shapes.cases import EventLog
+from variatelab.fitting.shapes.frequencies import FrequencyTable
+from variatelab.fitting.shapes.shape import Shape
 
 # An offer of other values starts afresh, and keeps only the conditions on the rows and the unit.
 _AFRESH = dict.fromkeys(

@@ -12,7 +12,7 @@ import pandas as pd
 
 from variatelab.analysis.findings.diagnosis import has_order, independence_verdict
 from variatelab.analysis.findings.observed import Observed
-from variatelab.analysis.shapes.subjects import title_of
+from variatelab.analysis.subjects import title_of
 from variatelab.base.version import release
 from variatelab.base.wording import count, listing, number
 from variatelab.data.conditions import in_words

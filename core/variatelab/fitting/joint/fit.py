@@ -26,6 +26,7 @@ from variatelab.fitting.joint.problem import (
 from variatelab.fitting.method import check_options
 from variatelab.fitting.univariate.possible import pack_of
 from variatelab.fitting.univariate.problem import looks_like_counts, placeholder_notes
+from variatelab.laws.plausible.evidence import Evidence
 from variatelab.models.joint import JointModel
 
 
@@ -121,6 +122,7 @@ def build_joint(
         _lower=lower,
         _upper=upper,
         _bandwidth=fitted.bandwidth,
+        _evidence=Evidence(len(rows.points)),
     )
 
 

@@ -13,9 +13,10 @@ from variatelab.base.notes import Note
 from variatelab.base.order import is_sorted, mid_levels
 from variatelab.base.validation import Floats, as_sample, check_choice
 from variatelab.base.wording import count, number
-from variatelab.fitting.time.dependence import block_length, fit_arma, mean_variance
 from variatelab.fitting.time.patterns import in_words
 from variatelab.fitting.univariate.fit import fit
+from variatelab.laws.plausible.evidence import Evidence
+from variatelab.laws.time.dependence import block_length, fit_arma, mean_variance
 from variatelab.laws.time.levels import Arma, Blocks
 from variatelab.models.series import SeriesModel
 from variatelab.models.univariate import Model
@@ -90,6 +91,7 @@ def fit_series(
     is_independent = law is arma and arma.is_independent
     return SeriesModel(
         _law=law,
+        _evidence=Evidence(values.size),
         marginal=one,
         method=name,
         label="" if is_independent else SERIES_METHODS[name],

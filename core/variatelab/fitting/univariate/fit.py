@@ -23,6 +23,7 @@ from variatelab.fitting.univariate.possible import pack_note
 from variatelab.fitting.univariate.problem import Fitted, Problem, placeholder_notes
 from variatelab.fitting.univariate.tabled import build_tabled
 from variatelab.laws.law import Law
+from variatelab.laws.plausible.evidence import Evidence
 from variatelab.laws.univariate.families.table import FAMILIES
 from variatelab.laws.univariate.scaled import Scaled, in_steps, multiples, times
 from variatelab.models.univariate import Model, Origin, fingerprint
@@ -131,7 +132,16 @@ def build(method: str, problem: Problem, notes: Sequence[Note] = (), **options: 
         parameters=fitted.parameters,
         _bandwidth=fitted.bandwidth,
         _origin=Origin(fingerprint(problem.ordered), fitted.estimated),
+        _evidence=_evidence(problem),
     )
+
+
+def _evidence(problem: Problem) -> Evidence | None:
+    if problem.table and problem.table.shares:  # which say nothing of how many were counted
+        return None
+    if problem.lives:
+        return Evidence.of_lives(problem.lives)
+    return Evidence(round(problem.table.total) if problem.table else problem.ordered.size)
 
 
 def apply(method: str, problem: Problem, **options: Any) -> Fitted:

@@ -26,7 +26,7 @@ from variatelab.models.storage.records import Damage, built, checked, choice, re
 from variatelab.models.storage.versions import VERSIONS
 
 VERSION = max(VERSIONS)  # the one that is written
-_PRIVATE = ("law", "bandwidth", "origin", "lower", "upper")  # a model has these as _law, and so on
+_PRIVATE = ("law", "bandwidth", "origin", "lower", "upper", "evidence")  # as _law, and so on
 _ENVELOPE = record(
     dict,
     format=choice([MODEL_FORMAT]),

@@ -9,6 +9,7 @@ from variatelab.base.validation import LARGEST
 from variatelab.laws.joint.hull.law import Inversion
 from variatelab.laws.joint.law import JointLaw
 from variatelab.laws.law import Law
+from variatelab.laws.plausible.evidence import Evidence
 from variatelab.laws.time.arrivals import ArrivalLaw
 from variatelab.laws.time.process import Levels
 from variatelab.laws.univariate.rounded import LARGEST_WHOLE
@@ -24,6 +25,9 @@ LAW, JOINT, HULL, LEVELS = (
 
 _METHOD = r.checked(str, re.compile(r"\w{1,40}", re.ASCII).fullmatch, "a method's name")
 _NOTES = r.listed(r.record(Note, kind=str, text=str, warning=bool))
+_SHARE = r.checked(r.NUMBER, lambda share: 0 <= share <= 1, "from 0 to 1")
+_SIZE = r.checked(int, lambda size: 1 <= size <= LARGEST_WHOLE, "a number of observations")
+_EVIDENCE = r.record(Evidence, size=_SIZE, watched=r.listed(_SHARE)) | None, None  # may be absent
 _FURTHEST_ORIGIN = 10**9  # days or cycles
 
 
@@ -74,11 +78,12 @@ VERSIONS = {
         {"classes": r.listed(r.checked(list, _are_labels, "a list of different labels"))},
         label=str,
         notes=_NOTES,
+        evidence=_EVIDENCE,
     ),
 }
 # `contains_order` is for the reader. It follows from the law.
 _OVER_TIME = {"method": _METHOD, "label": str, "description": str, "notes": _NOTES}
-_OVER_TIME["contains_order"] = bool
+_OVER_TIME |= {"contains_order": bool, "evidence": _EVIDENCE}
 VERSIONS[2] |= {
     "series": r.record(dict, **_OVER_TIME, marginal=VERSIONS[2]["univariate"], law=LEVELS),
     "arrivals": r.record(

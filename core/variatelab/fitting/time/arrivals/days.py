@@ -7,8 +7,8 @@ import numpy as np
 from scipy import special
 
 from variatelab.base.validation import Floats
-from variatelab.fitting.time.dependence import block_length
 from variatelab.laws.time.arrivals import BusyDays, Stretches
+from variatelab.laws.time.dependence import block_length
 
 _FEWEST_DAYS = 4
 _LEAST_WATCHED = 0.02  # of the busiest day; a sliver of a day says nothing of how busy it was

@@ -11,6 +11,7 @@ from variatelab.base.validation import check_choice
 from variatelab.fitting.time.arrivals import words
 from variatelab.fitting.time.arrivals.layers import Layers, fit_layers
 from variatelab.fitting.time.arrivals.record import Record
+from variatelab.laws.plausible.evidence import Evidence
 from variatelab.laws.time.arrivals import ArrivalLaw
 from variatelab.models.arrivals import ArrivalModel
 
@@ -73,6 +74,7 @@ def build_arrivals(layers: Layers, method: str, name: str | None) -> ArrivalMode
         notes.append(Note("order", "It reuses stretches of the record, at other times and rates."))
     return ArrivalModel(
         _law=law,
+        _evidence=Evidence(layers.record.watched_days),
         method=method,
         label=ARRIVAL_METHODS[method],
         description=" ".join(sentences),

@@ -103,6 +103,11 @@ class Record:
             (self.times[-1] + self.step - 2 * _NUDGE * bool(self.step)) // weekdays + 1
         )
 
+    @property
+    def watched_days(self) -> int:
+        """The length of the watch, with any closed days within it."""
+        return max(math.ceil(self.days - self.unseen_before(np.array([self.days]))[0] - 1e-6), 1)
+
     def tallied(self, slots: int) -> tuple[Floats, Floats]:
         """Return the arrivals in each slot of each day, and the share of it that was watched."""
         size = self.days * slots

@@ -17,6 +17,7 @@ from variatelab.laws.joint.law import JointLaw
 from variatelab.laws.joint.neighbours import TaylorThompson
 from variatelab.laws.joint.relations import Linear, Order
 from variatelab.laws.joint.scores import NormalScores
+from variatelab.laws.plausible.joint import Favouring
 from variatelab.models.storage import records as r
 from variatelab.models.storage.laws.declaring import ALL_BOUNDS, declare
 
@@ -124,3 +125,12 @@ declare(
     parts="list[JOINT | None]",
 )
 declare("one_column", OneColumn, None, law="LAW")
+declare(
+    "favouring",
+    Favouring,
+    lambda e: e.rows.shape == (e.weights.size, _width(e.law)) and e.share <= 1,
+    law="JOINT",
+    rows=r.ROWS,
+    weights=r.WEIGHTS,
+    share=r.POSITIVE,
+)

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from variatelab.base.wording import listing
+from variatelab.laws.plausible.reweighted import Reweighted
 from variatelab.laws.univariate.discrete import Discrete
 from variatelab.laws.univariate.families.family import CountLaw, FamilyLaw
 from variatelab.laws.univariate.families.table import FAMILIES
@@ -95,3 +96,11 @@ declare(
 )
 declare("scaled", Scaled, None, law="LAW", factor=r.POSITIVE)
 declare("spliced", Spliced, lambda e: e.share < 1, law="LAW", tail="LAW", share=r.POSITIVE)
+declare(
+    "reweighted",
+    Reweighted,
+    lambda e: e.edges.size == e.weights.size + 1 and (e.edges[0], e.edges[-1]) == (0, 1),
+    law="LAW",
+    edges=r.INCREASING,
+    weights=r.WEIGHTS,
+)

@@ -1,8 +1,6 @@
 """The things in a table that someone may want to model, each with a plain name."""
 
 from variatelab.analysis.findings.daily import are_daily
-from variatelab.analysis.shapes.pairs import clock_columns, running_clocks
-from variatelab.analysis.shapes.shape import Shape
 from variatelab.base.wording import number
 from variatelab.data.conditions import in_words
 from variatelab.data.logs.syntax import parse
@@ -10,6 +8,8 @@ from variatelab.data.naming import names_a_moment
 from variatelab.data.roles import Role
 from variatelab.data.selection import Selection
 from variatelab.data.table import Table
+from variatelab.fitting.shapes.pairs import clock_columns, running_clocks
+from variatelab.fitting.shapes.shape import Shape
 
 _MOST_PAIRS = 12
 

@@ -6,13 +6,13 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from variatelab.analysis.shapes.pairs import clock_columns, running_clocks
 from variatelab.data.logs.columns import label
 from variatelab.data.logs.gaps import case_numbers
 from variatelab.data.logs.moments import moments_of
 from variatelab.data.logs.syntax import Condition
 from variatelab.data.roles import Role
 from variatelab.data.table import Table
+from variatelab.fitting.shapes.pairs import clock_columns, running_clocks
 
 _MOST_TRIED = 30  # Columns.
 _FEWEST_CASES = 4

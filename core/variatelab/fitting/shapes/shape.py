@@ -3,11 +3,11 @@
 from dataclasses import dataclass, replace
 from typing import Self
 
-from variatelab.analysis.shapes.cases import EventLog, find_event_log
-from variatelab.analysis.shapes.frequencies import FrequencyTable, find_frequency_table
-from variatelab.analysis.shapes.pairs import find_pairs
-from variatelab.analysis.shapes.summaries import find_statistics
 from variatelab.data.table import Table
+from variatelab.fitting.shapes.cases import EventLog, find_event_log
+from variatelab.fitting.shapes.frequencies import FrequencyTable, find_frequency_table
+from variatelab.fitting.shapes.pairs import find_pairs
+from variatelab.fitting.shapes.summaries import find_statistics
 
 _JUDGED_ROWS = 20_000  # From the top, so that a case's rows stay together.
 

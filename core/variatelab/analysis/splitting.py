@@ -5,13 +5,13 @@ import json
 import pandas as pd
 
 from variatelab.analysis.findings.observed import Observed
-from variatelab.analysis.split.classes import Split
 from variatelab.base.errors import DataError
 from variatelab.base.validation import as_sample
 from variatelab.base.wording import quoted
 from variatelab.data.conditions import columns_in, label, suggested
 from variatelab.data.logs.syntax import Condition
 from variatelab.data.table import Table
+from variatelab.fitting.split.classes import Split
 from variatelab.fitting.univariate.frequencies import as_counts
 
 

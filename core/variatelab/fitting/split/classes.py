@@ -7,11 +7,11 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from variatelab.analysis.split.chance import pvalues
-from variatelab.analysis.split.size import Difference
 from variatelab.base.errors import DataError
 from variatelab.base.validation import Floats
 from variatelab.base.wording import number, percent, printable, quoted, quoted_names
+from variatelab.fitting.split.chance import pvalues
+from variatelab.fitting.split.size import Difference
 from variatelab.goodness.kaplan_meier import capped_moments, reach
 from variatelab.laws.univariate.life_table import LifeTable
 

@@ -1,0 +1,1 @@
+"""Laws that the same data could as well have come from."""

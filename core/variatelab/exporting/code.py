@@ -4,6 +4,7 @@ from variatelab.base.errors import ArgumentError
 from variatelab.base.notes import Note
 from variatelab.base.validation import check_choice
 from variatelab.exporting.formula import FamilyForm
+from variatelab.exporting.programs.joint import joint_program
 from variatelab.exporting.programs.language import LANGUAGES
 from variatelab.exporting.programs.over_time import arrivals_program, series_program
 from variatelab.exporting.stand_in import stand_in
@@ -15,6 +16,7 @@ from variatelab.exporting.tools.r import R
 from variatelab.exporting.tools.simio import SIMIO
 from variatelab.exporting.written import Code, comments
 from variatelab.models.arrivals import ArrivalModel
+from variatelab.models.joint import JointModel
 from variatelab.models.kinds import AnyModel
 from variatelab.models.series import SeriesModel
 from variatelab.models.univariate import Model
@@ -49,6 +51,8 @@ def to_code(model: AnyModel, tool: str, *, points: int | None = None) -> Code:
         return arrivals_program(model, LANGUAGES[tool])
     if isinstance(model, SeriesModel) and tool in LANGUAGES:
         return series_program(model, LANGUAGES[tool], points)
+    if isinstance(model, JointModel) and tool in LANGUAGES:
+        return joint_program(model, LANGUAGES[tool], points)
     if not isinstance(model, Model):
         raise ArgumentError(
             f"Code is written for a model of one variable, not for a {type(model).__name__}. "

@@ -25,7 +25,7 @@ FEWEST_POINTS, MOST_POINTS = 8, 5000
 _MOST_EXTRA = 120  # points that a table may grow by, to keep point masses
 _NOTABLE = 0.005  # in standard deviations: a larger error in a moment is mentioned
 _NOTABLE_MASS = 1e-3
-_FINEST = 1e-5  # no smaller distance is claimed, as it is measured on a grid
+FINEST = 1e-5  # no smaller distance is claimed, as it is measured on a grid
 _WILD = "The tail is so heavy that the model has no standard deviation, and averages settle badly."
 
 
@@ -53,7 +53,7 @@ def stand_in(model: Model, tool: Tool, usual: int, points: int | None) -> StandI
 
     The table has at most `points`. With None it has the `usual` number, and more for point masses.
     """
-    _checked(points)
+    checked_points(points)
     formula = formula_of(model)
     finite = formula and np.isfinite([*formula.numbers.values()]).all()
     if formula and finite and formula.family in tool.families:
@@ -68,7 +68,7 @@ def as_table(
     accepted: Callable[[QuantileTable], QuantileTable] = lambda table: table,
 ) -> StandIn:
     """Use a table even for a family. `accepted` is what a tool makes of a continuous one."""
-    points = _checked(points)
+    points = checked_points(points)
     if model.integer or isinstance(model._law, Scaled) or model.point_masses()[1].sum() > 1 - 1e-9:
         steps = Steps(model)
         table = steps.table(points or usual + _MOST_EXTRA)
@@ -78,7 +78,7 @@ def as_table(
     return _as_table(model, table, curve.distance(table), accepted(table).values.size)
 
 
-def _checked(points: int | None) -> int | None:
+def checked_points(points: int | None) -> int | None:
     if points is None:
         return None
     return as_whole("A table's number of points", points, FEWEST_POINTS, MOST_POINTS)
@@ -108,7 +108,7 @@ def _as_table(model: Model, table: QuantileTable, distance: float, size: int) ->
     elif not max(abs(mean - model.mean()), abs(std - model.std())) <= _NOTABLE * std:
         own = f"{number(model.mean(), scale=std)} and {number(model.std())}"
         notes.append(Note("moments", f"The model's own are {own}, which this table cannot keep."))
-    within = f"cumulative probabilities are within {percent(max(distance, _FINEST))} of the model's"
+    within = f"cumulative probabilities are within {percent(max(distance, FINEST))} of the model's"
     notes.append(Note("table", f"It is a table of {count(size, 'point')}, whose {within}."))
     ends = zip(table.values[[0, -1]], model.support(), strict=True)
     if stops := [number(last, scale=std) for last, end in ends if math.isinf(end)]:

@@ -13,11 +13,13 @@ import jinja2
 import numpy as np
 
 from variatelab.exporting.digits import literal
-from variatelab.exporting.programs.calls import Call
+from variatelab.exporting.programs.calls import Call, Expression
+from variatelab.exporting.programs.expressions import IN_PYTHON, IN_R, Spelling, heads
 
 _FOLDER = Path(__file__).parent
 _WIDTH = 88  # of a line, before it is indented
 _COMMENTS = re.compile(r'""".*?"""|#[^\n]*', re.DOTALL)
+_DEFINED = re.compile(r"^(?:def )?(\w+)(?:\(| <- )", re.MULTILINE)
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(_FOLDER / "entries"),
     undefined=jinja2.StrictUndefined,
@@ -34,6 +36,7 @@ class Language(ABC):
     assigns: ClassVar[str]
     equals: ClassVar[str]  # between an argument's name and its value
     constants: ClassVar[Mapping[str, str]]  # for None, the flags and infinity
+    spelling: ClassVar[Spelling]
 
     def program(self, entries: str, data: Mapping[str, Any]) -> str:
         """Join the code that users call, the routines that it needs, and the data by name."""
@@ -53,6 +56,8 @@ class Language(ABC):
             if not value.arguments:
                 return value.routine
             return self._enclosed("partial(", [value.routine, *named], ")")
+        if isinstance(value, Expression):
+            return self.spelling.function(value)
         if isinstance(value, np.ndarray):
             return self._array(value)
         if isinstance(value, list | tuple):
@@ -95,11 +100,13 @@ class Language(ABC):
     def _routines(self) -> dict[str, str]:
         files = sorted((_FOLDER / "routines").glob(f"*.{self.extension}.txt"))
         texts = (text for file in files for text in file.read_text("utf-8").split("\n\n\n"))
-        return {_COMMENTS.sub("", t).removeprefix("def").split()[0].split("(")[0]: t for t in texts}
+        return {_DEFINED.findall(text)[0]: text for text in texts}
 
     def _routines_in(self, value: Any) -> set[str]:
         if isinstance(value, Call):
             return {"partial", value.routine} | self._routines_in(list(value.arguments.values()))
+        if isinstance(value, Expression):
+            return heads(value.tree)
         if isinstance(value, list | tuple):
             return set().union(*map(self._routines_in, value))
         return set()
@@ -121,6 +128,7 @@ def _names_in(code: str) -> set[str]:
 class Python(Language):
     extension, indent, assigns, equals = "py", "    ", "=", "="
     constants: ClassVar = {"None": "None", "True": "True", "False": "False", "inf": "np.inf"}
+    spelling = IN_PYTHON
 
     def program(self, entries: str, data: Mapping[str, Any]) -> str:
         """The entries need no imports for numpy, `math`, `itertools` or `partial`."""
@@ -147,6 +155,7 @@ class Python(Language):
 class BaseR(Language):
     extension, indent, assigns, equals = "R", "  ", "<-", " = "
     constants: ClassVar = {"None": "NULL", "True": "TRUE", "False": "FALSE", "inf": "Inf"}
+    spelling = IN_R
 
     def _array(self, values: np.ndarray) -> str:
         if values.ndim == 1:

@@ -2,8 +2,12 @@ from . import goodness as goodness
 from . import randomness as randomness
 from .analysis.findings.diagnosis import diagnose as diagnose
 from .analysis.findings.finding import Finding as Finding
+from .analysis.replay.check import replay as replay
+from .analysis.replay.result import Replay as Replay
 from .analysis.steady_state.procedure import steady_state as steady_state
 from .analysis.steady_state.result import SteadyState as SteadyState
+from .analysis.uncertainty.simulation import Uncertainty as Uncertainty
+from .analysis.uncertainty.simulation import uncertainty as uncertainty
 from .base.errors import DataError as DataError
 from .base.errors import DataWarning as DataWarning
 from .base.errors import DensityError as DensityError
@@ -16,6 +20,7 @@ from .fitting.comparing.univariate import compare as compare
 from .fitting.density import from_density as from_density
 from .fitting.estimates.model import from_estimates as from_estimates
 from .fitting.input import Input as Input
+from .fitting.inputs.fit import fit_inputs as fit_inputs
 from .fitting.joint.fit import fit_joint as fit_joint
 from .fitting.joint_density import from_joint_density as from_joint_density
 from .fitting.time.arrivals.fit import fit_arrivals as fit_arrivals
@@ -23,6 +28,7 @@ from .fitting.time.series import fit_series as fit_series
 from .fitting.univariate.fit import fit as fit
 from .laws.density.formulas.parsing import FormulaError as FormulaError
 from .models.arrivals import ArrivalModel as ArrivalModel
+from .models.inputs import InputSet as InputSet
 from .models.joint import JointModel as JointModel
 from .models.loading import load as load
 from .models.series import SeriesModel as SeriesModel

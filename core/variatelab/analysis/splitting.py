@@ -8,17 +8,10 @@ from variatelab.analysis.findings.observed import Observed
 from variatelab.base.errors import DataError
 from variatelab.base.validation import as_sample
 from variatelab.base.wording import quoted
-from variatelab.data.conditions import columns_in, label, suggested
+from variatelab.data.conditions import label
 from variatelab.data.logs.syntax import Condition
-from variatelab.data.table import Table
 from variatelab.fitting.split.classes import Split
 from variatelab.fitting.univariate.frequencies import as_counts
-
-
-def class_columns(table: Table) -> list[str]:
-    """Return the columns that divide the rows into a few classes."""
-    equalities = [text for text in suggested(table) if not text.endswith(">0")]
-    return [name for name in columns_in(equalities, table) if not table.is_moment(name)]
 
 
 def split_by(observed: Observed, column: str) -> Split:

@@ -48,3 +48,9 @@ def in_words(where: Where, columns: Collection[str]) -> list[str]:
 def suggested(table: Table) -> list[str]:
     """Return at most 200 ready-made conditions, each of which some rows of `table` meet."""
     return ready_conditions(table.log)
+
+
+def class_columns(table: Table) -> list[str]:
+    """Return the columns that divide the rows into a few classes."""
+    equalities = [text for text in suggested(table) if not text.endswith(">0")]
+    return [name for name in columns_in(equalities, table) if not table.is_moment(name)]

@@ -14,6 +14,7 @@ from variatelab.data.conditions import as_texts, columns_in, label
 from variatelab.data.labels import numbers_rows
 from variatelab.data.logs.accounts import noted
 from variatelab.data.logs.days import rows_a_day
+from variatelab.data.logs.elapsed import to_either_end
 from variatelab.data.logs.syntax import is_condition
 from variatelab.data.outliers import far_out
 from variatelab.data.reading.options import SECONDS_IN
@@ -52,6 +53,7 @@ class Selection:
     _: KW_ONLY
     start: str | None = None
     end: str | None = None
+    or_end: str | None = None
     case: str | None = None
     where: tuple[str, ...] = ()
     unit: str = "seconds"
@@ -64,7 +66,7 @@ class Selection:
     drop_outliers: bool = False
 
     def __post_init__(self) -> None:
-        for name in ("column", "start", "end", "case", "counts"):
+        for name in ("column", "start", "end", "or_end", "case", "counts"):
             if not isinstance(given := getattr(self, name), str | None):
                 raise ArgumentError(
                     f"An Input takes the name of one column as {name}, not "
@@ -79,6 +81,8 @@ class Selection:
         settled.update(where=as_texts(self.where), censored=as_texts(self.censored))
         if (self.start is None) != (self.end is None):
             raise ArgumentError("A start needs an end, and an end needs a start. Name both.")
+        if self.or_end is not None and (self.end is None or self.case is not None):
+            raise ArgumentError("or_end stands in for a column of ends, so it needs one.")
         if self.start is not None and self.column is not None and self.case is None:
             raise ArgumentError("Name either a column or a start and an end, not both.")
         for (one, other), reason in _CLASHES.items():
@@ -134,7 +138,7 @@ class Selection:
     def columns(self, table: Table) -> list[str]:
         """Return the columns that the values come from, apart from the conditions on the rows."""
         if self.case is None:
-            names = [self.column, self.start, self.end]
+            names = [self.column, self.start, self.end, self.or_end]
         else:
             events = [event for event in (self.start, self.end) if event and is_condition(event)]
             names = [self.column, self.case, *columns_in(events, table)]
@@ -163,6 +167,10 @@ class Selection:
 
     def _values(self, table: Table) -> pd.Series:
         if self.start is not None and self.end is not None:
+            if self.or_end is not None:
+                ends = self.end, self.or_end
+                found = to_either_end(table.log, self.start, ends, self.where, self.unit)
+                return table._labelled(found)
             return table.elapsed(
                 self.start, self.end, self.where, self.unit, case=self.case, time=self.column
             )

@@ -35,6 +35,8 @@ class Input(Selection):
     start, end
         As in `Table.elapsed`, in place of a column. With `case` they are events, and `column`
         may name the events' times.
+    or_end
+        The column that ends the time in the rows that have no `end`, as when a caller hangs up.
     per_day
         Whether to count the rows of each open day, by a column of dates or timestamps.
     counts
@@ -68,6 +70,7 @@ class Input(Selection):
         *,
         start: str | None = None,
         end: str | None = None,
+        or_end: str | None = None,
         case: str | None = None,
         where: Where = None,
         unit: str = "seconds",
@@ -98,6 +101,7 @@ class Input(Selection):
             column,
             start=start,
             end=end,
+            or_end=or_end,
             case=case,
             where=as_texts(where),
             unit=unit,

@@ -85,10 +85,7 @@ class ArrivalModel(ModelBase):
 
         The gaps of a simulator's clock keep that clock's own unit.
         """
-        check_choice("unit", unit, SECONDS_IN)
-        if self.clock.cycle and unit != "seconds":
-            raise ArgumentError("The gaps of a simulator's clock keep its own unit. Give none.")
-        scale = self.clock.cycle or DAY / SECONDS_IN[unit]
+        scale = self._gap_scale(unit)
         gaps = self._gaps(self._start(start), self._run(as_generator(rng), start))
         return itertools.chain.from_iterable((scale * block).tolist() for block in gaps)
 
@@ -137,6 +134,13 @@ class ArrivalModel(ModelBase):
     def __repr__(self) -> str:
         period = "cycle" if self.clock.cycle else "day"
         return f"<ArrivalModel {self.method}: {number(self._law.a_day)} a {period}>"
+
+    def _gap_scale(self, unit: str) -> float:
+        """Return the length of a day, or a cycle, in the unit of the gaps."""
+        check_choice("unit", unit, SECONDS_IN)
+        if self.clock.cycle and unit != "seconds":
+            raise ArgumentError("The gaps of a simulator's clock keep its own unit. Give none.")
+        return self.clock.cycle or DAY / SECONDS_IN[unit]
 
     def _count(self, start: Any, end: Any, rng: Seed) -> int:
         """Count the arrivals of `between` without holding them."""

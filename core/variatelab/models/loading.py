@@ -8,13 +8,15 @@ import numpy as np
 
 from variatelab.base.errors import ArgumentError, DataError, Refusal
 from variatelab.data.reading.content import is_model_file
+from variatelab.models.inputs import InputSet
 from variatelab.models.kinds import AnyModel
+from variatelab.models.parts import Part, Source
 from variatelab.models.storage.model_file import Contents, from_bytes
 from variatelab.models.storage.records import Damage
-from variatelab.models.univariate import Model, Origin
+from variatelab.models.univariate import Origin
 
 _EDITED = " The file was edited, so these words may be out of date."
-_KINDS = {kind.kind: kind for kind in get_args(AnyModel)}
+_KINDS = {kind.kind: kind for kind in (*get_args(AnyModel), InputSet)}
 
 
 def load(source: str | os.PathLike[str] | bytes | IO[bytes] | IO[str]) -> Any:
@@ -58,13 +60,11 @@ def _model(contents: Contents) -> AnyModel:
     on_error: Any = "raise" if contents.edited else "ignore"
     try:
         with np.errstate(all=on_error, under="ignore"):
-            attributes = contents.attributes()
-            if "marginal" in attributes:
-                attributes["marginal"] = Model(**_with_origin(attributes["marginal"]))
+            attributes = contents.attributes(_made)
             if contents.edited:
                 words = attributes["description"].removesuffix(_EDITED)  # from an earlier edit
                 attributes["description"] = words + _EDITED
-            model: AnyModel = _KINDS[contents.kind](**_with_origin(attributes))
+            model: AnyModel = _made(contents.kind, attributes)
             fault = model._fault() if contents.edited else None
     except Refusal as refusal:  # of a law, such as that a formula is no density
         reason = str(refusal).splitlines()[0].removesuffix(".")
@@ -76,7 +76,11 @@ def _model(contents: Contents) -> AnyModel:
     return model
 
 
-def _with_origin(attributes: dict[str, Any]) -> dict[str, Any]:
-    if isinstance(origin := attributes.get("_origin"), dict):
-        return attributes | {"_origin": Origin(**origin)}
-    return attributes
+def _made(kind: str, attributes: dict[str, Any]) -> Any:
+    if kind == InputSet.kind:
+        attributes["_origin"] = Source(**attributes["_origin"])
+        attributes["_parts"] = tuple(Part(**each) for each in attributes["_parts"])
+    elif isinstance(origin := attributes.get("_origin"), dict):
+        attributes["_origin"] = Origin(**origin)
+    model: Any = _KINDS[kind](**attributes)
+    return model

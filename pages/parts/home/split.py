@@ -5,8 +5,9 @@ import streamlit as st
 from pages.shared import controls, frame, state
 from pages.shared.data import Sample
 from pages.shared.figures.probability import class_cdfs
-from variatelab.analysis.splitting import class_columns, condition_for, split_by
+from variatelab.analysis.splitting import condition_for, split_by
 from variatelab.base.errors import Refusal
+from variatelab.data.conditions import class_columns
 from variatelab.fitting.split.classes import Split
 
 _HEIGHT = 290

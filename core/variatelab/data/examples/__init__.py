@@ -25,6 +25,10 @@ EXAMPLES = {
         "Café arrivals (simulated)",
         "Simulated for this app: four weeks with a lunch rush, small groups and busy days.",
     ),
+    "help_desk": Example(
+        "Help desk calls (simulated)",
+        "Simulated for this app: four weeks of calls on three topics, some of which hang up.",
+    ),
     "cycle_times": Example(
         "Machine cycles (simulated)",
         "Simulated for this app: a machine that now and then runs slowly for a while.",

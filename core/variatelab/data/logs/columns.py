@@ -1,8 +1,9 @@
 """A table's columns in three plain forms: numbers, timestamps and text."""
 
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from difflib import get_close_matches
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -23,6 +24,8 @@ class Log:
     utc_offsets: Mapping[str, pd.Series]
     time_parts: frozenset[str]
     durations: frozenset[str]
+    # What is slow to work out from all the columns, by the function that does so.
+    found: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     @property
     def names(self) -> list[str]:

@@ -51,7 +51,9 @@ def dates_for(log: Log, name: str) -> Dates | None:
     Of several, they are those that share a word with it, as "end date" does with "end time", or
     else the nearest to its left.
     """
-    found = [dates for dates in _all_dates(log) if name not in dates.columns]
+    if _all_dates not in log.found:
+        log.found[_all_dates] = list(_all_dates(log))
+    found: list[Dates] = [dates for dates in log.found[_all_dates] if name not in dates.columns]
     if not found:
         return None
     widest = _WIDER_THAN_A_LOG * (min(dates.span for dates in found) + _YEAR)

@@ -45,6 +45,18 @@ def between_columns(log: Log, start: str, end: str, where: Where, unit: str) -> 
     return in_unit(values, f"{start} to {end}", unit, spans.in_seconds, notes + lost)
 
 
+def to_either_end(
+    log: Log, start: str, ends: tuple[str, str], where: Where, unit: str
+) -> pd.Series:
+    """Return the time up to the first end, or up to the second in the rows that lack the first."""
+    first, second = (between_columns(log, start, end, where, unit) for end in ends)
+    values = first.combine_first(second).rename(f"{first.name} or {ends[1]}")
+    lost = np.setdiff1d(np.flatnonzero(chosen(log, where)), values.index)
+    reason = f"with no time from {quoted(start)} to {quoted(ends[0])} or {quoted(ends[1])}"
+    notes = [note for note in first.attrs["notes"] if not note.warning]
+    return noted(values, notes + left_out("no_time", lost, reason))
+
+
 def in_unit(
     lengths: pd.Series, title: str, unit: str, in_seconds: bool, notes: list[Note]
 ) -> pd.Series:

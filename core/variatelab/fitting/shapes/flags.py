@@ -1,7 +1,7 @@
 """Recognise a flag that says which lives, or waits, had not ended when they were recorded."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -23,7 +23,7 @@ _LIFE = re.compile(
     r"life|live|surviv|uptime|ttf|futime|tenure|\bage\b|hours|days|weeks|months|years|cycles|"
     r"miles|km|^(time|t|duration)$|dauer|stunden|durée|heures|horas|tiempo"
 )
-_WAIT = re.compile(r"wait|queue|\bq\b|patience|hold|warte|attente|espera")
+WAIT = re.compile(r"wait|queue|\bq\b|patience|hold|warte|attente|espera")
 _GAVE_UP = re.compile(r"\b(hang|hung|aband|reneg|lwbs|gave up|left without|aufgelegt)")
 _NEGATED = re.compile(r"^(is )?(not|non|no|nicht)\b")
 _NO = {"0", "false", "no", "n", "nein", "non", "nee"}
@@ -60,16 +60,19 @@ def find_flag(table: Table, name: str, values: np.ndarray, rows: np.ndarray) -> 
     return None
 
 
-def _patience(table: Table, name: str, column: str) -> Flag | None:
-    if not _WAIT.search(words(name)):
-        return None
+def gave_up(table: Table, column: str) -> Condition | None:
+    """Return the condition by which a column of outcomes marks those who left the queue."""
     outcomes = table.groups(column)
     left = [outcome for outcome in outcomes if _GAVE_UP.search(words(outcome))]
     if _GAVE_UP.search(words(column)):
         left = [outcome for outcome in outcomes if outcome.lower() in _YES]
-    if len(left) != 1:
+    return Condition(column, "=", left[0]) if len(left) == 1 else None
+
+
+def _patience(table: Table, name: str, column: str) -> Flag | None:
+    if not WAIT.search(words(name)) or (left := gave_up(table, column)) is None:
         return None
-    return Flag(str(Condition(column, "!=", left[0])), str(Condition(column, "=", left[0])), True)
+    return Flag(str(replace(left, sign="!=")), str(left), True)
 
 
 def _life(

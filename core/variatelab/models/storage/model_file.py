@@ -5,6 +5,7 @@ import hashlib
 import json
 import math
 import numbers
+from collections.abc import Callable
 from typing import Any, ClassVar, NamedTuple, Protocol, get_args
 
 import numpy as np
@@ -26,7 +27,16 @@ from variatelab.models.storage.records import Damage, built, checked, choice, re
 from variatelab.models.storage.versions import VERSIONS
 
 VERSION = max(VERSIONS)  # the one that is written
-_PRIVATE = ("law", "bandwidth", "origin", "lower", "upper", "evidence")  # as _law, and so on
+_PRIVATE = (
+    "law",
+    "bandwidth",
+    "origin",
+    "lower",
+    "upper",
+    "evidence",
+    "parts",
+)  # as _law, and so on
+_KINDS_WITHIN = {"marginal": "univariate", "arrivals": "arrivals"}  # by the name of their entry
 _ENVELOPE = record(
     dict,
     format=choice([MODEL_FORMAT]),
@@ -58,9 +68,12 @@ class Contents(NamedTuple):
     body: Any
     edited: bool
 
-    def attributes(self) -> dict[str, Any]:
-        """Build the law, and return it with the rest of the model's attributes."""
-        found = _attributes(built(self.body))
+    def attributes(self, make: Callable[[str, dict[str, Any]], Any]) -> dict[str, Any]:
+        """Build the law, and return it with the rest of the model's attributes.
+
+        `make` builds any model within this one, from its kind and its attributes.
+        """
+        found = _attributes(built(self.body), make)
         if "label" not in found:  # as in version 1
             found["label"] = LABELS[self.kind].get(found["method"], "")
         return found
@@ -99,7 +112,7 @@ def from_bytes(content: bytes) -> Contents:
 
 
 def privacy_note(model: Savable) -> str:
-    if isinstance(model._law, Process) and model._law.holds_order:
+    if getattr(model, "contains_order", False):
         return (
             "The model file holds the observations in their order, as ranks or rescaled. Share it "
             "only as you would share them."
@@ -120,19 +133,22 @@ def _body(model: Savable) -> dict[str, Any]:
     body = {}
     for name in VERSIONS[VERSION][model.kind].model_fields:
         value = getattr(model, _attribute(name))
-        if name == "marginal":
-            body[name] = _body(value)
-        else:
-            body[name] = _column_names(value) if name == "columns" and value else _plain(value)
+        body[name] = _column_names(value) if name == "columns" and value else _plain(value)
     return body
 
 
-def _attributes(entries: dict[str, Any]) -> dict[str, Any]:
-    return {
-        _attribute(name): _attributes(value) if name == "marginal" else value
-        for name, value in entries.items()
-        if name != "contains_order"
-    }
+def _attributes(
+    entries: dict[str, Any], make: Callable[[str, dict[str, Any]], Any]
+) -> dict[str, Any]:
+    def within(kind: str, stored: dict[str, Any]) -> Any:
+        return make(kind, _attributes(stored, make))
+
+    found = {_attribute(name): x for name, x in entries.items() if name != "contains_order"}
+    for name in found.keys() & _KINDS_WITHIN:
+        found[name] = within(_KINDS_WITHIN[name], found[name])
+    for part in found.get("_parts", ()):
+        part["models"] = tuple(within("univariate", each) for each in part["models"])
+    return found
 
 
 def _attribute(entry: str) -> str:
@@ -161,6 +177,8 @@ def _plain(value: Any) -> Any:
             return {key: _plain(x) for key, x in value.items()}
         case float():
             return None if math.isinf(value) else float(value)
+    if hasattr(value, "_law"):  # a model within another
+        return _body(value)
     if dataclasses.is_dataclass(value):
         return _plain(vars(value))
     if callable(value):

@@ -6,11 +6,13 @@ from typing import Any
 
 from variatelab.base.notes import Note
 from variatelab.base.validation import LARGEST
+from variatelab.data.reading.options import SECONDS_IN
 from variatelab.laws.joint.hull.law import Inversion
 from variatelab.laws.joint.law import JointLaw
 from variatelab.laws.law import Law
 from variatelab.laws.plausible.evidence import Evidence
 from variatelab.laws.time.arrivals import ArrivalLaw
+from variatelab.laws.time.entities import Entities
 from variatelab.laws.time.process import Levels
 from variatelab.laws.univariate.rounded import LARGEST_WHOLE
 from variatelab.models.clock import Clock, is_zone
@@ -98,3 +100,40 @@ VERSIONS[2] |= {
         law=LAWS[ArrivalLaw],
     ),
 }
+
+
+def _set_agrees(e: Any) -> bool:
+    classes, law = max(len(e.classes), 1), e.law
+    names = [*(part["name"] for part in e.parts), *([] if e.by is None else [e.by])]
+    weekdays = e.arrivals["clock"].weekdays
+    return (
+        bool(e.by) == bool(e.classes)
+        and len({"", "arrival", *names}) == len(names) + 2
+        and law.mix.shape in [(law.periods, classes), (weekdays * law.periods, classes)]
+        and len(law.orders) == len(e.parts)
+        and len(law.correlations) == classes * bool(e.parts)
+        and all(len(part["of_class"]) == classes for part in e.parts)
+    )
+
+
+_PART = r.record(
+    dict,
+    lambda e: max(e.of_class) < len(e.models),
+    name=str,
+    unit=r.choice(SECONDS_IN) | None,
+    settings=dict[str, str | bool | int | float | list[str] | None],
+    models=r.listed(VERSIONS[2]["univariate"], least=1),
+    of_class=r.listed(r.WHOLE, least=1),
+    is_replaced=bool,
+)
+VERSIONS[2]["inputs"] = r.record(
+    dict,
+    _set_agrees,
+    **_OVER_TIME | {"evidence": r.record(Evidence, size=_SIZE, watched=r.listed(_SHARE))},
+    origin=r.record(dict, arrival=str, case=str | None, where=r.listed(str)),
+    by=str | None,
+    classes=r.checked(list, _are_labels, "a list of different labels"),
+    arrivals=VERSIONS[2]["arrivals"],
+    parts=r.listed(_PART),
+    law=LAWS[Entities],
+)

@@ -49,7 +49,7 @@ class Record:
     @classmethod
     def of(cls, timestamps: ArrayLike, counts: ArrayLike | None, cycle: float | None) -> Self:
         column = as_column(timestamps)
-        clock, times = _on_the_clock(column, cycle)
+        clock, times = on_the_clock(column, cycle)
         known = ~np.isnan(times)
         sizes = np.ones(times.size) if counts is None else _whole_counts(counts, column)
         missing, total = int(sizes[~known].sum()), int(sizes[known].sum())
@@ -157,7 +157,7 @@ class Record:
         return replace(self, times=np.sort(self.times + shifts))
 
 
-def _on_the_clock(column: pd.Series, cycle: float | None) -> tuple[Clock, Floats]:
+def on_the_clock(column: pd.Series, cycle: float | None) -> tuple[Clock, Floats]:
     """Return the kind of clock, and each reading in days from its zero."""
     if column.dtype.kind == "O" and pd.api.types.infer_dtype(column) in ("date", "datetime"):
         column = pd.to_datetime(column)

@@ -2,7 +2,10 @@
 
 from typing import Any
 
+import numpy as np
+
 from variatelab.laws.time.arrivals import ArrivalLaw, BusyDays, Stretches
+from variatelab.laws.time.entities import Entities
 from variatelab.laws.time.levels import Arma, Blocks
 from variatelab.models.storage import records as r
 from variatelab.models.storage.laws.declaring import LAWS, declare
@@ -24,6 +27,14 @@ def _are_ranks(e: Any) -> bool:
     return bool((ordered.searchsorted(ordered) == ordered).all())
 
 
+def _entities_agree(e: Any) -> bool:
+    width = len(e.orders)
+    return bool(e.mix.min() >= 0 < e.mix.sum(axis=1).min()) and all(
+        each.shape == (width, width) and np.allclose(each, each.T) and np.allclose(np.diag(each), 1)
+        for each in e.correlations
+    )
+
+
 declare("arma", Arma, _is_stable, ar=r.listed(r.NUMBER), ma=r.listed(r.NUMBER))
 declare("blocks", Blocks, _are_ranks, ranks=r.NUMBERS, length=_LENGTH)
 declare(
@@ -42,4 +53,13 @@ declare(
     rates=r.ROWS,
     days=r.one_of([LAWS[BusyDays], LAWS[Stretches]]) | None,
     gaps=LAWS[Stretches] | None,
+)
+declare(
+    "entities",
+    Entities,
+    _entities_agree,
+    mix=r.ROWS,
+    periods=r.checked(int, lambda periods: periods in (1, 24), "1 or 24"),
+    correlations=r.listed(r.ROWS),
+    orders=r.listed(r.one_of([LAWS[Arma], LAWS[Blocks]]) | None),
 )

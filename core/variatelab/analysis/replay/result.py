@@ -1,0 +1,254 @@
+"""The outcome of the replay check, as tables and in words."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from variatelab.analysis.replay.queue import HOURS, MEASURES, Bench
+from variatelab.analysis.replay.roles import Queueing
+from variatelab.analysis.replay.staffing import as_table
+from variatelab.base.notes import Note
+from variatelab.base.validation import Floats
+from variatelab.base.wording import listing, number, percent
+from variatelab.data.reading.options import SECONDS_IN
+from variatelab.models.clock import WEEKDAYS, Clock
+
+BENCH = (
+    "This queue is a test bench, and not your system: it has one line, served in order by equal "
+    "servers. It shows whether the inputs behave as the log does."
+)
+LABELS = {
+    "wait": "Mean wait",
+    "waited": "Share that waits",
+    "gave_up": "Share that gives up",
+    "utilisation": "Utilisation",
+}
+_SPREAD = 0.025, 0.975
+_NOTABLE = 1.1  # a smaller change of the wait seldom changes a decision
+_SURE = 2.0  # standard errors
+_OVERLOADED, _IDLE = 0.98, 0.01  # a utilisation, and a share that waits
+_UNLIKE = 1.5  # times the recorded wait
+
+
+@dataclass(frozen=True, eq=False)
+class Runs:
+    """The bench's results, each with an axis for the runs, the measures and the hours."""
+
+    replayed: Floats
+    shuffled: Floats  # the log, with its values dealt out anew
+    generated: Floats
+    simplified: list[tuple[str, str, Floats]]  # a label, what is lost, and each run's mean wait
+    recorded: Floats | None
+
+
+@dataclass(frozen=True, eq=False)
+class Replay:
+    """What one queue made of a log, and of logs that a set of inputs generated.
+
+    Attributes
+    ----------
+    figures, by_hour
+        For the wait, the shares that wait and give up, and the utilisation: what the log
+        `recorded`, what its replay gave (`log`), the `generated` logs' mean, the `low` and `high`
+        ends of 95% of them, and whether the replay lies `within` those.
+    what_matters
+        The mean wait with one simplification at a time, the furthest from the full set's first.
+    servers
+        Those in each hour, as given or inferred.
+    unit
+        That of the waits, or None for the unit of a simulator's clock.
+    """
+
+    figures: pd.DataFrame
+    by_hour: pd.DataFrame = field(repr=False)
+    what_matters: pd.DataFrame
+    servers: pd.DataFrame = field(repr=False)
+    unit: str | None
+    runs: int
+    notes: tuple[Note, ...]
+    _queueing: Queueing = field(repr=False)
+
+    @classmethod
+    def of(
+        cls, runs: Runs, bench: Bench, queueing: Queueing, clock: Clock, notes: tuple[Note, ...]
+    ) -> Self:
+        hours = [clock.in_words(hour / HOURS) for hour in range(HOURS)]
+        periods = [*(WEEKDAYS if bench.by_weekday else hours), ""]
+        index = pd.MultiIndex.from_product([MEASURES, periods], names=["measure", "from"])
+        replayed, generated = (
+            pd.DataFrame(each.reshape(len(each), -1).T, index)
+            for each in (runs.replayed, runs.generated)
+        )
+        table = pd.DataFrame(
+            {
+                "recorded": np.nan if runs.recorded is None else runs.recorded.ravel(),
+                "log": replayed.mean(axis=1),
+                "generated": generated.mean(axis=1),
+                "low": generated.quantile(_SPREAD[0], axis=1),
+                "high": generated.quantile(_SPREAD[1], axis=1),
+            }
+        )
+        table[index.get_level_values("measure") == "wait"] *= queueing.hour
+        table["within"] = table["log"].between(table["low"] - 1e-12, table["high"] + 1e-12)
+        if not queueing.patience:
+            table = table[index.get_level_values("measure") != "gave_up"]
+        is_total = table.index.get_level_values("from") == ""
+        figures, by_hour = table[is_total].droplevel("from"), table[~is_total].dropna(subset="log")
+        full = runs.generated[:, MEASURES.index("wait"), -1]
+        matters = _what_matters(full, runs.simplified, queueing.hour)
+        notes = (
+            *notes,
+            *_blame(figures, runs, queueing.hour),
+            *_doubts(figures),
+            Note("bench", BENCH),
+        )
+        servers = as_table(bench.servers, clock)
+        return cls(figures, by_hour, matters, servers, queueing.unit, full.size, notes, queueing)
+
+    @property
+    def holds(self) -> bool:
+        """Whether the replayed log lies within the spread of the generated ones in every figure."""
+        return bool(self.figures["within"].all())
+
+    @property
+    def verdict(self) -> str:
+        """A sentence on whether the inputs reproduce the log. It holds no text of the user's."""
+        if self.holds:
+            return "The inputs reproduce the log."
+        gaps = [
+            f"{LABELS[str(name)].lower()} is {_compared(row['generated'], row['log'])}"
+            for name, row in self.figures[~self.figures["within"]].iterrows()
+        ]
+        return f"The log lies outside the generated ones, whose {listing(gaps)}."
+
+    @property
+    def summary(self) -> str:
+        """The main figures in a sentence."""
+        wait = self.figures.loc["wait"].to_dict()
+        text = (
+            f"The replayed log waits {self.written(wait['log'])} on average, and {self.runs} "
+            f"generated logs wait {self.written(wait['generated'])}, with 95% of them from "
+            f"{self.written(wait['low'], wait['high'])}."
+        )
+        if "gave_up" in self.figures.index:
+            lost = self.figures.loc["gave_up"].to_dict()
+            text += f" {percent(lost['log'])} and {percent(lost['generated'])} give up."
+        return text
+
+    @property
+    def advice(self) -> str:
+        """What a simulator of this system must include, the most important first."""
+        needed = self.what_matters.loc[self.what_matters["matters"], "keeps"].tolist()
+        if not needed:
+            return "No one simplification moves the wait by a tenth, so plain inputs may do."
+        return f"Your simulator needs {'; '.join(needed)}."
+
+    def written(self, *waits: float) -> str:
+        """Write a wait, or the two ends of a range, in the one unit that suits this check's."""
+        name, factor = self.display_unit
+        return f"{' to '.join(number(wait * factor, 3) for wait in waits)} {name}".strip()
+
+    @property
+    def display_unit(self) -> tuple[str, float]:
+        """The unit in which waits read best, and how many of it make one of `unit`."""
+        if self.unit is None:
+            return "", 1.0
+        seconds = float(self.figures["log"]["wait"]) * SECONDS_IN[self.unit]
+        name = [x for x, size in SECONDS_IN.items() if size == 1 or seconds >= 2 * size][-1]
+        return name, SECONDS_IN[self.unit] / SECONDS_IN[name]
+
+    def readable(self) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """Return `figures` and `what_matters` as text."""
+        rows = []
+        for name, row in self.figures.iterrows():
+            write = self.written if name == "wait" else _percents
+            cells = {"": LABELS[str(name)]}
+            if self.figures["recorded"].notna().any():
+                cells["As recorded"] = "" if math.isnan(row["recorded"]) else write(row["recorded"])
+            cells["Log replayed"], cells["Generated"] = write(row["log"]), write(row["generated"])
+            cells["95% of generated"] = write(row["low"], row["high"])
+            rows.append(cells | {"Log within": "yes" if row["within"] else "no"})
+        changes = [
+            {
+                "Simplification": str(label),
+                "Mean wait": self.written(row["wait"]),
+                "Change": "" if math.isnan(row["ratio"]) else f"{row['ratio'] - 1:+z,.0%}",
+                "Matters": "yes" if row["matters"] else "no",
+            }
+            for label, row in self.what_matters.iterrows()
+        ]
+        return pd.DataFrame(rows), pd.DataFrame(changes)
+
+
+def _percents(*shares: float) -> str:
+    return " to ".join(map(percent, shares))
+
+
+def _compared(generated: float, log: float) -> str:
+    if not log or not generated:
+        return "higher" if generated else "0"
+    if generated > 2 * log:
+        return f"{number(generated / log, 2)} times as high"
+    return f"{percent(abs(generated / log - 1))} {'higher' if generated > log else 'lower'}"
+
+
+def _blame(figures: pd.DataFrame, runs: Runs, hour: float) -> list[Note]:
+    """If the wait is off, say whether the log's arrivals or the timing of its values explain it."""
+    wait = figures.loc["wait"].to_dict()
+    if wait["within"]:
+        return []
+    shuffled = runs.shuffled[:, MEASURES.index("wait"), -1].mean() * hour
+    if wait["low"] <= shuffled <= wait["high"]:
+        text = (
+            "With its values shuffled within each class, the log lies within the spread. So its "
+            "values depend on when they occur, as when staff hurry while the queue is long."
+        )
+    else:
+        text = (
+            "The log stays outside with its values shuffled, so look at its arrivals, at its "
+            "classes, and for days that were unusual."
+        )
+    return [Note("blame", text)]
+
+
+def _what_matters(
+    full: Floats, simplified: list[tuple[str, str, Floats]], hour: float
+) -> pd.DataFrame:
+    """Each run is set against the full set's with the same seed, where that takes noise out."""
+    rows, usual = {}, float(full.mean())
+    for label, lost, waits in simplified:
+        gaps = waits - full[: waits.size]
+        paired = gaps.std(ddof=1) / math.sqrt(gaps.size)
+        apart = math.sqrt(waits.var(ddof=1) / waits.size + full.var(ddof=1) / full.size)
+        wait = float(waits.mean())
+        if paired < apart and full[: waits.size].any():
+            wait *= usual / float(full[: waits.size].mean())
+        ratio = wait / usual if usual else math.nan
+        is_sure = abs(wait - usual) > _SURE * min(paired, apart)
+        matters = bool(is_sure and not 1 / _NOTABLE < ratio < _NOTABLE)
+        rows[label] = {"wait": wait * hour, "ratio": ratio, "matters": matters, "keeps": lost}
+    table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("simplification")
+    distance = np.abs(np.log(table["ratio"].to_numpy(float).clip(1e-9)))
+    return table.iloc[np.argsort(-distance, kind="stable")]
+
+
+def _doubts(figures: pd.DataFrame) -> list[Note]:
+    log, recorded = figures["log"], figures["recorded"]["wait"]
+    if log["utilisation"] > _OVERLOADED and "gave_up" not in log:
+        text = "The servers hardly ever rest, so the queue may grow without end. Add some."
+        return [Note("overloaded", text, warning=True)]
+    if log["waited"] < _IDLE:
+        text = (
+            "Hardly anybody waits with this staffing, so the check says little. Try fewer servers."
+        )
+        return [Note("idle", text, warning=True)]
+    if recorded > 0 and not 1 / _UNLIKE < log["wait"] / recorded < _UNLIKE:
+        text = (
+            f"The replay's wait is {number(log['wait'] / recorded, 2)} times the recorded one, so "
+            "your system differs from this queue, as by its staffing, breaks or priorities."
+        )
+        return [Note("unlike", text)]
+    return []

@@ -1,0 +1,1 @@
+"""How sure an answer is, given that its inputs rest on only so many observations."""

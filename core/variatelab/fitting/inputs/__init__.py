@@ -1,0 +1,1 @@
+"""From a whole log to a set of inputs."""

@@ -1,0 +1,226 @@
+"""Proposing a log's values: what each entity brings, and not what the system did to it.
+
+A wait is a result, and so is a total that includes one. A simulation must produce those itself.
+"""
+
+import re
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+
+from variatelab.base.errors import Refusal
+from variatelab.base.notes import Note
+from variatelab.base.wording import quoted, quoted_names
+from variatelab.data.logs.syntax import Condition, parse
+from variatelab.data.naming import words
+from variatelab.fitting.input import Input
+from variatelab.fitting.inputs.layout import Layout, Pair
+from variatelab.fitting.inputs.roles import PATIENCE, SERVICE
+from variatelab.fitting.inputs.units import lengths_of, unit_if_same, unit_of
+from variatelab.fitting.shapes.flags import WAIT, find_flag
+from variatelab.models.parts import RESERVED
+
+_SERVICE = re.compile(
+    r"\bser\b|servic|handl|talk|treat|consult|process|repair|stay|\blos\b|durat|dauer|bearbeit"
+)
+_BEGINS = re.compile(
+    r"start|begin|answer|called|seen|connect|pick|accept|assign|d[ée]but|in[ií]cio|anfang"
+)
+_ENDS = re.compile(
+    r"\b(end|ended|exit|finish|finished|done|complete|completed|stop|out|ende|fin)\b"
+)
+_RESULT = re.compile(r"total|in system|sojourn|turnaround|lead time|flow time|inter ?arriv|idle")
+_MARKS = re.compile(f"{_BEGINS.pattern}|{_ENDS.pattern}|^(time|at|in|date)$")
+_MOST_PROPOSED = 8
+_FEWEST_LEAVING = 5
+_LONG = 600  # seconds, from which a length reads better in minutes
+
+
+@dataclass(frozen=True)
+class _Candidate:
+    name: str
+    input: Input
+    source: str  # in words
+    pair: Pair | None = None
+    is_time: bool = True
+
+
+def propose_values(layout: Layout, reasons: list[Note]) -> tuple[tuple[str, Input], ...]:
+    results: list[str] = []
+    found = _between_events(layout, results) if layout.events else _between_clocks(layout)
+    found = _with_columns(layout, found, results)
+    service = _service(found)
+    unit = service.input.unit if service else "seconds"
+    values, others = {}, [each for each in found if each is not service]
+    if service:
+        values[SERVICE] = _of_the_served(layout, service)
+        served = " of those who were served" if values[SERVICE].where else ""
+        reasons.append(Note("role_value", f"The service time is {service.source}{served}."))
+    if patience := _patience(layout, service, unit):
+        values[PATIENCE], source = patience
+        text = (
+            f"The patience is {source}. Those who were served would have waited longer, so their "
+            "waits count as unfinished."
+        )
+        reasons.append(Note("role_value", text))
+    room = _MOST_PROPOSED - len(values)
+    for each in others[:room]:
+        name = each.name
+        while name in values or name in (*RESERVED, SERVICE, PATIENCE):
+            name += "_"
+        values[name] = _of_the_served(layout, each) if each.is_time else each.input
+    if kept := [each.name for each in others[:room]]:
+        reasons.append(Note("role_value", f"Each arrival also brings its {quoted_names(kept, 8)}."))
+    if extra := [each.name for each in others[room:]]:
+        text = f"To keep the set small, {quoted_names(extra)} are left out. Add any that you need."
+        reasons.append(Note("role_left_out", text))
+    if results:
+        text = (
+            f"Waits, and times that include them, are results of the system and no inputs: "
+            f"{quoted_names(results)}."
+        )
+        reasons.append(Note("role_left_out", text))
+    return tuple(values.items())
+
+
+def _is_wait(start: str, end: str, *, is_first: bool, is_last: bool) -> bool:
+    """Tell a wait from work, by the names of the moments at its ends."""
+    if WAIT.search(words(start)) and not _ENDS.search(words(start)) or WAIT.search(words(end)):
+        return not is_last or not is_first
+    if _BEGINS.search(words(start)) and not is_first:
+        return False
+    if _BEGINS.search(words(end)):
+        return not _BEGINS.search(words(start))
+    return is_first and not is_last and not _BEGINS.search(words(start))
+
+
+def _between_clocks(layout: Layout) -> list[_Candidate]:
+    found, steps = [], list(pairwise(layout.clocks))
+    for place, (start, end) in enumerate(steps):
+        if _is_wait(start, end, is_first=not place, is_last=place == len(steps) - 1):
+            continue
+        lengths = lengths_of(layout.table, (start, end))
+        if np.isnan(lengths).all() or not np.nanmax(lengths):
+            continue
+        chosen = Input(start=start, end=end)
+        source = f"the time from {quoted(start)} to {quoted(end)}"
+        found.append(_Candidate(_name_of(start, end), chosen, source, (start, end)))
+    return _in_one_unit(layout, found)
+
+
+def _between_events(layout: Layout, results: list[str]) -> list[_Candidate]:
+    assert layout.events
+    events, found = layout.events, []
+    steps = list(pairwise(events.steps))
+    for place, pair in enumerate(steps):
+        start, end = (parse(each, layout.table.log.names)[0][0].value for each in pair)
+        if _is_wait(start, end, is_first=not place, is_last=place == len(steps) - 1):
+            results.append(f"{start} to {end}")
+        else:
+            chosen = Input(events.time, start=pair[0], end=pair[1], case=events.case)
+            source = f"the time from {quoted(start)} to {quoted(end)}"
+            found.append(_Candidate(_name_of(start, end), chosen, source))
+    return _in_one_unit(layout, found)
+
+
+def _in_one_unit(layout: Layout, found: list[_Candidate]) -> list[_Candidate]:
+    usable, longest = [], 0.0
+    for each in found:
+        try:
+            taken = each.input.take(layout.table)
+        except Refusal:
+            continue
+        usable.append(each)
+        longest = max(longest, float(taken.values.median()) * each.input.has_unit(layout.table))
+    if longest < _LONG:
+        return usable
+    unit = "minutes" if longest < 60 * _LONG else "hours" if longest < 24 * 60 * _LONG else "days"
+    return [replace(each, input=each.input.replace(unit=unit)) for each in usable]
+
+
+def _name_of(start: str, end: str) -> str:
+    """Name the time from "triage start" to "triage end" after what the two share."""
+    shared = [x for x in words(start).split() if x in words(end).split() and not _MARKS.search(x)]
+    return "_".join(shared or [*words(start).split(), "to", *words(end).split()])
+
+
+def _with_columns(layout: Layout, found: list[_Candidate], results: list[str]) -> list[_Candidate]:
+    """Add the columns of numbers. One that repeats two clocks takes their place, or their fate."""
+    table, found = layout.table, list(found)
+    spans = [(x, y) for place, x in enumerate(layout.clocks) for y in layout.clocks[place + 1 :]]
+    before = [pair for pair in layout.pairs if pair[1] == layout.clocks[0]]
+    for name in layout.measured:
+        own = _Candidate(name, Input(name), quoted(name))
+        twins = [each for each in found if each.pair and unit_if_same(table, name, each.pair)]
+        if twins and name != layout.wait:
+            found[found.index(twins[0])] = replace(own, pair=twins[0].pair)
+        elif WAIT.search(words(name)) or (_RESULT.search(words(name)) and _names_a_time(name)):
+            results.append(name)
+        elif any(unit_if_same(table, name, pair) for pair in before):
+            continue  # it was over before the arrival
+        elif not layout.events and any(unit_if_same(table, name, pair) for pair in spans):
+            results.append(name)
+        else:
+            is_time = unit_of(own.input, table, layout.pairs) or _SERVICE.search(words(name))
+            found.append(replace(own, is_time=bool(is_time), input=_with_flag(layout, name)))
+    return found
+
+
+def _names_a_time(name: str) -> bool:
+    """A total price is no result of the queue."""
+    return words(name).replace("total", "").strip() != "" and not re.search(
+        r"price|amount|cost|bill|items|weight|qty|quantity", words(name)
+    )
+
+
+def _with_flag(layout: Layout, name: str) -> Input:
+    """Allow for stays and lives that a column marks as still going on."""
+    values = layout.table.log.numbers(name)
+    rows = np.flatnonzero(~np.isnan(values))
+    flag = find_flag(layout.table, name, values[rows], rows)
+    return Input(name, censored=[flag.unfinished] if flag else None)
+
+
+def _service(found: list[_Candidate]) -> _Candidate | None:
+    times = [each for each in found if each.is_time]
+    named = [each for each in times if _SERVICE.search(words(each.name))]
+    return next(iter(named or [each for each in times if each.pair] or times), None)
+
+
+def _of_the_served(layout: Layout, candidate: _Candidate) -> Input:
+    """Those who gave up have no service, though a log may give them a 0."""
+    chosen, table = candidate.input, layout.table
+    if layout.events or (candidate.pair is None and not _SERVICE.search(words(candidate.name))):
+        return chosen
+    if layout.left:
+        return chosen.replace(where=[str(replace(layout.left, sign="!="))])
+    if chosen.column and candidate.pair:
+        unserved = np.isnan(lengths_of(table, candidate.pair))
+        if (table.log.numbers(chosen.column)[unserved] == 0).any():
+            return chosen.replace(where=[str(Condition(chosen.column, ">", "0"))])
+    return chosen
+
+
+def _patience(layout: Layout, service: _Candidate | None, unit: str) -> tuple[Input, str] | None:
+    table, left, arrival = layout.table, layout.left, layout.clocks[0]
+    if layout.events:
+        return None
+    if left and layout.wait:
+        waited, stayed = Condition(layout.wait, ">", "0"), replace(left, sign="!=")
+        chosen = Input(layout.wait, where=[str(waited)], censored=[str(stayed)])
+        return chosen, f"{quoted(layout.wait)} where {left.column} is {left.value}"
+    if service is None or service.pair is None or service.pair[0] == arrival:
+        return None
+    start = service.pair[0]
+    unserved = np.isnan(lengths_of(table, (arrival, start)))
+    for end in (name for name in layout.clocks[1:] if name != start):
+        leaving = unserved & ~np.isnan(lengths_of(table, (arrival, end)))
+        stayed = replace(left, sign="!=") if left else Condition(start, "!=", "")
+        if np.count_nonzero(leaving & ~table.meets([str(stayed)])) >= _FEWEST_LEAVING:
+            chosen = Input(start=arrival, end=start, or_end=end, unit=unit, censored=[str(stayed)])
+            return (
+                chosen,
+                f"the time up to {quoted(end)} of those who never reached {quoted(start)}",
+            )
+    return None

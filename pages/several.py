@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts.export import samples, saved
+from pages.parts.export import code, samples, saved
 from pages.parts.several import comparison, data, editing, plots, settings, working
 from pages.shared import frame, reading, sources
 from pages.shared.data import files
@@ -69,6 +69,7 @@ with frame.explain_errors():
                     st.text(" ".join(notes))
             saved.menu(model)
             samples.download(model)
+    code.folded(models[0], f"Code for Python or R: {models[0].label}")
 
     st.header("The data and the output compared", anchor=False)
     comparison.show(found)

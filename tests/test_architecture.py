@@ -11,7 +11,7 @@ import pytest
 
 import variatelab as vl
 from variatelab.cli import flags, main
-from variatelab.exporting.code import TOOLS
+from variatelab.exporting.code import LABELS
 from variatelab.fitting.univariate.methods import METHODS, Method
 from variatelab.fitting.univariate.problem import Fitted
 from variatelab.laws.law import Law
@@ -78,7 +78,7 @@ def test_pages_leave_statistics_to_the_engine_and_figures_leave_streamlit_to_pag
 
 
 def test_the_command_offers_every_tool():
-    assert set(flags.TOOLS) == set(TOOLS)
+    assert {*flags.TOOLS, *flags.SCHEDULE_TOOLS} == set(LABELS)
 
 
 class Even(Law):

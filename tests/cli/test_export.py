@@ -55,6 +55,35 @@ def test_code_goes_to_standard_output_and_what_to_expect_beside_it(run, tool):
     assert "Expect a mean of 72.31" in said.err and "table of 20 points" in said.err
 
 
+@pytest.mark.parametrize("flags", ["--column duration --column waiting --method hull", "--series"])
+def test_several_columns_and_a_series_export_as_programs(run, flags):
+    run(f"export geyser.csv {flags} --to model -o m.json")
+    said = run(f"export geyser.csv {flags} --to r")
+    assert said.out == vl.to_code(vl.load("m.json"), "r")
+    assert "It contains" in said.err and "variates(1000)" in said.err
+
+
+def test_arrivals_export_as_a_schedule_or_as_a_log_with_replications(run):
+    Path("cafe.csv").write_bytes(example_bytes("cafe_arrivals"))
+    run("export cafe.csv --arrivals --to model -o m.json")
+    model = vl.load("m.json")
+    said = run("export m.json --to ciw --times-in hours --schedule-step 30min")
+    assert said.out == vl.to_code(model, "ciw", unit="hours", step="30min")
+    assert "% too short" in said.err and "must count hours" in said.err
+    said = run("export m.json --to schedule --schedule-step 2h")
+    assert len(said.out.splitlines()) == 13 and "% too short" in said.err
+
+    start, end = pd.Timestamp("2026-06-02 12:00"), "2026-06-05"
+    line = f"sample m.json --until {end} --seed 5 --replications 3 --times-in minutes"
+    run(f"{line} -o log.parquet --from", str(start))
+    log = pd.read_parquet("log.parquet")
+    assert list(log) == ["replication", "arrived (minutes)"]
+    for number, seed in enumerate(np.random.SeedSequence(5).spawn(3), start=1):
+        minutes = (model.between(start, end, rng=seed) - start).total_seconds() / 60
+        assert log[log["replication"] == number].iloc[:, 1].tolist() == pytest.approx(minutes)
+    assert run("sample m.json --until 2026-03-02T03:00 --replications 2").out.count("\n") == 1
+
+
 @pytest.mark.parametrize("columns", ["--column duration", "--column duration --column waiting"])
 def test_a_saved_model_gives_the_values_of_its_data(run, columns):
     fitting = f"geyser.csv {columns} --method kdevc"
@@ -95,7 +124,10 @@ def test_the_format_follows_the_flag_or_a_binary_extension(run):
         ("sample m.json --replications 0", "from 1 to 1,000"),
         ("sample cut.json", "damaged: it ends too early"),
         ("describe m.json", "a saved model, not a table"),
-        ("export m.json --to arena", "takes one column"),
+        ("export m.json --to arena", "Use a table of variates"),
+        ("export m.json --to workbook -o m.xlsx", "`variatelab sample` writes one"),
+        ("export m.json --to python --times-in hours", "--times-in has no use"),
+        ("sample m.json --times-in hours", "--times-in is for arrivals"),
         ("export m.json --to report", "give their file"),
         ("export m.json --to model -o m.json", "would replace"),
         ("export geyser.csv --to arena --reason why", "--reason has no use"),

@@ -2,7 +2,6 @@
 
 import ast
 import math
-import shutil
 import subprocess
 
 import numpy as np
@@ -13,15 +12,15 @@ from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
 import variatelab as vl
-from tests.exporting import manuals
+from tests.exporting import jaamsim, manuals
 from tests.exporting.cases import CASES, TIMES, WAITS, check_variates, model_for
+from tests.exporting.running import NASTY, in_r, program
 from tests.models.test_contract import cases
 from variatelab.exporting.code import TOOLS
 
 # Levels that reach far into both tails, and the probability that each stands for.
 LOGITS = np.linspace(-20, 20, 20_001)
 U, WEIGHTS = 1 / (1 + np.exp(-LOGITS)), 1 / (1 + np.cosh(LOGITS))
-NASTY = 'x\n"""\nraise SystemExit # coding: rot13\r stop() \u2028 \\'
 
 
 def run_python(code):
@@ -48,16 +47,56 @@ def test_python_runs_on_numpy_alone_and_follows_the_model(case):
     assert code.distance < 0.002 and variates.std() == pytest.approx(model.std(), rel=0.03)
 
 
-@pytest.mark.skipif(not shutil.which("Rscript"), reason="R is not installed")
 def test_r_runs_in_r_and_follows_the_model(tmp_path):
     models = {case: model_for(case) for case in CASES}
     models["named"] = vl.fit(pd.Series(TIMES, name=NASTY))
     codes = {case: vl.to_code(model, "r") for case, model in models.items()}
     lines = [f'{code}writeBin(as.double(variates(1e5)), "{case}")' for case, code in codes.items()]
-    (tmp_path / "all.R").write_text("\n".join(["options(warn = 2); set.seed(1)", *lines]), "utf-8")
-    subprocess.run(["Rscript", "--vanilla", "all.R"], cwd=tmp_path, check=True)
+    in_r(tmp_path, lines)
     for case, code in codes.items():
         check_variates(np.fromfile(tmp_path / case), models[case], code)
+
+
+def test_matlab_runs_in_octave_with_no_package_and_follows_the_model(tmp_path):
+    octave, models = program("octave-cli"), {case: model_for(case) for case in CASES}
+    models["named"] = vl.fit(pd.Series(TIMES, name=NASTY))
+    codes = {case: vl.to_code(model, "matlab") for case, model in models.items()}
+    lines = ["rand('state', 1); randn('state', 2); warning('error', 'Octave:language-extension');"]
+    for case, code in codes.items():
+        (tmp_path / f"draw_{case}.m").write_text(
+            code.replace("variates(", f"draw_{case}("), "utf-8"
+        )
+        lines.append(f"nargin('draw_{case}');")  # which parses it, and refuses what MATLAB lacks
+    lines.append("warning('off', 'Octave:language-extension');")
+    for case in codes:
+        lines.append(f"f = fopen('{case}', 'w'); fwrite(f, draw_{case}(2e4), 'double'); fclose(f);")
+    (tmp_path / "all_cases.m").write_text("\n".join(lines))
+    subprocess.run([octave, "--norc", "--no-history", "all_cases.m"], cwd=tmp_path, check=True)
+    for case, code in codes.items():
+        check_variates(np.fromfile(tmp_path / case), models[case], code)
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_jaamsims_text_read_by_its_rules_is_the_model_and_as_stated(case):
+    model = model_for(case)
+    code = vl.to_code(model, "jaamsim", unit="seconds")
+    x = jaamsim.quantiles(code, U)
+    assert moments(x) == pytest.approx((code.mean, code.std), abs=2e-3 * code.std, rel=0)
+    assert model.support()[0] <= x[0] and x[-1] <= model.support()[1]
+    assert (model.cdf(x + 2e-5 * code.std) >= U - code.distance - 1e-4).all()
+    assert (model.cdf(x - 2e-5 * code.std) <= U + code.distance + 1e-4).all()
+    assert code.distance < 0.002
+
+
+def test_jaamsim_gets_the_unit_that_is_given_or_named_and_a_name_that_it_can_read():
+    def median(name, **options):
+        code = vl.to_code(vl.fit(pd.Series(TIMES, name=name), "lognormal"), "jaamsim", **options)
+        return jaamsim.quantiles(code, np.array([0.5]))[0] / np.exp(np.log(TIMES).mean())
+
+    medians = [median(NASTY), median("repair (h)"), median("W", unit="days")]
+    assert [*medians, median("7", unit="none")] == pytest.approx([60, 3600, 86_400, 1], rel=1e-5)
+    below_zero = vl.fit(TIMES - 100, "shifted_weibull")
+    assert jaamsim.quantiles(vl.to_code(below_zero, "jaamsim"), U).max() < 0
 
 
 @pytest.mark.parametrize("tool", ["arena", "simio", "anylogic"])
@@ -139,6 +178,7 @@ def test_an_export_says_when_it_holds_the_observations():
     assert holding == {
         c for c in CASES if CASES[c][1] in ("resample", "elk", "ebfs", "kde", "kdevc")
     }
+    assert vl.to_code(model_for("gamma"), "arena").notes[-1] == "It contains no observations."
     assert "contains every observed value" in " ".join(vl.to_code(model_for("elk"), "r").notes)
 
 
@@ -151,13 +191,14 @@ def test_elk_is_written_exactly():
 def test_a_name_stays_text():
     model = vl.fit(pd.Series(TIMES, name=NASTY), "gamma")
     assert run_python(vl.to_code(model, "python"))(5, 1).shape == (5,)
-    assert all("SystemExit" not in vl.to_code(model, tool) for tool in list(TOOLS)[2:])
+    assert all("SystemExit" not in vl.to_code(model, tool) for tool in list(TOOLS)[2:6])
 
 
 @pytest.mark.parametrize(
     ("arguments", "points", "message"),
     [
-        (("elk", "matlab"), None, "Choose from: python, r, excel"),
+        (("elk", "flexsim"), None, "Choose from: python, r, excel"),
+        (("elk", "ciw"), None, "use the Python code"),
         (("elk", "arena"), 3, "points must be a whole number from 8 to 5,000"),
         (("wide_whole", "excel"), 2000, "Excel takes 8,192"),
     ],

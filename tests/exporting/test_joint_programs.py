@@ -53,11 +53,13 @@ _SAVED = {
     f"{path.parent.name}_{path.stem}": path
     for path in sorted((Path(__file__).parents[1] / "models").glob("version_*/joint_*.json"))
 }
-CASES = [*_FITTED, *_STATED, *_SAVED]
+CASES = [*_FITTED, *_STATED, *_SAVED, "plausible"]
 
 
 @cache
 def model_for(case):
+    if case == "plausible":
+        return model_for("auto").plausible(1, rng=1)[0]
     if case in _SAVED:
         return vl.load(_SAVED[case])
     if case in _STATED:

@@ -1,8 +1,7 @@
-"""The workbook and the one-cell formula, recalculated in LibreOffice where it is installed."""
+"""The workbook and the one-cell formula, recalculated in LibreOffice."""
 
 import io
 import re
-import shutil
 import subprocess
 
 import numpy as np
@@ -12,11 +11,9 @@ from openpyxl import Workbook, load_workbook
 
 import variatelab as vl
 from tests.exporting.cases import CASES, TIMES, check_variates, model_for
+from tests.exporting.running import program
 from variatelab.exporting.workbook import for_workbook, workbook
 
-needs_office = pytest.mark.skipif(
-    not shutil.which("soffice"), reason="LibreOffice is not installed"
-)
 U = np.array([1e-5, 0.003, *np.linspace(0.02, 0.98, 25), 0.997, 1 - 1e-5]) + 1e-7
 
 
@@ -25,7 +22,15 @@ def recalculated(folder, files):
     for name, content in files.items():
         (folder / f"{name}.xlsx").write_bytes(content)
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-    command = ["soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir", "done"]
+    command = [
+        program("soffice"),
+        profile,
+        "--headless",
+        "--convert-to",
+        "xlsx",
+        "--outdir",
+        "done",
+    ]
     subprocess.run([*command, *(f"{name}.xlsx" for name in files)], cwd=folder, check=True)
     return {
         name: pd.read_excel(folder / "done" / f"{name}.xlsx", engine="openpyxl") for name in files
@@ -38,7 +43,6 @@ def check_inverts(u, x, model, stated):
     assert (model.cdf(x - slack) <= u + stated.distance + 1e-4).all()
 
 
-@needs_office
 def test_each_row_of_a_workbook_inverts_its_uniform(tmp_path):
     cases = [
         "auto",
@@ -60,7 +64,6 @@ def test_each_row_of_a_workbook_inverts_its_uniform(tmp_path):
         assert sheet["Expected"][:2].tolist() == pytest.approx([made[case].mean, made[case].std])
 
 
-@needs_office
 def test_each_formula_inverts_its_one_uniform(tmp_path):
     codes = {case: vl.to_code(model_for(case), "excel") for case in CASES}
     assert all(code.count("RAND()") == 1 for code in codes.values())

@@ -8,7 +8,9 @@ from variatelab.cli.parsing import Command, Flag, OneOf
 from variatelab.cli.values import checked, condition, corners, number_or_rule, whole
 from variatelab.data.reading.options import CHOICES, SECONDS_IN, check_encoding, separator_character
 
-TOOLS = ("python", "r", "excel", "arena", "simio", "anylogic")  # as in the slow `exporting.code`
+# As in the slow `exporting.code`.
+TOOLS = ("python", "r", "excel", "arena", "simio", "anylogic", "jaamsim", "matlab")
+SCHEDULE_TOOLS = ("ciw", "sim-tools")  # which take only arrivals
 _repeated = partial(Flag, action="append")
 _yes_or_no = partial(Flag, action=BooleanOptionalAction)
 
@@ -122,21 +124,38 @@ _SAMPLE = [
     ),
     Flag("--inversion", "use one uniform a variate, so that models with one seed share them"),
     Flag("--antithetic", "use inversion, and add a column from 1 - u"),
-    Flag("--replications R", "write R columns, from independent streams", whole, default=1),
+    Flag(
+        "--replications R",
+        "write R columns, from independent streams; with --until, one below another",
+        whole,
+        default=1,
+    ),
     *PERIOD,
+    Flag(
+        "--times-in UNIT",
+        "for arrivals: write times from 0 in %(choices)s, in place of timestamps",
+        choices=SECONDS_IN,
+    ),
 ]
 _EXPORT = [
     _FILE_OR_MODEL,
     Flag(
         "--to TOOL",
-        f"code for {', '.join(TOOLS)}; or workbook (.xlsx), model (.json), report (.html), "
-        "or the schedule of arrivals (.csv)",
+        f"code for {', '.join(TOOLS)}; for arrivals also {', '.join(SCHEDULE_TOOLS)} or schedule "
+        "(.csv); or workbook (.xlsx), model (.json), report (.html)",
         str.lower,
         required=True,
-        choices=[*TOOLS, "workbook", "model", "report", "schedule"],
+        choices=[*TOOLS, *SCHEDULE_TOOLS, "workbook", "model", "report", "schedule"],
     ),
     _OUTPUT,
     Flag("--points N", "the most points that a table may have", whole),
+    Flag(
+        "--times-in UNIT",
+        "the unit of the values for jaamsim, of the clock in ciw and sim-tools, or of a numeric "
+        "clock: %(choices)s (default: as in the column's name, or minutes)",
+        choices=[*SECONDS_IN, "none"],
+    ),
+    Flag("--schedule-step WIDTH", "of a schedule, as 15min (default: 1h, or less if need be)"),
     Flag("--reason TEXT", "for the report: why you chose this model"),
     Flag("-n --size N", "for the report: the size of its sample (default: 1000)", whole),
     Flag("--seed S", "for the report: the seed of its sample (default: 42)", whole),

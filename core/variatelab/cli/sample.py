@@ -23,6 +23,8 @@ def run(args: argparse.Namespace) -> None:
     drawing = Drawing(model, args.size, seed, args.inversion, args.antithetic, args.replications)
     if isinstance(model, ArrivalModel):
         drawing = _over_the_period(args, drawing, model)
+    elif args.times_in:
+        raise ArgumentError("--times-in is for arrivals: add --arrivals.")
     if args.seed is None:
         say(f"To get these values again, add --seed {seed}")
     with output.opened(args) as stream:
@@ -32,11 +34,5 @@ def run(args: argparse.Namespace) -> None:
 def _over_the_period(args: argparse.Namespace, drawing: Drawing, model: ArrivalModel) -> Drawing:
     start, end = (over_time.moment(model, vars(args)[flag]) for flag in ("from", "until"))
     model._start(start)  # which refuses a wrong one before any file is opened
-    if end is None:
-        return replace(drawing, start=start)
-    if drawing.replications > 1:
-        raise ArgumentError(
-            "Each replication would have another number of arrivals by --until. Give -n, or run "
-            "the command with a seed for each."
-        )
-    return replace(drawing, start=start, size=model._count(start, end, drawing.seeds[0]))
+    drawing = replace(drawing, start=start, times_in=args.times_in)
+    return drawing if end is None else drawing.until(end)

@@ -1,41 +1,62 @@
-"""A model as code for another tool."""
+"""Any model as code for another tool, or else what to use in its place."""
+
+from typing import Any
 
 from variatelab.base.errors import ArgumentError
-from variatelab.base.notes import Note
 from variatelab.base.validation import check_choice
-from variatelab.exporting.formula import FamilyForm
+from variatelab.base.wording import listing
+from variatelab.exporting.one_variable import TOOLS as TOOLS
+from variatelab.exporting.one_variable import one_variable
 from variatelab.exporting.programs.joint import joint_program
 from variatelab.exporting.programs.language import LANGUAGES
 from variatelab.exporting.programs.over_time import arrivals_program, series_program
-from variatelab.exporting.stand_in import stand_in
-from variatelab.exporting.tools.anylogic import ANYLOGIC
-from variatelab.exporting.tools.arena import ARENA
-from variatelab.exporting.tools.excel import EXCEL
-from variatelab.exporting.tools.python import PYTHON
-from variatelab.exporting.tools.r import R
-from variatelab.exporting.tools.simio import SIMIO
-from variatelab.exporting.written import Code, comments
+from variatelab.exporting.schedules.schedule import SCHEDULES, schedule_code
+from variatelab.exporting.written import Code
 from variatelab.models.arrivals import ArrivalModel
 from variatelab.models.joint import JointModel
 from variatelab.models.kinds import AnyModel
 from variatelab.models.series import SeriesModel
 from variatelab.models.univariate import Model
 
-TOOLS = {
-    "python": PYTHON,
-    "r": R,
-    "excel": EXCEL,
-    "arena": ARENA,
-    "simio": SIMIO,
-    "anylogic": ANYLOGIC,
+LABELS = {name: each.label for tools in (TOOLS, SCHEDULES) for name, each in tools.items()}
+_NEVER_RUN = ("arena", "simio", "anylogic", "jaamsim")  # by this project's tests
+_IN_PYTHON = ("ciw", "sim-tools")
+_A_TABLE = "a table of variates, which any simulator can read and which loses nothing"
+_A_LOG = "a synthetic log of arrival times, which any simulator can read and which loses nothing"
+_PURPOSES = {
+    "points": "a table of values, and arrivals have none",
+    "unit": "JaamSim, for Ciw's and sim-tools' schedules, and for any schedule of a numeric clock",
+    "step": "a schedule of arrivals",
 }
 
 
-def to_code(model: AnyModel, tool: str, *, points: int | None = None) -> Code:
-    """Write a model for "python", "r", "excel", "arena", "simio" or "anylogic".
+def to_code(
+    model: AnyModel,
+    tool: str,
+    *,
+    points: int | None = None,
+    unit: str | None = None,
+    step: Any = None,
+) -> Code:
+    """Write a model for another tool. The result is a string, with `notes` and `steps`.
 
-    A family that the tool has is written in its terms. Anything else becomes a table of at most
-    `points` quantiles, which keeps the mean, the spread, the tail and any point masses.
+    Parameters
+    ----------
+    model
+        Of any kind. A tool that cannot express it is refused, with what to use in its place.
+    tool
+        "python" or "r" for every kind. For one variable also "excel", "arena", "simio",
+        "anylogic", "jaamsim" or "matlab". For arrivals also a rate schedule, for "arena", "simio",
+        "anylogic", "jaamsim", "ciw" or "sim-tools".
+    points
+        The most points in a table of quantiles. A family that the tool has is written in its
+        terms. Anything else is a table, which keeps the mean, the spread and any point masses.
+    unit
+        "seconds", "minutes", "hours" or "days": of the values for JaamSim, which also takes
+        "none"; of the clock in Ciw and sim-tools; or of a numeric clock for any schedule. By
+        default it is the unit in the column's name, or else minutes.
+    step
+        The width of a schedule's steps, such as "15min".
 
     Examples
     --------
@@ -46,30 +67,62 @@ def to_code(model: AnyModel, tool: str, *, points: int | None = None) -> Code:
     >>> to_code(fit([1, 2, 6], "elk"), "simio")
     'Random.Continuous(1, 0, 2, 0.5, 6, 1)'
     """
-    check_choice("tool", tool, TOOLS)
-    if isinstance(model, ArrivalModel) and tool in LANGUAGES:
-        return arrivals_program(model, LANGUAGES[tool])
-    if isinstance(model, SeriesModel) and tool in LANGUAGES:
-        return series_program(model, LANGUAGES[tool], points)
-    if isinstance(model, JointModel) and tool in LANGUAGES:
-        return joint_program(model, LANGUAGES[tool], points)
-    if not isinstance(model, Model):
-        raise ArgumentError(
-            f"Code is written for a model of one variable, not for a {type(model).__name__}. "
-            "Several variables, a series and arrivals travel as a sample or a model file."
-        )
-    target = TOOLS[tool]
-    made = stand_in(model, target, target.points, points)
-    form, notes, size = made.form, made.notes, None
-    if isinstance(form, FamilyForm):
-        text = (target.function or "{}").format(target.expression(form, form.literals))
-    else:
-        written = form if form.discrete else target.accepted(form)
-        text, size = target.table(written, model.integer), written.values.size
-        if set(written.values) - set(form.values):
-            widened = f"{target.label}'s values must increase, so a point mass is a tiny range."
-            notes += (Note("widened_mass", widened),)
-    code = Code(comments(model, notes) + text if target.function else target.lead + text)
-    code.mean, code.std, code.distance, code.points = made.mean, made.std, made.distance, size
-    code.contains_observations, code.notes = made.contains_observations, notes
+    check_choice("tool", tool, LABELS)
+    if not isinstance(model, AnyModel):
+        raise ArgumentError(f"Code is written for a model, not for a {type(model).__name__}.")
+    if tool not in tools_for(model):
+        raise ArgumentError(instead(model, tool))
+    for name, value in {"points": points, "unit": unit, "step": step}.items():
+        if value is not None and name not in options_for(model, tool):
+            raise ArgumentError(
+                f"The {name} would have no use here. That is for {_PURPOSES[name]}."
+            )
+    code = _written(model, tool, points, unit, step)
+    if tool in _NEVER_RUN:
+        figure = "number of arrivals" if isinstance(model, ArrivalModel) else "mean"
+        code.steps += (f"We have not run {LABELS[tool]}: check the {figure} once.",)
     return code
+
+
+def _written(model: AnyModel, tool: str, points: int | None, unit: str | None, step: Any) -> Code:
+    if isinstance(model, Model):
+        return one_variable(model, tool, points, unit)
+    if isinstance(model, SeriesModel):
+        return series_program(model, LANGUAGES[tool], points)
+    if isinstance(model, JointModel):
+        return joint_program(model, LANGUAGES[tool], points)
+    if tool in SCHEDULES:
+        return schedule_code(model, tool, unit=unit, step=step)
+    return arrivals_program(model, LANGUAGES[tool])
+
+
+def tools_for(model: AnyModel) -> list[str]:
+    """Return the tools that can express a model."""
+    if isinstance(model, Model):
+        return list(TOOLS)
+    return [*LANGUAGES, *SCHEDULES] if isinstance(model, ArrivalModel) else list(LANGUAGES)
+
+
+def options_for(model: AnyModel, tool: str) -> set[str]:
+    """Return the keywords of `to_code` that have a use."""
+    if not isinstance(model, ArrivalModel):
+        return {"points", "unit"} if tool == "jaamsim" else {"points"}
+    if tool not in SCHEDULES:
+        return set()
+    return {"step", "unit"} if model.clock.cycle or tool in _IN_PYTHON else {"step"}
+
+
+def instead(model: AnyModel, tool: str | None = None) -> str:
+    """Say what to use in a tool that cannot express the model. With no tool, speak of them all."""
+    if tool in _IN_PYTHON:
+        return (
+            f"{LABELS[tool]}'s own export is a schedule of arrivals. For this model use the Python "
+            "code, and take each value from its stream."
+        )
+    lacking = [name for name in LABELS if name not in [*tools_for(model), *_IN_PYTHON]]
+    who = listing([LABELS[name] for name in ([tool] if tool else lacking)])
+    if isinstance(model, ArrivalModel):
+        return f"We have no schedule for {who}. Use {_A_LOG}."
+    if isinstance(model, SeriesModel):
+        return f"An expression for {who} cannot keep how values follow one another. Use {_A_TABLE}."
+    return f"An expression for {who} cannot keep how the columns go together. Use {_A_TABLE}."

@@ -72,6 +72,8 @@ def _all_forms(family: str, given: dict[str, float]) -> dict[str, float]:
     numbers = {"shift": 0.0} | given
     if family == "exponential":
         numbers |= {"mean": given["scale"], "rate": 1 / given["scale"]}
+    if family == "gamma":
+        numbers["mean"] = given["shape"] * given["scale"]
     if family == "lognormal":
         with np.errstate(over="ignore"):
             mean = float(given["scale"] * np.exp(given["log_sd"] ** 2 / 2))

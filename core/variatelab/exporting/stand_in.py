@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from variatelab.exporting.tables.continuous import Curve
 from variatelab.exporting.tables.discrete import Steps
 from variatelab.exporting.tables.table import QuantileTable
 from variatelab.exporting.tools.tool import Tool
+from variatelab.exporting.written import observations_note
 from variatelab.laws.law import Wrapper
 from variatelab.laws.univariate.kernel import KernelDensity
 from variatelab.laws.univariate.piecewise_linear import ExponentialTail, PiecewiseLinear
@@ -56,7 +57,9 @@ def stand_in(model: Model, tool: Tool, usual: int, points: int | None) -> StandI
     checked_points(points)
     formula = formula_of(model)
     finite = formula and np.isfinite([*formula.numbers.values()]).all()
-    if formula and finite and formula.family in tool.families:
+    if formula and finite and tool.has(formula):
+        if tool.redraws:
+            formula = replace(formula, lost=0.0, mean=model.mean(), std=model.std())
         return _as_family(formula)
     return as_table(model, usual, points, tool.accepted)
 
@@ -87,11 +90,12 @@ def checked_points(points: int | None) -> int | None:
 def _as_family(formula: FamilyForm) -> StandIn:
     tame = math.isfinite(formula.std)
     notes = [_expectation(formula.mean, formula.std) if tame else Note("expectation", _WILD)]
-    if formula.clamps:
+    if formula.clamps and formula.lost:
         bounds = listing([number(bound, 15) for bound in formula.clamps.values()])
         one_in = number(float(f"{1 / formula.lost:.2g}"))
         text = f"About 1 variate in {one_in} would pass the bound of {bounds}, and is set to it."
         notes.append(Note("clamped", text))
+    notes.append(observations_note([]))
     return StandIn(formula, formula.mean, formula.std, formula.lost, "", tuple(notes))
 
 
@@ -114,8 +118,8 @@ def _as_table(model: Model, table: QuantileTable, distance: float, size: int) ->
     if stops := [number(last, scale=std) for last, end in ends if math.isinf(end)]:
         notes.append(Note("ends", f"It stops at {listing(stops)}, where the model goes on."))
     notes += _lost_masses(model, table)
-    if shown := _observations_in(model, table):
-        notes.append(Note("observations", f"It contains {shown}."))
+    shown = _observations_in(model, table)
+    notes.append(observations_note([shown] if shown else []))
     return StandIn(table, mean, std, distance, shown, tuple(notes))
 
 

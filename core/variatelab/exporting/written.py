@@ -29,7 +29,9 @@ class Code(str):
     notes
         All that, and any limits, in sentences.
     steps
-        How to use it in the tool.
+        How to use it in the tool, in order.
+    extension
+        The ending for its file's name.
     """
 
     mean: float | None = None
@@ -39,6 +41,7 @@ class Code(str):
     contains_observations: bool
     notes: tuple[Note, ...]
     steps: tuple[str, ...] = ()
+    extension: str = "txt"
 
     def __new__(
         cls, text: str, notes: Iterable[Note] = (), contains_observations: bool = False
@@ -61,6 +64,8 @@ def comments(model: ModelBase, notes: Sequence[Note], mark: str = "#") -> str:
     name = getattr(model, "name", None)
     about = f"Variates like {quoted(name, _LONGEST_NAME)}. " if name else ""
     texts = about + model.introduction(), " ".join(notes)
-    lines = (line for text in texts for line in textwrap.wrap(printable(text), _WIDTH))
+    # Java reads an escape such as \u000a even in a comment, where it would end the line.
+    inert = (printable(text).replace("\\", "/") for text in texts)
+    lines = (line for text in inert for line in textwrap.wrap(text, _WIDTH))
     body = "".join(f"{mark} {line}\n" for line in lines)
     return f"{mark} Written by {release()}.\n{mark}\n{body}\n"

@@ -1,6 +1,7 @@
 """A model as code for each tool, and as a workbook."""
 
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -9,77 +10,129 @@ from pages.parts.export import downloads, samples
 from pages.shared import copying, frame, state
 from pages.shared.state import Choice
 from variatelab.base.errors import Refusal
-from variatelab.exporting.code import TOOLS
+from variatelab.data.reading.options import SECONDS_IN
+from variatelab.exporting.code import LABELS, instead, options_for, tools_for
 from variatelab.exporting.samples import XLSX_MIME
 from variatelab.exporting.stand_in import FEWEST_POINTS, MOST_POINTS
 from variatelab.exporting.workbook import for_workbook, workbook
+from variatelab.models.kinds import AnyModel
 
-_LANGUAGES = {"python": "python", "r": "r", "anylogic": "java"}
-_RUN_BY_US = ("python", "r", "excel")
+_LANGUAGES = {"py": "python", "R": "r", "m": "matlab"}  # by extension
+_OTHER = "other"
+_STEPS = {24: "1 hour", 48: "30 minutes", 96: "15 minutes"}  # in a day
+_MOST_SHOWN = 40_000  # characters; a browser takes seconds to colour many more
+_MOST_COPIED = 1_000_000  # which are sent to the browser whether they are wanted or not
 
 
-class _ToolChoice:
+class _ToolChoices:
+    """A tool for each kind of model, since the kinds have different tools."""
+
     def __init__(self) -> None:
-        self.tool = Choice("tool", "python")
+        self._tools: dict[str, Choice[str]] = {}
+
+    def of(self, model: AnyModel) -> Choice[str]:
+        return self._tools.setdefault(model.kind, Choice("tool", "python"))
 
 
-def show(model: vl.Model) -> None:
+class _Options:
+    """The keywords of `to_code`, where None leaves the choice to it."""
+
+    def __init__(self) -> None:
+        self.points = Choice[int | None]("points", None)
+        self.unit = Choice[str | None]("code unit", None)
+        self.steps = Choice[int | None]("schedule steps", None)
+
+
+def folded(model: AnyModel, label: str) -> None:
+    """Offer the code below a page's answer. It is written only while that is open."""
+    expander = st.expander(label, key="code menu", icon=":material/code:", on_change="rerun")
+    if expander.open:
+        with expander:
+            show(model)
+
+
+def show(model: AnyModel) -> None:
     row = st.container(horizontal=True, vertical_alignment="bottom", gap="small")
-    picked = state.of_visit(_ToolChoice).tool
+    picked = state.of_visit(_ToolChoices).of(model)
     row.segmented_control(
         "Tool",
-        list(TOOLS),
-        format_func=lambda name: TOOLS[name].label,
+        tools_for(model) + ([] if isinstance(model, vl.Model) else [_OTHER]),
+        format_func=lambda name: LABELS.get(name, "Other tools"),
         required=True,
         wrap=True,
         **picked.widget(),
     )
-    # How many points are enough depends on the model and on the tool.
-    most = state.remember(
-        "points", (model, picked.value), lambda: Choice[int | None]("points", None)
-    )
-    tool, points = picked.value, most.value
+    if (tool := picked.value) == _OTHER:
+        st.markdown(f"{instead(model)} This one is the same as the page's main download.")
+        samples.download(model, place="code")
+        return
+    # What suits one model and one tool may not suit the next.
+    options = state.remember("code options", (model, tool), _Options)
+    given = _keywords(model, options)
     try:
         code = state.remember(
-            "code", (model, tool, points), lambda: vl.to_code(model, tool, points=points)
+            "code", (model, tool, given), lambda: vl.to_code(model, tool, **given)
         )
     except Refusal as error:
         frame.problem(str(error))
         code = None
-    if code is None or code.points:
-        row.number_input(
-            "Most points",
-            FEWEST_POINTS,
-            MOST_POINTS,
-            value=None,
-            step=10,
-            placeholder="Automatic",
-            width=190,
-            **most.widget(),
-        )
+    with row:
+        _option_widgets(model, tool, options, code)
     if code is not None:
         _code(model, tool, code)
-    if tool == "excel":
-        _workbook(model, points)
+    if tool == "excel" and isinstance(model, vl.Model):
+        _workbook(model, options.points.value)
 
 
-def _code(model: vl.Model, tool: str, code: vl.Code) -> None:
-    st.markdown(" ".join(f"**{x}**" if x.kind == "expectation" else x for x in code.notes))
+def _keywords(model: AnyModel, options: _Options) -> dict[str, Any]:
+    given: dict[str, Any] = {"points": options.points.value, "unit": options.unit.value}
+    if isinstance(model, vl.ArrivalModel) and (steps := options.steps.value):
+        given["step"] = model.clock.cycle / steps if model.clock.cycle else _STEPS[steps]
+    return given
+
+
+def _option_widgets(model: AnyModel, tool: str, options: _Options, code: vl.Code | None) -> None:
+    useful = options_for(model, tool)
+    look: dict[str, Any] = {"placeholder": "Automatic", "width": 160}
+    if "points" in useful and (code is None or code.points):
+        look_and_state = look | options.points.widget()
+        st.number_input("Most points", FEWEST_POINTS, MOST_POINTS, None, 10, **look_and_state)
+    if "unit" in useful:
+        units = [*SECONDS_IN, "none"] if isinstance(model, vl.Model) else list(SECONDS_IN)
+        st.selectbox("Unit of time", units, None, str.title, **look, **options.unit.widget())
+    if "step" in useful and isinstance(model, vl.ArrivalModel):
+        name = "{} a cycle".format if model.clock.cycle else _STEPS.__getitem__
+        st.selectbox("Steps", list(_STEPS), None, name, **look, **options.steps.widget())
+
+
+def _code(model: AnyModel, tool: str, code: vl.Code) -> None:
+    plain = (note for note in code.notes if not note.warning)
+    st.markdown(" ".join(f"**{x}**" if x.kind == "expectation" else x for x in plain))
+    for note in code.notes:
+        if note.warning:
+            frame.caution(note)
+    shown = code if len(code) <= _MOST_SHOWN else code[:_MOST_SHOWN].rpartition("\n")[0] + "\n…"
+    language = "java" if tool == "anylogic" else _LANGUAGES.get(code.extension)
     long = len(code) > 900 or code.count("\n") > 10
-    st.code(code, _LANGUAGES.get(tool), wrap_lines=True, height=300 if long else "content")
+    st.code(shown, language, wrap_lines=code.count("\n") == 0, height=300 if long else "content")
+    # MATLAB calls a function by its file's name.
+    name = "variates" if tool == "matlab" else f"variates_{samples.stem(model).replace('-', '_')}"
     with st.container(horizontal=True, vertical_alignment="center"):
-        copying.button(code, "code")
+        if len(code) <= _MOST_COPIED:
+            copying.button(code, "code")
         st.download_button(
             "Download the code",
             code,
-            file_name=f"variates_{samples.stem(model).replace('-', '_')}.{TOOLS[tool].extension}",
+            file_name=f"{name}.{code.extension}",
             on_click="ignore",
             icon=":material/download:",
         )
-        usage = TOOLS[tool].usage
-        if tool not in _RUN_BY_US:
-            usage += f" We have not run {TOOLS[tool].label}: check the mean once."
-        st.caption(usage)
+        if not isinstance(model, vl.ArrivalModel) or len(code.steps) == 1:
+            st.caption(" ".join(code.steps))
+            return
+    # An object's name may hold underscores, which would be taken for emphasis.
+    steps = (step.replace("_", r"\_") for step in code.steps)
+    st.markdown("\n".join(f"1. {step}" for step in steps))
 
 
 def _workbook(model: vl.Model, points: int | None) -> None:

@@ -17,6 +17,8 @@ from pages.shared import copying, frame, state
 from pages.shared.state import Choice
 from variatelab.base.validation import Floats
 from variatelab.base.wording import count
+from variatelab.data.reading.options import SECONDS_IN
+from variatelab.exporting.arrival_lines import arrival_flags
 from variatelab.exporting.drawing import MOST_REPLICATIONS, Drawing
 from variatelab.exporting.samples import FORMATS, sample_bytes
 from variatelab.models.kinds import AnyModel
@@ -28,6 +30,7 @@ _READY_SHARE = 0.004  # of the most values: 20,000, which take about 10 ms
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 100, 20
 _SHEET_ROWS = 2**20  # in Excel, with the header
 _LOOK: dict[str, Any] = {"type": "primary", "icon": ":material/download:"}
+_CLOCK = "clock"
 _MOST_DAYS = 36_500
 _NOUNS = {"univariate": "variate", "joint": "point", "series": "value", "arrivals": "arrival"}
 _SCHEMES = {
@@ -47,6 +50,7 @@ class SampleChoices:
         self.format = Choice("format", "csv")
         self.scheme = Choice("scheme", "fastest")
         self.replications = Choice("replications", 1)
+        self.times = Choice("times", _CLOCK)  # of arrivals, or a unit
 
 
 def choices() -> SampleChoices:
@@ -60,10 +64,17 @@ def size_and_seed(model: AnyModel | None = None) -> None:
             1,
             _MOST_DAYS,
             step=7,
-            help="From the start of the record's first week. Further replications have as many "
-            "arrivals as the first.",
+            help="From the start of the record's first week. Replications stand one below another.",
             **choices().days.widget(),
         )
+        if not model.clock.cycle:
+            st.selectbox(
+                "Times",
+                [_CLOCK, *SECONDS_IN],
+                format_func=lambda unit: "By the clock" if unit == _CLOCK else f"In {unit} from 0",
+                help="Time 0 is the midnight that begins the first Monday.",
+                **choices().times.widget(),
+            )
     else:
         st.number_input("How many", 1, 10**12, step=1000, **choices().size.widget())
     st.number_input(
@@ -74,8 +85,13 @@ def size_and_seed(model: AnyModel | None = None) -> None:
 def period_label(model: AnyModel) -> str:
     """Say how long a download runs."""
     if isinstance(model, vl.ArrivalModel):
-        return count(choices().days.value, _period(model))
+        unit = f" in {_times_in(model)}" if _times_in(model) else ""
+        return count(choices().days.value, _period(model)) + unit
     return count(choices().size.value, "value")
+
+
+def _times_in(model: vl.ArrivalModel) -> str | None:
+    return None if model.clock.cycle or choices().times.value == _CLOCK else choices().times.value
 
 
 def _period(model: vl.ArrivalModel) -> str:
@@ -103,7 +119,7 @@ def form(*, single: bool) -> None:
         "Replications",
         1,
         MOST_REPLICATIONS,
-        help="Each gets its own stream and columns.",
+        help="Each gets a stream of its own.",
         **choices().replications.widget(),
     )
 
@@ -141,35 +157,42 @@ def chosen(model: AnyModel) -> Drawing:
         return drawing
     days = choices().days.value
 
-    def arrivals() -> int:
-        if (expected := round(days * model._law.a_day)) > 2 * MOST_VALUES:  # too many to count
-            return expected
-        return max(model._count(None, model._after(days), drawing.seeds[0]), 1)
+    def counted() -> Drawing:
+        expected = round(days * model._law.a_day * drawing.replications)
+        if expected > 2 * MOST_VALUES:  # too many to count
+            return replace(drawing, size=expected, end=model._after(days))
+        return drawing.until(model._after(days))
 
-    return replace(drawing, size=state.remember("arrivals in", (drawing, days), arrivals))
+    whole_period = state.remember("arrivals in", (drawing, days), counted)
+    return replace(whole_period, times_in=_times_in(model))
 
 
-def download(model: AnyModel) -> None:
-    """Offer the file, or if it would be too large, the command that writes it."""
+def download(model: AnyModel, place: str = "download") -> None:
+    """Offer the file, or if it would be too large, the command that writes it.
+
+    `place` tells a page's second button for one model from its first.
+    """
     drawing, kind = chosen(model), choices().format.value
     noun = _NOUNS[model.kind]
     label = f"Download {count(drawing.size, 'pair' if drawing.antithetic else noun)}"
-    if drawing.replications > 1:
+    if drawing.is_stacked:
+        label += f" in {drawing.replications} replications"
+    elif drawing.replications > 1:
         label += f" × {drawing.replications}"
     name = f"{noun}s-{stem(model)}-seed{drawing.seed}"
     if drawing.antithetic or drawing.inversion:
         name += f"-{choices().scheme.value}"
     share = drawing.size * len(drawing.names) / most_values(model)
     if share > 1:
-        st.download_button(label, b"", key=f"download {model.method}", disabled=True, **_LOOK)
+        st.download_button(label, b"", key=f"{place} {model.method}", disabled=True, **_LOOK)
         with st.popover("Too large for the app", icon=":material/warning:"):
-            command_for_more(model, "download")
+            command_for_more(model, place)
         return
     downloads.offer(
         label,
         partial(sample_bytes, drawing, kind),
         identity=(drawing, kind),
-        key=f"download {model.method}",
+        key=f"{place} {model.method}",
         slow=share > _READY_SHARE,
         file_name=f"{name}.{FORMATS[kind].extension}",
         mime=FORMATS[kind].mime,
@@ -180,7 +203,8 @@ def download(model: AnyModel) -> None:
 def command_for_more(model: AnyModel, place: str) -> None:
     drawing, kind = chosen(model), choices().format.value
     kind = "csv" if kind == "xlsx" and drawing.size >= _SHEET_ROWS else kind
-    words = [f"variatelab sample {file_name(model)} -n {drawing.size} --seed {drawing.seed}"]
+    extent = f"-n {drawing.size}" if drawing.end is None else arrival_flags(drawing)
+    words = [f"variatelab sample {file_name(model)} {extent} --seed {drawing.seed}"]
     if drawing.inversion or drawing.antithetic:
         words.append(f"--{choices().scheme.value}")
     if drawing.replications > 1:
@@ -211,10 +235,14 @@ def stem(model: AnyModel) -> str:
 def first_rows(model: AnyModel, rows: int, columns: int) -> pd.DataFrame:
     """Return the top left corner of the download."""
     drawing = chosen(model)
-    width = len(drawing.names) // drawing.replications
-    # A lone replication has another stream than the first of several.
-    runs = min(drawing.replications, max(math.ceil(columns / width), 2))
-    drawing = replace(drawing, size=min(drawing.size, rows), replications=runs)
+    if not drawing.size:  # no arrival falls in the period
+        return pd.DataFrame(columns=pd.Index(drawing.names))
+    drawing = replace(drawing, size=min(drawing.size, rows))
+    if not drawing.is_stacked:
+        width = len(drawing.names) // drawing.replications
+        # A lone replication has another stream than the first of several.
+        runs = min(drawing.replications, max(math.ceil(columns / width), 2))
+        drawing = replace(drawing, replications=runs)
     values = map(np.concatenate, zip(*drawing.blocks(), strict=True))
     table = pd.DataFrame(dict(zip(drawing.names, values, strict=True))).iloc[:, :columns]
     return table.set_axis(table.index + 1)

@@ -20,9 +20,7 @@ _PLOTTED, _PLOTTED_ROWS = 100_000, 2000
 
 def show(model: AnyModel, sample: Sample | None) -> None:
     """`sample` is None for a saved model, which has no data to plot or report on."""
-    titles = ["Variates", "Model file"]
-    if isinstance(model, vl.Model):
-        titles.insert(1, "Code")
+    titles = ["Variates", "Code", "Model file"]
     if sample is not None:
         titles.append("Report")
     tabs = st.tabs(titles, key="export tab", on_change="rerun")
@@ -35,7 +33,7 @@ def show(model: AnyModel, sample: Sample | None) -> None:
             elif title == "Model file":
                 saved.offer(model)
                 samples.command_for_more(model, "tab")
-            elif title == "Code" and isinstance(model, vl.Model):
+            elif title == "Code":
                 code.show(model)
             elif isinstance(model, vl.Model) and sample is not None:
                 report.show(model, sample)

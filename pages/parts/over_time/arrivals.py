@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 import variatelab as vl
-from pages.parts.export import samples
+from pages.parts.export import code, samples
 from pages.parts.over_time import arrival_figures, offer
 from pages.parts.over_time.subject import Subject
 from pages.shared import frame, state
@@ -45,6 +45,7 @@ def show(chosen: Subject) -> None:
     with actions:
         offer.downloads(model)
     offer.other_notes(model)
+    code.folded(model, "Code, or a schedule for your simulator")
     _queue(waits, observed)
     st.header("The week and its days", anchor=False)
     maps, totals = st.columns([3, 2], gap="medium")

@@ -5,7 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 import variatelab as vl
-from pages.parts.export import samples
+from pages.parts.export import code, samples
 from pages.parts.over_time import offer, series_figures
 from pages.parts.over_time.subject import Subject
 from pages.shared import frame, state
@@ -39,5 +39,6 @@ def show(chosen: Subject) -> None:
         offer.downloads(model)
     st.caption(f"Each value comes from the generator on Home. {model.marginal.introduction()}")
     offer.other_notes(model)
+    code.folded(model, "Code for Python or R")
     st.header("How far the dependence reaches", anchor=False)
     frame.plot(series_figures.correlations(chosen.values, drawn), "correlations")

@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from variatelab.base.validation import Floats
-from variatelab.base.wording import number
+from variatelab.base.wording import listing, number
 from variatelab.data.logs.breaks import find_closures
 from variatelab.fitting.time.arrivals.layers import Layers
 from variatelab.laws.time.arrivals import ArrivalLaw
@@ -22,6 +22,7 @@ SERIES_LOAD, PEAK_LOAD = 0.8, 0.85
 _CUSTOMERS = 200_000  # which fix a mean wait to within a few per cent
 _RECORD, _GAPS = "The record", "Independent gaps"
 _MOST_DAYS = 20_000
+_YEAR, _MOST_CUSTOMERS = 364, 2_000_000  # a year evens out the busy days, if time allows
 _ALIKE = 1.15  # waits closer than this factor are within the noise
 
 
@@ -52,6 +53,42 @@ def series_sentence(model: SeriesModel) -> str | None:
 def arrival_sentence(waits: dict[str, float]) -> str:
     """Say what independent gaps would do, given the result of `arrival_waits`."""
     return f"In the test queue below, independent gaps {_would(waits[_GAPS], waits[_RECORD])}."
+
+
+def schedule_sentence(law: ArrivalLaw, counts: Floats) -> str:
+    """Say what is lost if arrivals are a Poisson process with these mean counts in each step."""
+    plain = ArrivalLaw(np.resize(counts, (len(law.rates), counts.shape[1])), None, None)
+    slots = math.lcm(law.rates.shape[1], counts.shape[1])
+    own, stepped = (
+        each.rates.repeat(slots // each.rates.shape[1], axis=1) for each in (law, plain)
+    )
+    layers = {
+        "how days differ": law.days is not None,
+        "how arrivals bunch or keep apart": law.gaps is not None,
+        "how the rate changes within a step": not np.allclose(
+            own / own.sum(), stepped / stepped.sum(), rtol=1e-4, atol=0
+        ),
+    }
+    if not (lost := [layer for layer, is_lost in layers.items() if is_lost]):
+        return "A plain schedule loses nothing of this model: the waiting differs by 0%."
+    service = PEAK_LOAD / _busiest(law.rates)
+    size = round(min(max(_YEAR * law.a_day, _CUSTOMERS), _MOST_CUSTOMERS))
+    right, wait = (
+        mean_wait(service - np.diff(first_arrivals(each, size))) for each in (law, plain)
+    )
+    queue = f"At one server that is {PEAK_LOAD:.0%} busy in the busiest hour"
+    return f"A plain schedule leaves out {listing(lost)}. {queue}, it {_changes(wait, right)}"
+
+
+def _changes(wait: float, right: float) -> str:
+    cure = "A synthetic log loses nothing."
+    if not right:
+        return f"causes waits where the model has none. {cure}"
+    change = f"makes the mean wait {abs(wait / right - 1):.0%} too "
+    change += "short" if wait < right else "long"
+    if 1 / _ALIKE < wait / right < _ALIKE:
+        return f"{change}, which is about as good as the model."
+    return f"{change}. {cure}"
 
 
 def _would(wait: float, right: float) -> str:

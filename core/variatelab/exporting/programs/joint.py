@@ -27,6 +27,7 @@ from variatelab.laws.joint.limits import Reflected, Truncated
 from variatelab.laws.joint.neighbours import TaylorThompson
 from variatelab.laws.joint.scores import NormalScores
 from variatelab.laws.law import LISTING_LEVELS, Law
+from variatelab.laws.plausible.joint import Favouring
 from variatelab.models.joint import JointModel
 from variatelab.models.univariate import Model
 
@@ -48,7 +49,9 @@ def joint_program(model: JointModel, language: Language, points: int | None) -> 
     held = [_HELD] if model.contains_observations else []
     notes = [*rows.notes(), observations_note(held)]
     text = language.program(entries, data | {"ROWS": law})
-    return Code(comments(model, notes) + text, notes, bool(held))
+    code = Code(comments(model, notes) + text, notes, bool(held))
+    code.steps, code.extension = (language.usage["joint"],), language.extension
+    return code
 
 
 class Rows:
@@ -140,5 +143,8 @@ _CALLS: dict[type[JointLaw], Callable[[Any, Rows], Call | None]] = {
     Truncated: _bounded("truncated"),
     ByClass: _by_class,
     OneColumn: lambda law, rows: Call("one_column", quantiles=rows.tabled(law.law)),
+    Favouring: lambda law, rows: Call(
+        "favouring", share=law.share, law=rows.call(law.law), weights=law.weights, rows=law.rows
+    ),
     LogConcave: lambda law, _: rejection(law),
 }

@@ -37,6 +37,7 @@ class Language(ABC):
     equals: ClassVar[str]  # between an argument's name and its value
     constants: ClassVar[Mapping[str, str]]  # for None, the flags and infinity
     spelling: ClassVar[Spelling]
+    usage: ClassVar[Mapping[str, str]]  # for each kind of model
 
     def program(self, entries: str, data: Mapping[str, Any]) -> str:
         """Join the code that users call, the routines that it needs, and the data by name."""
@@ -129,6 +130,12 @@ class Python(Language):
     extension, indent, assigns, equals = "py", "    ", "=", "="
     constants: ClassVar = {"None": "None", "True": "True", "False": "False", "inf": "np.inf"}
     spelling = IN_PYTHON
+    usage: ClassVar = {
+        "joint": "Call sample(1000, rng=42), or take next() of stream(42). It needs only numpy.",
+        "series": "Call sample(1000, rng=42), or take next() of stream(42). It needs only numpy.",
+        "arrivals": "Call between(start, end, rng=42) for times, or for SimPy take next() of "
+        "stream(42) for gaps. It needs only numpy.",
+    }
 
     def program(self, entries: str, data: Mapping[str, Any]) -> str:
         """The entries need no imports for numpy, `math`, `itertools` or `partial`."""
@@ -156,6 +163,12 @@ class BaseR(Language):
     extension, indent, assigns, equals = "R", "  ", "<-", " = "
     constants: ClassVar = {"None": "NULL", "True": "TRUE", "False": "FALSE", "inf": "Inf"}
     spelling = IN_R
+    usage: ClassVar = {
+        "joint": "Call set.seed(42), then variates(1000) for a data frame. It needs no package.",
+        "series": "Call set.seed(42), then variates(1000). It needs no package.",
+        "arrivals": "Call set.seed(42), then between(start, end) for times, or stream() for a "
+        "function that gives gaps. It needs no package.",
+    }
 
     def _array(self, values: np.ndarray) -> str:
         if values.ndim == 1:

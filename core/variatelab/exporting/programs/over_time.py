@@ -23,13 +23,14 @@ def series_program(model: SeriesModel, language: Language, points: int | None) -
         held.append("the rank of every observed value, in the observed order")
     notes = (
         Note("dependence", "Each value depends on the earlier ones just as in the model."),
-        *(note for note in made.notes if note.kind != "observations"),
+        *(note for note in made.notes if not note.kind.endswith("observations")),
         observations_note(held),
     )
     data = {"UNIFORMS": dependent_uniforms(model._law), "QUANTILES": values}
     text = language.program(language.entries("series"), data)
     code = Code(comments(model, notes) + text, notes, bool(held))
     code.mean, code.std, code.distance = made.mean, made.std, made.distance
+    code.steps, code.extension = (language.usage["series"],), language.extension
     code.points = values.arguments["values"].size
     return code
 
@@ -48,7 +49,9 @@ def arrivals_program(model: ArrivalModel, language: Language) -> Code:
     start = literal(data["START"]) if cycle else data["START"]
     entries = language.entries("arrivals", cycle=cycle, start=start, units=units)
     text = language.program(entries, data | {"TIMES": arrival_times(model._law)})
-    return Code(comments(model, notes) + text, notes, bool(held))
+    code = Code(comments(model, notes) + text, notes, bool(held))
+    code.steps, code.extension = (language.usage["arrivals"],), language.extension
+    return code
 
 
 def volume_note(model: ArrivalModel) -> Note:

@@ -20,7 +20,7 @@ def arrival_times(law: ArrivalLaw) -> Call:
         days = _stretches(law.days)
     if law.gaps is not None:
         gaps = _stretches(law.gaps)
-    return Call("arrival_times", days=days, gaps=gaps, rates=significant(_widest(law.rates)))
+    return Call("arrival_times", days=days, gaps=gaps, rates=significant(widest(law.rates)))
 
 
 def dependent_uniforms(law: Levels) -> Call:
@@ -44,7 +44,7 @@ def _stretches(law: Stretches) -> Call:
     return Call("stretches", length=law.length, values=significant(law.values / law.values.mean()))
 
 
-def _widest(rates: Floats) -> Floats:
+def widest(rates: Floats) -> Floats:
     """Join the slots into the fewest of one width that keep every change of the rate."""
     changes = np.flatnonzero(np.diff(rates, axis=1).any(axis=0)) + 1
     joined = int(np.gcd.reduce([rates.shape[1], *changes]))

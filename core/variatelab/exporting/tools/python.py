@@ -59,5 +59,6 @@ PYTHON = Tool(
     _table,
     extension="py",
     function=_IMPORT + _FUNCTION,
+    comment="#",
     points=LONG,
 )

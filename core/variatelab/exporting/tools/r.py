@@ -42,5 +42,6 @@ R = Tool(
     _table,
     extension="R",
     function=_FUNCTION,
+    comment="#",
     points=LONG,
 )

@@ -2,7 +2,7 @@
 
 import textwrap
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from variatelab.base.validation import Floats
 from variatelab.exporting.digits import literals
@@ -16,21 +16,27 @@ SHORT, LONG = 30, 1000  # points: for an expression in a text box, and for a fil
 class Tool:
     """Templates take a `FamilyForm`'s numbers by name. One that has no `{shift}` has it added.
 
-    `table` also takes whether the values are whole numbers. A tool with a `function` to put a
-    family's expression in gets a file with comments, and the others one line to paste.
+    `table` also takes whether the values are whole numbers. A family's expression goes into
+    `function`. A tool with a `comment` mark gets a file, and the others one line to paste. One
+    that `redraws` keeps a bound by drawing again, and the others by taking the bound itself.
     """
 
     label: str
     usage: str
-    families: Mapping[str, str]
-    at_least: str
-    at_most: str
-    table: Callable[[QuantileTable, bool], str]
+    families: Mapping[str, str] = field(default_factory=dict)
+    at_least: str = ""
+    at_most: str = ""
+    table: Callable[[QuantileTable, bool], str] | None = None
     extension: str = "txt"
-    function: str | None = None
+    function: str = "{}"
+    comment: str | None = None
+    redraws: bool = False
     points: int = SHORT
     lead: str = ""
     accepted: Callable[[QuantileTable], QuantileTable] = lambda table: table  # if continuous
+
+    def has(self, formula: FamilyForm) -> bool:
+        return formula.family in self.families
 
     def expression(self, formula: FamilyForm, terms: Mapping[str, str]) -> str:
         """Write a family with these terms, which are its numbers or the cells that hold them."""

@@ -22,6 +22,8 @@ from variatelab.laws.plausible.evidence import Evidence
 from variatelab.laws.time.arrivals import ArrivalLaw
 from variatelab.models.base import ModelBase
 from variatelab.models.clock import DAY, MONDAY, WEEKDAYS, Clock
+from variatelab.models.pictures import plots
+from variatelab.models.pictures.svg import Plot
 
 _LEAST_VOLUME, _MOST_VOLUME = 1e-3, 1e3
 _MOST_DAYS = 10_000_000  # or cycles, in one call
@@ -210,6 +212,9 @@ class ArrivalModel(ModelBase):
 
     def _variants(self, evidence: Evidence, count: int, rng: np.random.Generator) -> list[Self]:
         return [self._variant(_law=time.arrivals(self._law, evidence, rng)) for _ in range(count)]
+
+    def _plots(self) -> list[Plot]:
+        return [plots.of_rates(self._law.rates, self.clock.cycle)]
 
     def _fault(self) -> str | None:
         if len(self._law.rates) != self.clock.weekdays:

@@ -19,6 +19,7 @@ from variatelab.laws.joint.law import JointLaw
 from variatelab.laws.law import Law
 from variatelab.laws.plausible.evidence import Evidence
 from variatelab.laws.time.process import Process
+from variatelab.models.pictures.svg import Plot
 
 MOST_PLAUSIBLE = 10_000  # models, of up to some tens of kilobytes each
 _MOST_OBSERVED = 10**15
@@ -54,6 +55,16 @@ class ModelBase(ABC):
     @abstractmethod
     def _variants(self, evidence: Evidence, count: int, rng: np.random.Generator) -> list[Self]:
         """Return the models of `plausible`."""
+
+    @abstractmethod
+    def _plots(self) -> list[Plot]:
+        """Return pictures of the model by itself."""
+
+    def _repr_html_(self) -> str:
+        """What a notebook shows."""
+        from variatelab.models.pictures.notebook import as_html  # Jinja is slow to import
+
+        return as_html(self.introduction(), self._plots(), self.notes)
 
     def plausible(self, count: int, *, rng: Seed = None, size: int | None = None) -> list[Self]:
         """Return `count` models that the same data could as well have come from.

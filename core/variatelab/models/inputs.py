@@ -23,6 +23,8 @@ from variatelab.models.arrivals import ArrivalModel
 from variatelab.models.base import ModelBase
 from variatelab.models.clock import WEEKDAYS
 from variatelab.models.parts import ARRIVAL, GAP, Part, Source
+from variatelab.models.pictures import plots
+from variatelab.models.pictures.svg import Plot
 from variatelab.models.series import SeriesModel
 from variatelab.models.univariate import Model
 
@@ -198,8 +200,8 @@ class InputSet(ModelBase):
         rates, law = self.arrivals._law.rates, self._law
         rows = (np.arange(rates.size) + 0.5) * law.periods // rates.shape[1] % len(law.mix)
         if rates.shape[1] < law.periods:  # arrivals by the day, under a mix by the hour
-            return np.resize(rates.sum(axis=1).repeat(law.periods), len(law.mix)).astype(float)
-        return np.bincount(rows.astype(int), rates.ravel(), len(law.mix)).astype(float)
+            return np.asarray(np.resize(rates.sum(axis=1).repeat(law.periods), len(law.mix)))
+        return np.asarray(np.bincount(rows.astype(int), rates.ravel(), len(law.mix)), float)
 
     def _part(self, name: str) -> Part:
         if name not in self.names:
@@ -320,6 +322,17 @@ class InputSet(ModelBase):
             replace(each, _parts=(*each._parts[:place], part, *each._parts[place + 1 :]))
             for each, part in zip(sets, parts, strict=True)
         ]
+
+    def _plots(self) -> list[Plot]:
+        found = self.arrivals._plots()
+        if self.by:
+            found.append(plots.of_shares([*map(str, self.classes)], self._overall_shares, self.by))
+        for part in self._parts:
+            found.append(plots.of_law(part.models[0]._law, part.name))
+            found[-1].caption += (
+                " It is that of all classes together." if len(part.used) > 1 else ""
+            )
+        return found
 
     def _fault(self) -> str | None:
         models = [self.arrivals, *(model for part in self._parts for model in part.models)]

@@ -21,6 +21,8 @@ from variatelab.laws.plausible.evidence import Evidence
 from variatelab.laws.plausible.joint import Favouring, favouring
 from variatelab.laws.univariate.rounded import LARGEST_WHOLE
 from variatelab.models.base import ModelBase
+from variatelab.models.pictures import plots
+from variatelab.models.pictures.svg import Plot
 
 _TRIAL = 1000  # points, which show a fault that affects one observation among hundreds
 _UNLIMITED = False, -np.inf, np.inf  # a column of codes is neither rounded nor bounded
@@ -123,6 +125,22 @@ class JointModel(ModelBase):
 
     def _variants(self, evidence: Evidence, count: int, rng: np.random.Generator) -> list[Self]:
         return [self._variant(_law=favouring(self._law, evidence.size, rng)) for _ in range(count)]
+
+    def _plots(self) -> list[Plot]:
+        points, names = self._coded(plots.SHOWN, rng=0), self._names
+        labels = self.classes or [()] * len(names)
+        numbers = [place for place, each in enumerate(labels) if not each]
+        if len(numbers) > 1:
+            pair, titles = points[:, numbers[:2]], [names[place] for place in numbers[:2]]
+            return [plots.of_points(pair, titles, "Generated points.", "model", pair)]
+        place = next(place for place, each in enumerate(labels) if each)
+        shares = np.bincount(points[:, place].astype(int), minlength=len(labels[place]))
+        return [plots.of_shares([*map(str, labels[place])], shares / len(points), names[place])]
+
+    @property
+    def _names(self) -> list[str]:
+        numbered = (f"x{place + 1}" for place in range(len(self.integer)))
+        return list(map(str, self.columns or numbered))
 
     def _fault(self) -> str | None:
         points = self._law.draw(_TRIAL, np.random.default_rng(0))

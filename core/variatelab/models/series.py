@@ -16,6 +16,8 @@ from variatelab.laws.plausible import time
 from variatelab.laws.plausible.evidence import Evidence
 from variatelab.laws.time.process import Levels
 from variatelab.models.base import ModelBase
+from variatelab.models.pictures import plots
+from variatelab.models.pictures.svg import Plot
 from variatelab.models.univariate import Model, typed
 
 
@@ -87,6 +89,10 @@ class SeriesModel(ModelBase):
             self._variant(_law=order, marginal=self.marginal._with_law(law))
             for order, law in time.series(self._law, self.marginal._law, evidence.size, count, rng)
         ]
+
+    def _plots(self) -> list[Plot]:
+        values = self.sample(plots.SHOWN, rng=0).astype(float)
+        return [plots.of_series(values, self.name or "Value", "A generated run.", "model", values)]
 
     def _fault(self) -> str | None:
         return self.marginal._fault()

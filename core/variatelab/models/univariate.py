@@ -30,6 +30,8 @@ from variatelab.laws.univariate.families.family import FamilyLaw
 from variatelab.laws.univariate.families.table import FAMILIES
 from variatelab.laws.univariate.rounded import LARGEST_WHOLE
 from variatelab.models.base import ModelBase
+from variatelab.models.pictures import plots
+from variatelab.models.pictures.svg import Plot
 
 _TRIAL_LEVELS = np.array([1e-7, 0.01, 0.25, 0.5, 0.75, 0.99, 1 - 1e-7])  # as far as exports look
 
@@ -212,6 +214,9 @@ class Model(ModelBase):
 
     def _with_law(self, law: Law, parameters: dict[str, float] | None = None) -> Self:
         return self._variant(_law=law, parameters=parameters or {}, _origin=None)
+
+    def _plots(self) -> list[Plot]:
+        return [plots.of_law(self._law, self.name or "Value")]
 
     def _fault(self) -> str | None:
         drawn, quantiles = self._law.draw(64, np.random.default_rng(0)), self.ppf(_TRIAL_LEVELS)

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -159,6 +159,30 @@ class Replay:
         seconds = float(self.figures["log"]["wait"]) * SECONDS_IN[self.unit]
         name = [x for x, size in SECONDS_IN.items() if size == 1 or seconds >= 2 * size][-1]
         return name, SECONDS_IN[self.unit] / SECONDS_IN[name]
+
+    def over_the_day(self, measure: str) -> tuple[pd.DataFrame, str]:
+        """Return one measure's rows of `by_hour` as they are plotted, and the title of that axis."""
+        unit, factor = self.display_unit if measure == "wait" else ("%", 100)
+        table = pd.DataFrame(self.by_hour.xs(measure)).drop(columns="within") * factor
+        return table, f"{LABELS[measure]} ({unit})" if unit else LABELS[measure]
+
+    @property
+    def _arguments(self) -> dict[str, Any]:
+        """Those with which `replay` gives this check again."""
+        queueing = self._queueing
+        found: dict[str, Any] = {"service": list(queueing.service)}
+        found["patience"] = queueing.patience or False
+        if queueing.assumed:
+            found["unit"] = queueing.assumed
+        if not any(note.kind == "staffing" for note in self.notes):
+            hours = self.servers.to_numpy().T.ravel()
+            period = next(
+                x
+                for x in (1, HOURS, hours.size)
+                if (hours == np.resize(hours[:x], hours.size)).all()
+            )
+            found["servers"] = hours[:period].tolist()
+        return found
 
     def readable(self) -> tuple[pd.DataFrame, pd.DataFrame]:
         """Return `figures` and `what_matters` as text."""

@@ -26,6 +26,7 @@ class Queueing:
     patience: str | None
     hours_in: dict[str, float]  # one unit of each of those values
     unit: str | None  # that of the first, or None for a simulator's clock
+    assumed: str | None  # the unit of those whose own is not known
     notes: tuple[Note, ...]
 
     @classmethod
@@ -49,7 +50,9 @@ class Queueing:
                     "bound of 0, or choose another value."
                 )
         if cycle := inputs.arrivals.clock.cycle:
-            return cls(phases, patience or None, dict.fromkeys(names, HOURS / cycle), None, ())
+            return cls(
+                phases, patience or None, dict.fromkeys(names, HOURS / cycle), None, None, ()
+            )
         notes = []
         if unit is not None:
             check_choice("unit", unit, SECONDS_IN)
@@ -60,7 +63,7 @@ class Queueing:
             notes.append(Note("unit", text, warning=True))
         units = {name: str(inputs.units[name] or unit) for name in names}
         hours = {name: SECONDS_IN[own] / SECONDS_IN["hours"] for name, own in units.items()}
-        return cls(phases, patience or None, hours, units[phases[0]], tuple(notes))
+        return cls(phases, patience or None, hours, units[phases[0]], unit, tuple(notes))
 
     @property
     def hour(self) -> float:

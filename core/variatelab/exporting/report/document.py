@@ -1,40 +1,29 @@
-"""What the report says. `report.html` lays it out, and Jinja escapes every text."""
+"""What the report on one variable says. `report.html` lays it out."""
 
-import datetime
 from collections.abc import Iterator
 from dataclasses import replace
-from importlib import metadata
 from math import isfinite
 
-import jinja2
 import numpy as np
 import pandas as pd
 
 from variatelab.analysis.findings.diagnosis import has_order, independence_verdict
 from variatelab.analysis.findings.observed import Observed
 from variatelab.analysis.subjects import title_of
-from variatelab.base.version import release
 from variatelab.base.wording import count, listing, number
 from variatelab.data.conditions import in_words
 from variatelab.exporting.drawing import Drawing
 from variatelab.exporting.report import plots
 from variatelab.exporting.report.recipe import Source, recipe
+from variatelab.exporting.report.sections import PRIVACY as PRIVACY
+from variatelab.exporting.report.sections import libraries, rendered
 from variatelab.fitting.comparing.behaviour import moments_sentence
 from variatelab.fitting.comparing.readable import HEADINGS, filled, readable
 from variatelab.fitting.input import Input
 from variatelab.models.univariate import Model
 
-PRIVACY = "The report's plots show the observations themselves."
 _COLUMNS = ["label", "score", "standing", "mean", "sd", "q99", "impossible", "wait", "ks"]
 _CHECKED = 50  # variates whose mean is printed, so that a reader can check a rerun
-_TEMPLATES = jinja2.Environment(
-    loader=jinja2.PackageLoader("variatelab.exporting", "report"),
-    autoescape=True,
-    undefined=jinja2.StrictUndefined,
-    trim_blocks=True,
-    keep_trailing_newline=True,
-)
-_TEMPLATES.globals.update(listing=listing, number=number, plots=plots)
 
 
 def report(
@@ -54,13 +43,14 @@ def report(
     moments, moments_kept = moments_sentence(model, observed.ordered, observed.lives)
     scored = _row_of(comparison, model) is not None
     shown = filled(readable(comparison), _COLUMNS)
-    return _TEMPLATES.get_template("report.html").render(
+    return rendered(
+        "report.html",
+        title=f"Input model for “{observed.name}”",
+        plots=plots,
         source=source,
         observed=observed,
         model=model,
         drawing=drawing,
-        release=release(),
-        today=datetime.date.today(),
         privacy=PRIVACY,
         behaviour=" ".join([moments, *_limits(chosen, model, observed), *model.notes]),
         warnings=_warnings(model, observed, moments_kept),
@@ -76,7 +66,7 @@ def report(
         marked=model.method if scored else None,
         refused=comparison["label"][comparison["reason"] != ""].tolist(),
         recipe=recipe(source, chosen, drawing),
-        libraries=[f"{name} {metadata.version(name)}" for name in ("numpy", "scipy")],
+        libraries=libraries(),
         first=next(replace(drawing, size=min(drawing.size, _CHECKED)).blocks())[0],
     )
 

@@ -7,11 +7,10 @@ from variatelab.analysis.plot_data import densities, probability, sequence, unfi
 from variatelab.analysis.plot_data.window import Window, window_for
 from variatelab.base.validation import Floats
 from variatelab.base.wording import count, percent
-from variatelab.exporting.report.svg import Plot
 from variatelab.laws.univariate.life_table import LifeTable
+from variatelab.models.pictures.svg import HALF, WIDE, Plot
 from variatelab.models.univariate import Model
 
-_WIDE, _HALF = (642, 198), (282, 188)  # frames in pixels, for one plot in a row and for two
 _MOST_MARKS, _MARK = 60, 0.02  # across a small plot, and half the height of each
 _TALLEST_STEM = 0.9  # of the frame. Stems are probabilities, so the density's axis is not theirs.
 
@@ -27,7 +26,7 @@ def density(observed: Observed, model: Model) -> Plot:
     top = densities.ceiling(bars, [own])
     span = min(window.low, bars.x[0]), max(window.high, bars.x[-1])
     plot = Plot(
-        span, (0, top), *_WIDE, name, title, "The model, in blue, over the data's histogram."
+        span, (0, top), *WIDE, name, title, "The model, in blue, over the data's histogram."
     )
     heights = np.column_stack([bars.heights, bars.heights, 0 * bars.heights]).ravel()
     plot.line(np.repeat(bars.x, 3)[1:-1], np.append(0, heights), "bars")
@@ -52,7 +51,7 @@ def cdf(observed: Observed, model: Model) -> Plot:
     theirs = "the Kaplan–Meier curve" if lives else "the data's"
     caption = f"The model's CDF and {theirs}, with a 95% band for independent values."
     caption += _hidden(window)
-    plot = Plot(_span(window), (0, 1.02), *_HALF, name, "Share at or below", caption)
+    plot = Plot(_span(window), (0, 1.02), *HALF, name, "Share at or below", caption)
     steps, edge = x.repeat(2)[1:], np.append(low.repeat(2)[:-1], high.repeat(2)[-2::-1])
     plot.line(np.append(steps, steps[::-1]), edge, "band")
     plot.line(steps, levels.repeat(2)[:-1], "data")
@@ -76,7 +75,7 @@ def quantiles(observed: Observed, model: Model) -> Plot:
         caption += f" {unfinished.FINISHED_POINTS}"
     if not window.holds(x).all():
         caption += " Some of its quantiles lie beyond the view."
-    plot = Plot(span, span, *_HALF, "Model's quantile", "Observed value", caption + _hidden(window))
+    plot = Plot(span, span, *HALF, "Model's quantile", "Observed value", caption + _hidden(window))
     plot.line(np.array(span), np.array(span), "data")
     plot.dots(x, y, "model")
     return plot
@@ -86,7 +85,7 @@ def in_order(observed: Observed) -> Plot:
     values, window = observed.values, window_for(observed.ordered)
     caption = f"The values in order, with their running median.{_thinned(values)}{_hidden(window)}"
     positions, shown = (0, 1.01 * values.size + 1), sequence.shown_positions(values.size)
-    plot = Plot(positions, _span(window), *_HALF, "Position in the data", observed.name, caption)
+    plot = Plot(positions, _span(window), *HALF, "Position in the data", observed.name, caption)
     plot.dots(shown + 1.0, values[shown], "data")
     plot.line(*sequence.running_median(values), "trend")
     return plot
@@ -95,7 +94,7 @@ def in_order(observed: Observed) -> Plot:
 def against_next(observed: Observed) -> Plot:
     values, window = observed.values, window_for(observed.ordered)
     caption = f"Each value against the next.{_thinned(values)}{_hidden(window)}"
-    plot = Plot(_span(window), _span(window), *_HALF, observed.name, "The next value", caption)
+    plot = Plot(_span(window), _span(window), *HALF, observed.name, "The next value", caption)
     shown = sequence.shown_positions(values.size - 1)
     plot.dots(values[shown], values[shown + 1], "data")
     return plot

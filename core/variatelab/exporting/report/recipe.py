@@ -20,13 +20,20 @@ class Source:
 
 def recipe(source: Source, chosen: Input, drawing: Drawing) -> str:
     """Return the lines that give the drawing's variates."""
+    fitting = [_table(source), f"model = vl.{chosen!r}.fit(table)"]
+    return "\n".join([imports(drawing), *fitting, *sampling_lines(drawing)])
+
+
+def reading(source: Source) -> str:
+    """Return the lines that give the `table`."""
+    return f"import variatelab as vl\n\n{_table(source)}"
+
+
+def _table(source: Source) -> str:
     given = [f"{key}={value!r}" for key, value in source.reading.items() if value is not None]
     if source.example and not given:
-        table = f"vl.example({source.example!r})"
-    else:
-        table = f"vl.read_table({', '.join([repr(source.file), *given])})"
-    fitting = [f"table = {table}", f"model = vl.{chosen!r}.fit(table)"]
-    return "\n".join([imports(drawing), *fitting, *sampling_lines(drawing)])
+        return f"table = vl.example({source.example!r})"
+    return f"table = vl.read_table({', '.join([repr(source.file), *given])})"
 
 
 def imports(drawing: Drawing) -> str:

@@ -10,6 +10,8 @@ from variatelab.base.validation import Floats
 from variatelab.base.wording import number
 
 Span = tuple[float, float]
+WIDE, HALF = (642, 198), (282, 188)  # frames in pixels, for one plot in a row and for two
+_MARGIN = 0.04  # of the range, on each side
 _X_LABEL, _Y_LABEL = 90, 45  # the room that a tick's label needs, in pixels
 _SQUEEZE = 0.85  # of that room is enough, rather than a step that is twice as long
 _FARTHEST = 5  # frames away: huge coordinates would lengthen the file and upset browsers
@@ -27,6 +29,21 @@ class Plot:
     y_title: str
     caption: str
     marks: list[tuple[str, str]] = field(default_factory=list)
+    x_labels: list[tuple[float, str]] | None = None  # in place of round numbers
+
+    @property
+    def is_wide(self) -> bool:
+        return self.width > HALF[0]
+
+    def steps(self, edges: Floats, heights: Floats, look: str) -> None:
+        self.line(edges.repeat(2)[1:-1], heights.repeat(2), look)
+
+    def band(self, edges: Floats, low: Floats, high: Floats, look: str) -> None:
+        x = edges.repeat(2)[1:-1]
+        self.line(np.append(x, x[::-1]), np.append(low.repeat(2), high.repeat(2)[::-1]), look)
+
+    def bars(self, edges: Floats, heights: Floats) -> None:
+        self.band(edges, 0 * heights, heights, "bars")
 
     def line(self, x: Floats, y: Floats, look: str) -> None:
         if points := self._points(x, y):
@@ -41,7 +58,7 @@ class Plot:
         self.dots(x, y, look)
 
     def x_ticks(self) -> list[tuple[str, str]]:
-        ticks = _ticks(self.across, self.width / _X_LABEL)
+        ticks = self.x_labels or _ticks(self.across, self.width / _X_LABEL)
         return [(f"{self.width * _share(x, self.across):.1f}", label) for x, label in ticks]
 
     def y_ticks(self) -> list[tuple[str, str]]:
@@ -53,6 +70,13 @@ class Plot:
         across = self.width * _share(x[known], self.across)
         down = self.height * (1 - _share(y[known], self.up))
         return [f"{a:.1f},{d:.1f}" for a, d in zip(across, down, strict=True)]
+
+
+def span_of(values: Floats) -> Span:
+    """Return a range that holds the values, with a margin."""
+    low, high = float(values.min()), float(values.max())
+    margin = _MARGIN * (high - low or abs(high) or 1)
+    return low - margin, high + margin
 
 
 def _share(values: ArrayLike, span: Span) -> Floats:

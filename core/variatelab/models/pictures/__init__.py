@@ -1,0 +1,1 @@
+"""Pictures of a model by itself, for a notebook or a report."""

@@ -66,3 +66,7 @@ widgets.comparison(table, sample)
 with st.container(horizontal=True, vertical_alignment="bottom", width=560):
     controls.generator(sample)
     frame.link(frame.GENERATE, "Generate from it")
+
+st.header("How sure is the chosen generator", anchor=False)
+with frame.explain_errors():
+    widgets.sureness(sample)

@@ -1,8 +1,10 @@
 """Several variables: observed rows beside generated ones, with a hull that can be shaped."""
 
+from functools import partial
+
 import streamlit as st
 
-from pages.parts.export import code, samples, saved
+from pages.parts.export import samples, saved, tabs
 from pages.parts.several import comparison, data, editing, plots, settings, working
 from pages.shared import frame, reading, sources
 from pages.shared.data import files
@@ -69,7 +71,8 @@ with frame.explain_errors():
                     st.text(" ".join(notes))
             saved.menu(model)
             samples.download(model)
-    code.folded(models[0], f"Code for Python or R: {models[0].label}")
+    label = f"Code for Python or R, and a report: {models[0].label}"
+    tabs.folded(models[0], label, partial(data.report, found, models[0]))
 
     st.header("The data and the output compared", anchor=False)
     comparison.show(found)

@@ -21,6 +21,7 @@ from variatelab.data.examples import EXAMPLES, example_bytes
 from variatelab.data.offer import Offer
 from variatelab.data.roles import Role
 from variatelab.data.selection import Selection
+from variatelab.exporting.report import recipe
 from variatelab.fitting.univariate.problem import inferred_lower, looks_like_counts
 
 FIRST_EXAMPLE = "service_times"
@@ -75,6 +76,11 @@ class Source:
     def gave_values(self) -> bool:
         """Whether any reading of it has found something to model."""
         return self.store.of(_Outcome).gave_values
+
+    def described(self) -> recipe.Source:
+        """Return what a report says of the file."""
+        name = f"{self.example}.csv" if self.example else self.name
+        return recipe.Source(name, self.digest, self.choices.keywords, self.example)
 
     def column_key(self, name: str) -> Hashable:
         """Identify a column by its content, so that another reading of the rest keeps it."""

@@ -1,7 +1,7 @@
 """What surrounds every page: the menu, the title, plots and the display of errors."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -38,6 +38,7 @@ MENU = {
         COMPARE: ("Compare methods", ":material/stacked_line_chart:"),
         OVER_TIME: ("Over time", ":material/schedule:"),
         SEVERAL: ("Several variables", ":material/scatter_plot:"),
+        WHOLE_LOG: ("Whole log", ":material/receipt_long:"),
         GENERATE: ("Generate and export", ":material/download:"),
     },
     "Other sources": {
@@ -68,6 +69,9 @@ _STYLE = """<style>
 .st-key-formula p { overflow: auto hidden; margin: 0; padding: 0.15rem 0; }
 .st-key-wide { overflow: auto hidden; }
 .st-key-wide > :first-child { min-width: 620px; }
+/* Users' text is shown by st.text, which has no bold or small type of its own. */
+[class*="st-key-strong-"] [data-testid="stText"] * { font-weight: 600; }
+[class*="st-key-small-"] [data-testid="stText"] * { font-size: 0.875rem; }
 /* Streamlit shows these to the mouse only. */
 [data-testid="stPageLink"] a:focus-visible { outline: 2px solid currentColor; }
 [data-testid="stElementToolbar"]:focus-within { opacity: 1 !important; }
@@ -128,8 +132,9 @@ def link(path: str, label: str, settings: dict[str, str] | None = None) -> None:
     st.page_link(path, label=label, icon=arrow, icon_position="right", query_params=settings)
 
 
-def plot(chart: Chart, key: str) -> None:
+def plot(chart: Chart, key: str, *, buttons: bool = True) -> None:
     config = _PLOT_BUTTONS | {"toImageButtonOptions": {"filename": key, "scale": 3}}
+    config |= {} if buttons else {"displayModeBar": False}
     st.plotly_chart(chart.figure, key=key, config=config, alt=chart.alt)
     _annotate(chart)
 
@@ -175,6 +180,16 @@ def explain_errors() -> Iterator[None]:
     except Exception:
         problem(f"{BUG} The server's log has the details.", "Something went wrong")
         raise
+
+
+@contextmanager
+def progress(label: str) -> Iterator[Callable[[float], object]]:
+    """Yield a function that takes the share that is done."""
+    bar = st.progress(0.0, label)
+    try:
+        yield lambda share: bar.progress(share, label)
+    finally:
+        bar.empty()
 
 
 def caution(text: str) -> None:

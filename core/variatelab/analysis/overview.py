@@ -10,7 +10,7 @@ from variatelab.base.wording import count, listing, number, percent, printable
 from variatelab.data.conditions import in_words
 from variatelab.fitting.inputs.roles import input_of
 from variatelab.fitting.inputs.rows import Rows
-from variatelab.fitting.inputs.words import about, of_classes, of_mix
+from variatelab.fitting.inputs.words import KEEPS, about, of_classes, of_mix
 from variatelab.models.inputs import InputSet
 from variatelab.models.parts import Part
 
@@ -39,7 +39,8 @@ def of_the_classes(inputs: InputSet) -> Overview:
 
 def of_value(inputs: InputSet, part: Part, rows: Rows) -> Overview:
     chosen, column = input_of(part), rows.columns[part.name]
-    source = f"{count(int(column.known.sum()), 'value')} of {title_of(chosen.replace(censored=None), rows.table)}"
+    title = title_of(chosen.replace(censored=None), rows.table)
+    source = f"{count(int(column.known.sum()), 'value')} of “{title}”"
     if chosen.where:
         source += f", where {' and '.join(in_words(chosen.where, rows.table.log.names))}"
     if unfinished := int(column.censored.sum()):
@@ -55,6 +56,12 @@ def of_value(inputs: InputSet, part: Part, rows: Rows) -> Overview:
         if note.startswith(opening)
     )
     return Overview(part.name, f"{text} {of_classes(part, inputs.classes)}".strip(), tuple(notes))
+
+
+def of_dependence(inputs: InputSet) -> str:
+    """Return what the description says of correlations and streaks."""
+    _, opening, rest = inputs.description.partition(KEEPS)
+    return opening + rest
 
 
 def reasons(inputs: InputSet) -> list[Note]:

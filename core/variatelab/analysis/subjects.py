@@ -66,7 +66,7 @@ def title_of(subject: Selection, table: Table, *, is_arrival: bool = False) -> s
         ends = [subject.start, subject.end]
         if subject.case is not None:
             ends = [parse(event, table.log.names)[0][0].value for event in ends]
-        title = " to ".join(ends)
+        title = " to ".join(ends) + (f" or {subject.or_end}" if subject.or_end else "")
     elif subject.per_day:
         title = f"rows a day ({title})"
     elif subject.case is not None:

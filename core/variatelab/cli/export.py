@@ -1,26 +1,23 @@
 """`variatelab export`: a model as code, a workbook, a model file or a report."""
 
 import argparse
-import hashlib
-from pathlib import Path
 from typing import Any
 
 from variatelab.base.errors import ArgumentError
+from variatelab.base.wording import listing
 from variatelab.cli import choosing, output, over_time, source
 from variatelab.cli.console import say
-from variatelab.cli.flags import KERNEL, READING, SCHEDULE_TOOLS
-from variatelab.cli.parsing import given, spelling
-from variatelab.data.reading.content import is_model_file
+from variatelab.cli.flags import SCHEDULE_TOOLS
+from variatelab.cli.parsing import spelling
 from variatelab.exporting.code import LABELS, instead, options_for, to_code, tools_for
 from variatelab.exporting.drawing import Drawing
-from variatelab.exporting.report.document import PRIVACY, report
-from variatelab.exporting.report.recipe import Source
+from variatelab.exporting.inputs.workbook import WORKBOOK_TOOLS, inputs_workbook
 from variatelab.exporting.samples import schedule_bytes
 from variatelab.exporting.schedules.schedule import table_notes
 from variatelab.exporting.workbook import for_workbook, workbook
-from variatelab.fitting.comparing.univariate import compare
 from variatelab.models.arrivals import ArrivalModel
-from variatelab.models.kinds import AnyModel
+from variatelab.models.inputs import InputSet
+from variatelab.models.kinds import AnyModel, arrivals_of
 from variatelab.models.storage.model_file import privacy_note, to_bytes
 from variatelab.models.univariate import Model
 
@@ -37,18 +34,25 @@ _SIZE, _SEED = 1000, 42  # of the report's sample, as in the app
 
 
 def run(args: argparse.Namespace) -> None:
+    # For a set of inputs, a commercial tool's export is a workbook.
+    is_sheet = args.to in WORKBOOK_TOOLS and output.suffix(args) == "xlsx"
     target = "workbook" if (args.to, output.suffix(args)) == ("excel", "xlsx") else args.to
     for flag, targets in _USES.items():
         if getattr(args, flag) is not None and target not in targets:
             raise ArgumentError(f"{spelling(flag)} has no use with --to {target}.")
-    output.check(args, _EXTENSIONS.get(target, "txt"), binary=target == "workbook")
-    content = _report(args) if target == "report" else _translated(args, target)
+    if not is_sheet:
+        output.check(args, _EXTENSIONS.get(target, "txt"), binary=target == "workbook")
+    content = _report(args) if target == "report" else _translated(args, target, is_sheet)
     with output.opened(args) as stream:
         stream.write(content)
 
 
-def _translated(args: argparse.Namespace, target: str) -> bytes:
-    model = choosing.model(args)
+def _translated(args: argparse.Namespace, target: str, is_sheet: bool) -> bytes:
+    model = choosing.choose(args, source.content(args)).model
+    if isinstance(model, InputSet) and target in (*WORKBOOK_TOOLS, "workbook"):
+        return _inputs_workbook(args, model, is_sheet)
+    if is_sheet:
+        output.check(args, "txt", binary=False)
     if target == "model":
         say(privacy_note(model))
         return to_bytes(model)
@@ -61,6 +65,20 @@ def _translated(args: argparse.Namespace, target: str) -> bytes:
         say(" ".join(made.notes))
         return workbook(model, made)
     return _code(args, model, target)
+
+
+def _inputs_workbook(args: argparse.Namespace, inputs: InputSet, is_sheet: bool) -> bytes:
+    if not is_sheet:
+        raise ArgumentError(
+            f"A set of inputs is a workbook for {listing(WORKBOOK_TOOLS)}. Name one of them and a "
+            "file, as in --to arena -o inputs.xlsx"
+        )
+    if args.schedule_step is not None or args.times_in == "none":
+        flag = "--times-in none" if args.schedule_step is None else "--schedule-step"
+        raise ArgumentError(f"{flag} has no use with the workbook of a set of inputs.")
+    content, notes = inputs_workbook(inputs, args.to, points=args.points, unit=args.times_in)
+    say(" ".join(notes))
+    return content
 
 
 def _code(args: argparse.Namespace, model: AnyModel, tool: str) -> bytes:
@@ -80,11 +98,11 @@ def _code(args: argparse.Namespace, model: AnyModel, tool: str) -> bytes:
 
 
 def _schedule(args: argparse.Namespace, model: AnyModel) -> bytes:
-    if not isinstance(model, ArrivalModel):
+    if not (arrivals := arrivals_of(model)):
         raise ArgumentError("A schedule is of arrivals. Add --arrivals.")
-    step = _step(args, model)
-    say(" ".join(table_notes(model, step)))
-    return schedule_bytes(model, step)
+    step = _step(args, arrivals)
+    say(" ".join(table_notes(arrivals, step)))
+    return schedule_bytes(arrivals, step)
 
 
 def _step(args: argparse.Namespace, model: AnyModel) -> Any:
@@ -96,14 +114,12 @@ def _step(args: argparse.Namespace, model: AnyModel) -> Any:
 def _report(args: argparse.Namespace) -> bytes:
     if args.size == 0:
         raise ArgumentError("The report's sample needs at least one variate.")
-    if is_model_file(taken := source.content(args)):
-        raise ArgumentError("A report compares methods on the observations, so give their file.")
-    model, data = choosing.single(args, taken)
-    name, chosen = "data.csv" if args.file == "-" else Path(args.file).name, data.input
-    file = Source(name, hashlib.sha256(taken).hexdigest(), given(args, READING))
-    limits: dict[str, Any] = {"lower": chosen.lower, "upper": chosen.upper}
-    comparison = compare(**data.arguments, integer=model.integer, **limits, **given(args, KERNEL))
-    drawing = Drawing(model, args.size or _SIZE, _SEED if args.seed is None else args.seed)
-    say(PRIVACY)
-    text = report(file, data, chosen, comparison, drawing, args.reason or "")
-    return text.encode(errors="replace")
+    if args.volume is not None:
+        raise ArgumentError(
+            "--volume has no use with --to report, which is on the observed demand."
+        )
+    chosen = choosing.choose(args, taken := source.content(args))
+    drawing = Drawing(chosen.model, args.size or _SIZE, _SEED if args.seed is None else args.seed)
+    report = chosen.report(source.described(args, taken), drawing, args.reason or "")
+    say(report.privacy)
+    return report.encode()

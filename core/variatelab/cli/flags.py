@@ -5,7 +5,15 @@ from functools import partial
 from pathlib import Path
 
 from variatelab.cli.parsing import Command, Flag, OneOf
-from variatelab.cli.values import checked, condition, corners, number_or_rule, whole
+from variatelab.cli.values import (
+    checked,
+    condition,
+    corners,
+    named,
+    number_or_rule,
+    staffing,
+    whole,
+)
 from variatelab.data.reading.options import CHOICES, SECONDS_IN, check_encoding, separator_character
 
 # As in the slow `exporting.code`.
@@ -22,6 +30,7 @@ ROWS = [
 LOG = [
     Flag("--start NAME", "with --end: model end minus start; with --case, an event: step=opened"),
     Flag("--end NAME", "the column, or the event, at which that time ends"),
+    Flag("--or-end NAME", "the column of ends for rows that have none in --end"),
     Flag("--case NAME", "the column that names each row's case; its first row is its arrival"),
     Flag("--skip-breaks", "leave out the gaps across nights, weekends and other closures"),
     Flag("--differences", "take the gaps of a running clock, or of times of day"),
@@ -93,6 +102,27 @@ PERIOD = [
     Flag("--from TIME", "for arrivals: when to start (default: the record's first Monday)"),
     Flag("--until TIME", "for arrivals: when to stop, in place of -n"),
 ]
+ROLES = [
+    Flag("--arrival NAME", "the column that says when each entity came"),
+    Flag("--by NAME", "the column of classes"),
+    Flag("--no-by", "use no classes"),
+    _repeated("--where TEST", "rows to keep, as desk=A or 'wait>0'; repeat it", checked(condition)),
+    _repeated("--value NAME=COLUMN", "as service=minutes, or service=START..END; repeat it", named),
+    _repeated(
+        "--value-where NAME=TEST", "the rows that have that value, as service=agent>0", named
+    ),
+    _repeated("--value-censored NAME=TEST", "the rows where that value is unfinished", named),
+    Flag("--case NAME", "in a log with a row for each event, the column that names the entity"),
+    Flag("--cycle X", "on a numeric clock: when the rate repeats, as 1440", float),
+    Flag("--like MODEL", "take the roles of this model file, as for next month's log", Path),
+]
+QUEUE = [
+    Flag("--servers N", "one number, or 24 or 168 with commas (default: from the log)", staffing),
+    _repeated("--service NAME", "the value that holds a server (default: service); repeat it"),
+    Flag("--patience NAME", "the value after which an entity gives up (default: patience)"),
+    Flag("--no-patience", "nobody gives up"),
+    Flag("--unit U", "of values whose unit the log does not show: %(choices)s", choices=SECONDS_IN),
+]
 STUDY = [
     Flag("--seed S", "(default: 1, as stored)", whole),
     Flag("-n N", "the number of observations", whole),
@@ -142,7 +172,8 @@ _EXPORT = [
     Flag(
         "--to TOOL",
         f"code for {', '.join(TOOLS)}; for arrivals also {', '.join(SCHEDULE_TOOLS)} or schedule "
-        "(.csv); or workbook (.xlsx), model (.json), report (.html)",
+        "(.csv); or workbook (.xlsx), model (.json), report (.html). For a set of inputs, arena, "
+        "simio, anylogic and jaamsim give a workbook",
         str.lower,
         required=True,
         choices=[*TOOLS, *SCHEDULE_TOOLS, "workbook", "model", "report", "schedule"],
@@ -159,6 +190,18 @@ _EXPORT = [
     Flag("--reason TEXT", "for the report: why you chose this model"),
     Flag("-n --size N", "for the report: the size of its sample (default: 1000)", whole),
     Flag("--seed S", "for the report: the seed of its sample (default: 42)", whole),
+]
+_INPUTS = [
+    _FILE,
+    Flag(
+        "-o --output OUT",
+        "a .zip of the model file, a synthetic log, a SimPy model and the report; or a .json of "
+        "the model file alone",
+        Path,
+        default="-",
+    ),
+    Flag("--seed S", "of the check and the synthetic log (default: 42)", whole, default=42),
+    Flag("--no-check", "leave out the replay check"),
 ]
 _NAME = Flag("NAME", "such as distances", nargs="?")
 _QUICK = Flag("--quick", "a smaller run, of under a minute")
@@ -195,6 +238,15 @@ COMMANDS: dict[str, Command] = {
     "export": (
         "write a model as code for a simulation tool, a workbook, a model file or a report",
         {"the export": _EXPORT, **_MODEL},
+    ),
+    "inputs": (
+        "fit all of a simulation's inputs to one log, and check that they reproduce it",
+        {
+            "the log": _INPUTS,
+            "the roles (each is proposed unless given)": ROLES,
+            "the queue of the check": QUEUE,
+            "reading the file (each is detected unless given)": READING,
+        },
     ),
     "study": (
         "rerun a published study and write its table as CSV; with no name, list the studies",

@@ -1,23 +1,28 @@
 """A model of several columns, from the flags."""
 
 import argparse
+from typing import Any
 
 from variatelab.base.errors import ArgumentError
 from variatelab.base.wording import count
 from variatelab.cli import source
+from variatelab.cli.chosen import Chosen
 from variatelab.cli.console import say, say_notes
 from variatelab.cli.flags import JOINT, SINGLE
 from variatelab.cli.parsing import given, refuse, spelling
 from variatelab.data.outliers import far_out
+from variatelab.exporting.drawing import Drawing
+from variatelab.exporting.report.joint import joint_report
+from variatelab.exporting.report.recipe import Source
+from variatelab.exporting.report.sections import Report
 from variatelab.fitting.comparing.joint import TRIAL, moved_means
 from variatelab.fitting.joint.codes import take_rows
 from variatelab.fitting.joint.fit import fit_joint
 from variatelab.fitting.joint.methods import JOINT_METHODS
-from variatelab.fitting.joint.problem import as_rows
-from variatelab.models.joint import JointModel
+from variatelab.fitting.joint.problem import as_rows, pose_joint
 
 
-def fitted_model(args: argparse.Namespace, taken: bytes) -> JointModel:
+def fitted_model(args: argparse.Namespace, taken: bytes) -> Chosen:
     refuse(args, SINGLE, "one column")
     options = given(args, JOINT)
     classes = list(dict.fromkeys(options.pop("classes", ())))
@@ -38,13 +43,19 @@ def fitted_model(args: argparse.Namespace, taken: bytes) -> JointModel:
         frame = frame[~far]
     if args.groups not in (None, "auto"):
         options["groups"] = table.column(args.groups).loc[frame.index]
+    limits: dict[str, Any] = {"integer": args.integer}
     for side in ("lower", "upper"):
         if bounds := getattr(args, side):
-            options[side] = bounds[0] if len(bounds) == 1 else bounds
-    fitted = fit_joint(frame, args.method, integer=args.integer, **options)
+            limits[side] = bounds[0] if len(bounds) == 1 else bounds
+    fitted = fit_joint(frame, args.method, **limits, **options)
     say(fitted.introduction())
     say_notes(fitted.notes)
     if args.outline is None:  # or the data's means include rows that were left out
         for warning in moved_means(as_rows(frame), fitted._coded(TRIAL, rng=0)):
             say(f"Warning: {warning}")
-    return fitted
+
+    def report(file: Source, drawing: Drawing, reason: str) -> Report:
+        problem = pose_joint(as_rows(frame), **limits)
+        return joint_report(file, problem, options, fitted, drawing.seed, reason)
+
+    return Chosen(fitted, report)

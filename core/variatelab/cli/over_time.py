@@ -7,16 +7,22 @@ from variatelab.analysis.time.queue import series_sentence
 from variatelab.base.errors import ArgumentError
 from variatelab.base.wording import quoted
 from variatelab.cli import source
+from variatelab.cli.chosen import Chosen
 from variatelab.cli.console import say, say_notes
 from variatelab.cli.flags import ARRIVALS, FORMS, JOINT, LIMITS, LOG, ROWS, SERIES, SINGLE, STEP
 from variatelab.cli.parsing import given, refuse
 from variatelab.data.arrivals import arrival_column
+from variatelab.exporting.drawing import Drawing
+from variatelab.exporting.report.over_time import arrivals_report, series_report
+from variatelab.exporting.report.recipe import Source
+from variatelab.exporting.report.sections import Report
 from variatelab.fitting.input import Input
+from variatelab.fitting.time.arrivals.layers import fit_layers
+from variatelab.fitting.time.arrivals.record import Record
 from variatelab.models.arrivals import ArrivalModel
-from variatelab.models.series import SeriesModel
 
 
-def series(args: argparse.Namespace, taken: bytes) -> SeriesModel:
+def series(args: argparse.Namespace, taken: bytes) -> Chosen:
     refuse(args, ARRIVALS, "arrivals, and --series gives values")
     refuse(args, JOINT, "several columns")
     data = source.observed(args, taken, method=args.marginal or "auto", **given(args, SINGLE))
@@ -24,10 +30,10 @@ def series(args: argparse.Namespace, taken: bytes) -> SeriesModel:
     say(" ".join(filter(None, [model.introduction(), series_sentence(model)])))
     say(f"Each value: {model.marginal.introduction()}")
     say_notes(model.notes)
-    return model
+    return Chosen(model, lambda file, drawn, why: series_report(file, data, model, drawn.seed, why))
 
 
-def arrivals(args: argparse.Namespace, taken: bytes) -> ArrivalModel:
+def arrivals(args: argparse.Namespace, taken: bytes) -> Chosen:
     refuse(args, [*SERIES, *SINGLE, *JOINT, *LIMITS, STEP], "values, and --arrivals gives times")
     if len(args.column or ()) > 1:
         raise ArgumentError("Arrivals have one column of times. Name it once.")
@@ -35,10 +41,16 @@ def arrivals(args: argparse.Namespace, taken: bytes) -> ArrivalModel:
     choices["column"] = args.column[0] if args.column else arrival_column(table)
     if not args.column and choices["column"]:
         say(f"Using the arrivals in column {quoted(choices['column'])}.")
-    model = Input(**choices).fit_arrivals(table, args.method, cycle=args.cycle)
+    chosen = Input(**choices)
+    model = chosen.fit_arrivals(table, args.method, cycle=args.cycle)
     say(model.introduction())
     say_notes(model.notes)
-    return model
+
+    def report(file: Source, drawing: Drawing, reason: str) -> Report:
+        layers = fit_layers(Record.of(**chosen.arrivals(table), cycle=args.cycle))
+        return arrivals_report(file, chosen, layers, model, drawing.seed, reason)
+
+    return Chosen(model, report)
 
 
 def moment(model: ArrivalModel, text: str | None) -> Any:

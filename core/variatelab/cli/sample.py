@@ -5,11 +5,12 @@ import secrets
 from dataclasses import replace
 
 from variatelab.base.errors import ArgumentError
-from variatelab.cli import choosing, output, over_time
+from variatelab.cli import choosing, output, over_time, source
 from variatelab.cli.console import say
 from variatelab.exporting.drawing import Drawing
 from variatelab.exporting.samples import FORMATS
 from variatelab.models.arrivals import ArrivalModel
+from variatelab.models.kinds import arrivals_of
 
 _BINARY = ("xlsx", "parquet")
 _SEEDS = 10**9  # few enough digits to retype
@@ -19,10 +20,10 @@ def run(args: argparse.Namespace) -> None:
     form = args.format or (output.suffix(args) if output.suffix(args) in _BINARY else "csv")
     output.check(args, FORMATS[form].extension, binary=form in _BINARY)
     seed = secrets.randbelow(_SEEDS) if args.seed is None else args.seed
-    model = choosing.model(args)
+    model = choosing.choose(args, source.content(args)).model
     drawing = Drawing(model, args.size, seed, args.inversion, args.antithetic, args.replications)
-    if isinstance(model, ArrivalModel):
-        drawing = _over_the_period(args, drawing, model)
+    if arrivals := arrivals_of(model):
+        drawing = _over_the_period(args, drawing, arrivals)
     elif args.times_in:
         raise ArgumentError("--times-in is for arrivals: add --arrivals.")
     if args.seed is None:

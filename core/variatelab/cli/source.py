@@ -1,6 +1,7 @@
 """From FILE and the flags to a table, and to the values of one `Input`."""
 
 import argparse
+import hashlib
 import os
 import shlex
 import sys
@@ -16,6 +17,7 @@ from variatelab.cli.parsing import given, spelling
 from variatelab.data.reading.content import is_model_file, take
 from variatelab.data.reading.reader import read_table
 from variatelab.data.table import Ambiguity, Table
+from variatelab.exporting.report.recipe import Source
 from variatelab.fitting.input import Input
 
 _OPENING = 1000  # bytes, within which a model file names its format
@@ -32,6 +34,13 @@ def content(args: argparse.Namespace) -> bytes:
     if output.spoils(args, taken):
         raise ArgumentError("The output would replace the file that is read. Name another file.")
     return taken
+
+
+def described(args: argparse.Namespace, taken: bytes) -> Source:
+    """Return what a report says of FILE."""
+    piped = "model.json" if is_model_file(taken) else "data.csv"
+    name = piped if args.file == "-" else os.path.basename(args.file)
+    return Source(name, hashlib.sha256(taken).hexdigest(), given(args, READING))
 
 
 def table(args: argparse.Namespace, taken: bytes, chosen: Input | None = None) -> Table:

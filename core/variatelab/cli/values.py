@@ -48,3 +48,15 @@ def corners(text: str) -> list[tuple[float, float]]:
         return [(float(x), float(y)) for x, y in pairs]
     except ValueError:
         raise argparse.ArgumentTypeError(f'write it like "0,0 10,0 5,8"; not {text!r}') from None
+
+
+def named(text: str) -> tuple[str, str]:
+    name, _, rest = (part.strip() for part in text.partition("="))
+    if not name or not rest:
+        raise argparse.ArgumentTypeError(f"begin with a name and =, as service=...; not {text!r}")
+    return name, rest
+
+
+def staffing(text: str) -> int | list[int]:
+    servers = [whole(part.strip()) for part in text.split(",")]
+    return servers if len(servers) > 1 else servers[0]

@@ -11,6 +11,13 @@ _MOMENT_NAME = re.compile(
     r"|uhrzeit|ankunft|\bhora\b|heure|llegada|chegada|d[ée]but|in[ií]cio|inizio|aankomst"
     r"|\b(entry|exit|finished|ende|fin|fim|einde|salida|uscita|sortie)\b"
 )
+# A lone letter is a unit only at the end of a name, as in "repair_h".
+_UNIT_NAME = re.compile(
+    r"\b(?:(?P<seconds>s$|secs?|seconds?|sek|sekunden|secondes|segundos)"
+    r"|(?P<minutes>mins?|minutes?|minuten|minutos|minuti)"
+    r"|(?P<hours>h$|hrs?|hours?|std|stunden|heures|horas)"
+    r"|(?P<days>d$|days?|tage|jours|d[ií]as))\b"
+)
 _REPLICATION = re.compile(r"(rep|replicate|replication|run) ?(id|no|nr|num|number|#)?")
 
 
@@ -25,6 +32,18 @@ def words(name: str) -> str:
     name = re.sub(r" \(\d+\)$", "", name)
     name = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)
     return " ".join(re.findall(r"[^\W_]+°?|#", name.lower()))
+
+
+def unit_named(name: str) -> str | None:
+    """Return the first unit of time that a column's name holds as a word.
+
+    Examples
+    --------
+    >>> [unit_named(name) for name in ("seconds between calls", "repair_h", "secretary")]
+    ['seconds', 'hours', None]
+    """
+    found = _UNIT_NAME.search(words(name))
+    return found.lastgroup if found else None
 
 
 def names_a_length(name: str) -> bool:

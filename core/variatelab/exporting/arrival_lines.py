@@ -6,17 +6,17 @@ import pandas as pd
 
 from variatelab.exporting.digits import literal
 from variatelab.exporting.drawing import Drawing
-from variatelab.models.arrivals import ArrivalModel
 
 
 def arrival_lines(drawing: Drawing) -> list[str]:
     """Return the lines that draw the arrivals up to the drawing's end from a `model`."""
     start, end = _period(drawing)
+    name = "log" if drawing.model.kind == "inputs" else "arrivals"
     if drawing.replications == 1:
-        return [f"arrivals = model.between({start}, {end}, rng={drawing.seed})"]
+        return [f"{name} = model.between({start}, {end}, rng={drawing.seed})"]
     return [
         f"seeds = np.random.SeedSequence({drawing.seed}).spawn({drawing.replications})",
-        f"arrivals = [model.between({start}, {end}, rng=seed) for seed in seeds]",
+        f"{name} = [model.between({start}, {end}, rng=seed) for seed in seeds]",
     ]
 
 
@@ -28,13 +28,12 @@ def arrival_flags(drawing: Drawing) -> str:
 
 
 def _period(drawing: Drawing) -> tuple[str, str]:
-    assert isinstance(model := drawing.model, ArrivalModel)
+    model = drawing._arrivals
 
     def written(moment: Any) -> str:
         if model.clock.cycle:
             return literal(moment)
         return '"' + str(pd.Timestamp(moment)).removesuffix(" 00:00:00") + '"'
 
-    return written(model._after(0) if drawing.start is None else drawing.start), written(
-        drawing.end
-    )
+    start = model._after(0) if drawing.start is None else drawing.start
+    return written(start), written(drawing.end)

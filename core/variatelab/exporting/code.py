@@ -5,6 +5,8 @@ from typing import Any
 from variatelab.base.errors import ArgumentError
 from variatelab.base.validation import check_choice
 from variatelab.base.wording import listing
+from variatelab.exporting.inputs.program import inputs_program
+from variatelab.exporting.inputs.workbook import WORKBOOK_TOOLS
 from variatelab.exporting.one_variable import TOOLS as TOOLS
 from variatelab.exporting.one_variable import one_variable
 from variatelab.exporting.programs.joint import joint_program
@@ -13,6 +15,7 @@ from variatelab.exporting.programs.over_time import arrivals_program, series_pro
 from variatelab.exporting.schedules.schedule import SCHEDULES, schedule_code
 from variatelab.exporting.written import Code
 from variatelab.models.arrivals import ArrivalModel
+from variatelab.models.inputs import InputSet
 from variatelab.models.joint import JointModel
 from variatelab.models.kinds import AnyModel
 from variatelab.models.series import SeriesModel
@@ -22,7 +25,7 @@ LABELS = {name: each.label for tools in (TOOLS, SCHEDULES) for name, each in too
 _NEVER_RUN = ("arena", "simio", "anylogic", "jaamsim")  # by this project's tests
 _IN_PYTHON = ("ciw", "sim-tools")
 _A_TABLE = "a table of variates, which any simulator can read and which loses nothing"
-_A_LOG = "a synthetic log of arrival times, which any simulator can read and which loses nothing"
+_A_LOG = "a synthetic log, which any simulator can read and which loses nothing"
 _PURPOSES = {
     "points": "a table of values, and arrivals have none",
     "unit": "JaamSim, for Ciw's and sim-tools' schedules, and for any schedule of a numeric clock",
@@ -45,9 +48,9 @@ def to_code(
     model
         Of any kind. A tool that cannot express it is refused, with what to use in its place.
     tool
-        "python" or "r" for every kind. For one variable also "excel", "arena", "simio",
-        "anylogic", "jaamsim" or "matlab". For arrivals also a rate schedule, for "arena", "simio",
-        "anylogic", "jaamsim", "ciw" or "sim-tools".
+        "python" for every kind, and "r" for all but a set of inputs. For one variable also
+        "excel", "arena", "simio", "anylogic", "jaamsim" or "matlab". For arrivals also a rate
+        schedule, for "arena", "simio", "anylogic", "jaamsim", "ciw" or "sim-tools".
     points
         The most points in a table of quantiles. A family that the tool has is written in its
         terms. Anything else is a table, which keeps the mean, the spread and any point masses.
@@ -91,6 +94,8 @@ def _written(model: AnyModel, tool: str, points: int | None, unit: str | None, s
         return series_program(model, LANGUAGES[tool], points)
     if isinstance(model, JointModel):
         return joint_program(model, LANGUAGES[tool], points)
+    if isinstance(model, InputSet):
+        return inputs_program(model, points)
     if tool in SCHEDULES:
         return schedule_code(model, tool, unit=unit, step=step)
     return arrivals_program(model, LANGUAGES[tool])
@@ -100,6 +105,8 @@ def tools_for(model: AnyModel) -> list[str]:
     """Return the tools that can express a model."""
     if isinstance(model, Model):
         return list(TOOLS)
+    if isinstance(model, InputSet):
+        return ["python"]
     return [*LANGUAGES, *SCHEDULES] if isinstance(model, ArrivalModel) else list(LANGUAGES)
 
 
@@ -119,8 +126,16 @@ def instead(model: AnyModel, tool: str | None = None) -> str:
             f"{LABELS[tool]}'s own export is a schedule of arrivals. For this model use the Python "
             "code, and take each value from its stream."
         )
-    lacking = [name for name in LABELS if name not in [*tools_for(model), *_IN_PYTHON]]
-    who = listing([LABELS[name] for name in ([tool] if tool else lacking)])
+    is_set = isinstance(model, InputSet)
+    if is_set and tool in WORKBOOK_TOOLS:
+        return (
+            f"For {LABELS[tool]} a set of inputs is a workbook, with the schedule, the classes' "
+            "shares and each expression."
+        )
+    served = [*tools_for(model), *_IN_PYTHON, *(WORKBOOK_TOOLS if is_set else ())]
+    who = listing([LABELS[name] for name in LABELS if name == tool or not (tool or name in served)])
+    if is_set:
+        return f"We have no code of a whole set of inputs for {who}. Use {_A_LOG}."
     if isinstance(model, ArrivalModel):
         return f"We have no schedule for {who}. Use {_A_LOG}."
     if isinstance(model, SeriesModel):

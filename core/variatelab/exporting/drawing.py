@@ -12,8 +12,9 @@ from variatelab.base.errors import ArgumentError
 from variatelab.base.validation import check_choice
 from variatelab.data.reading.options import SECONDS_IN
 from variatelab.models.arrivals import ArrivalModel
+from variatelab.models.inputs import InputSet
 from variatelab.models.joint import JointModel
-from variatelab.models.kinds import AnyModel
+from variatelab.models.kinds import AnyModel, arrivals_of
 from variatelab.models.series import SeriesModel
 from variatelab.models.univariate import Model
 
@@ -26,7 +27,8 @@ class Drawing:
     """Antithetic pairs are two columns, as are two replications.
 
     Of several replications, number k uses `default_rng(seed).spawn(k)[-1]`, however many follow.
-    Arrivals up to an `end` differ in number, so their replications stand one below another.
+    Those of a log, and of arrivals up to an `end`, stand one below another. With an `end`, the
+    `size` is that of all replications together.
     """
 
     model: AnyModel
@@ -49,7 +51,7 @@ class Drawing:
             )
         if self.times_in is not None:
             check_choice("unit", self.times_in, SECONDS_IN)
-            if not isinstance(self.model, ArrivalModel) or self.model.clock.cycle:
+            if not (arrivals := arrivals_of(self.model)) or arrivals.clock.cycle:
                 raise ArgumentError(
                     "Times from 0 take the place of the timestamps of arrivals. This model has "
                     "none: its numbers keep their own unit."
@@ -57,27 +59,42 @@ class Drawing:
 
     def until(self, end: Any) -> Self:
         """Return the drawing of every arrival up to `end`, with its size counted."""
-        assert isinstance(self.model, ArrivalModel)
-        size = sum(self.model._count(self.start, end, seed) for seed in self.seeds)
+        size = sum(self._arrivals._count(self.start, end, seed) for seed in self.seeds)
         return replace(self, end=end, size=size)
 
     @property
     def is_stacked(self) -> bool:
         """Whether the replications stand one below another, with a column that numbers them."""
-        return self.end is not None and self.replications > 1
+        return self.replications > 1 and (self.end is not None or isinstance(self.model, InputSet))
+
+    @property
+    def rows(self) -> int:
+        return self.size * (self.replications if self.is_stacked and self.end is None else 1)
+
+    @property
+    def labels(self) -> list[Any]:
+        """Those of every class that the file may hold."""
+        if isinstance(self.model, JointModel):
+            return [label for labels in self.model.classes for label in labels]
+        return list(self.model.classes) if isinstance(self.model, InputSet) else []
 
     @property
     def names(self) -> list[str]:
-        if not isinstance(self.model, JointModel):
-            name = self.model.name or ("arrival" if self.model.kind == "arrivals" else "value")
-            if self.times_in:
-                name = f"{name} ({self.times_in})"
-            if self.is_stacked:
-                return ["run" if name == "replication" else "replication", name]
-            names = [name, f"{name} (antithetic)"] if self.antithetic else [name]
+        if isinstance(self.model, JointModel):
+            names = self.model._names
+        elif isinstance(self.model, InputSet):
+            names = list(self.model.columns)
         else:
-            numbered = (f"x{place + 1}" for place in range(len(self.model.integer)))
-            names = list(map(str, self.model.columns or numbered))
+            names = [self.model.name or ("arrival" if self.model.kind == "arrivals" else "value")]
+        if self.times_in:
+            names[0] += f" ({self.times_in})"
+        if self.antithetic:
+            names.append(f"{names[0]} (antithetic)")
+        if self.is_stacked:
+            numbering = "replication"
+            while numbering in names:
+                numbering += " number"
+            return [numbering, *names]
         if self.replications == 1:
             return names
         return [f"{name} [{run + 1}]" for run in range(self.replications) for name in names]
@@ -91,26 +108,45 @@ class Drawing:
     def blocks(self, spell: Callable[[str], Any] = str) -> Iterator[Columns]:
         """Yield the columns, some thousands of rows at a time. `spell` rewrites labels of text."""
         if self.is_stacked:
-            yield from self._stacked()
+            yield from self._stacked(spell)
             return
         runs = (self._replication(seed, spell) for seed in self.seeds)
         for parts in zip(*runs, strict=True):
             yield [column for part in parts for column in part]
 
-    def _stacked(self) -> Iterator[Columns]:
-        assert isinstance(self.model, ArrivalModel)
-        wanted = self.size
+    @property
+    def _arrivals(self) -> ArrivalModel:
+        arrivals = arrivals_of(self.model)
+        assert arrivals
+        return arrivals
+
+    def _stacked(self, spell: Callable[[str], Any]) -> Iterator[Columns]:
+        wanted = self.rows
         for run, seed in enumerate(self.seeds, start=1):
-            for block in self.model._until(self.start, self.end, np.random.default_rng(seed)):
-                times = self._times(self.model, block[:wanted])
-                yield [np.full(times.size, run), times]
-                if not (wanted := wanted - times.size):
+            for block in self._log(seed, spell):
+                columns = [column[:wanted] for column in block]
+                yield [np.full(columns[0].size, run), *columns]
+                if not (wanted := wanted - columns[0].size):
                     return
 
-    def _times(self, model: ArrivalModel, readings: NDArray[Any]) -> NDArray[Any]:
+    def _log(self, seed: np.random.SeedSequence, spell: Callable[[str], Any]) -> Iterator[Columns]:
+        model, rng = self.model, np.random.default_rng(seed)
+        if not isinstance(model, InputSet):
+            for block in self._arrivals._until(self.start, self.end, rng):
+                yield [self._times(block)]
+            return
+        if self.is_stacked and self.end is not None:
+            batches = model._until(rng, self.start, model.arrivals._span(self.start, self.end)[1])
+        else:
+            batches = model._first(rng, self.start, self.size)
+        for batch in batches:
+            readings, *rest = model._columns(batch, spell)
+            yield [self._times(readings), *rest]
+
+    def _times(self, readings: NDArray[Any]) -> NDArray[Any]:
         if self.times_in is None:
             return readings
-        zero = model.clock.readings(0, np.array([model._start(self.start)]))
+        zero = self._arrivals.clock.readings(0, np.array([self._arrivals._start(self.start)]))
         return np.asarray((readings - zero) / np.timedelta64(SECONDS_IN[self.times_in], "s"))
 
     def _replication(
@@ -121,10 +157,13 @@ class Drawing:
             for block in head(model._coded_blocks(np.random.default_rng(seed)), self.size):
                 yield model._decoded(block, spell)
             return
+        if isinstance(model, InputSet):
+            yield from self._log(seed, spell)
+            return
         if isinstance(model, ArrivalModel):
             # Blocks end with a run of days, so they are cut anew to stand beside other runs'.
             blocks = model.blocks(self.size, rng=seed, start=self.start)
-            yield from ([self._times(model, block)] for block in recut(blocks))
+            yield from ([self._times(block)] for block in recut(blocks))
             return
         if isinstance(model, SeriesModel):
             yield from ([block] for block in model.blocks(self.size, rng=seed))

@@ -4,18 +4,16 @@ import io
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, partial
 from typing import Any, BinaryIO
 
 import pyarrow
 import pyarrow.csv
 
 from variatelab.base.errors import ArgumentError
-from variatelab.base.wording import printable
 from variatelab.exporting.drawing import Drawing
-from variatelab.exporting.spreadsheet import csv_text, heading_cell
+from variatelab.exporting.spreadsheet import csv_text, heading_cell, text_cell
 from variatelab.models.arrivals import ArrivalModel
-from variatelab.models.joint import JointModel
 
 _SHEET_ROWS, _SHEET_COLUMNS = 2**20 - 1, 2**14  # Excel's limits, less the row of headings
 _FORMULA = re.compile(r"\s*([=@]|[+-](?![\d.]*\Z))")  # a bare sign or a signed number is none
@@ -47,8 +45,7 @@ def _csv(drawing: Drawing, stream: BinaryIO) -> None:
 
 def _text(drawing: Drawing, stream: BinaryIO) -> None:
     """The programs that read plain text know no quotes, so labels get them only if they must."""
-    classes = drawing.model.classes if isinstance(drawing.model, JointModel) else ()
-    plain = all(_ONE_WORD.fullmatch(str(label)) for labels in classes for label in labels)
+    plain = all(_ONE_WORD.fullmatch(str(label)) for label in drawing.labels)
     _lines(drawing, stream, "\t", quoted=not plain)
 
 
@@ -65,9 +62,8 @@ def _lines(drawing: Drawing, stream: BinaryIO, separator: str, *, quoted: bool) 
 
 def _xlsx(drawing: Drawing, stream: BinaryIO) -> None:
     from openpyxl import Workbook  # slow to import
-    from openpyxl.cell import WriteOnlyCell
 
-    if drawing.size > _SHEET_ROWS or len(drawing.names) > _SHEET_COLUMNS:
+    if drawing.rows > _SHEET_ROWS or len(drawing.names) > _SHEET_COLUMNS:
         raise ArgumentError(
             f"A sheet holds {_SHEET_ROWS:,} rows and {_SHEET_COLUMNS:,} columns of variates. "
             "Ask for fewer, or use CSV or Parquet."
@@ -75,14 +71,7 @@ def _xlsx(drawing: Drawing, stream: BinaryIO) -> None:
     book = Workbook(write_only=True)
     sheet = book.create_sheet("Variates")
     sheet.append([heading_cell(sheet, name) for name in drawing.names])
-
-    @cache
-    def text_cell(label: str) -> Any:
-        cell: Any = WriteOnlyCell(sheet, printable(label))
-        cell.data_type, cell.quotePrefix = "s", True
-        return cell
-
-    for columns in drawing.blocks(text_cell):
+    for columns in drawing.blocks(cache(partial(text_cell, sheet))):
         for row in zip(*(column.tolist() for column in columns), strict=True):
             sheet.append(row)
     book.save(stream)
@@ -93,7 +82,9 @@ def _parquet(drawing: Drawing, stream: BinaryIO) -> None:
 
     first_row = next(replace(drawing, size=1).blocks(_encodable))
     schema = pyarrow.table(first_row, list(map(_encodable, drawing.names))).schema
-    texts = [field.name for field in schema if field.type == pyarrow.string()]
+    # A log's first block may be empty, and its labels then have no type.
+    texts = [field.name for field in schema if field.type in (pyarrow.string(), pyarrow.null())]
+    schema = pyarrow.schema((x.name, "string" if x.name in texts else x.type) for x in schema)
     with parquet.ParquetWriter(stream, schema, use_dictionary=texts) as writer:
         for columns in drawing.blocks(_encodable):
             writer.write_table(pyarrow.table(columns, schema=schema))

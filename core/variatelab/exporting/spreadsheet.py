@@ -19,12 +19,18 @@ def csv_text(text: str) -> str:
     return '"' + line.replace('"', '""') + '"' if any(mark in line for mark in ',";\t') else line
 
 
-def heading_cell(sheet: Any, text: str) -> Any:
-    """Return a bold cell of text for a row of an openpyxl sheet."""
+def text_cell(sheet: Any, text: str) -> Any:
+    """Return a cell of text for a row of an openpyxl sheet."""
     from openpyxl.cell import WriteOnlyCell  # slow to import
-    from openpyxl.styles import Font
 
     cell: Any = WriteOnlyCell(sheet, printable(text))
     cell.data_type, cell.quotePrefix = "s", True
+    return cell
+
+
+def heading_cell(sheet: Any, text: str) -> Any:
+    from openpyxl.styles import Font  # slow to import
+
+    cell = text_cell(sheet, text)
     cell.font = Font(name="Calibri", size=11, bold=True)
     return cell

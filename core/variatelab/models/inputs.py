@@ -198,10 +198,9 @@ class InputSet(ModelBase):
     def _arrivals_by_period(self) -> Floats:
         """Return the mean arrivals of a week in each row of the mix."""
         rates, law = self.arrivals._law.rates, self._law
-        rows = (np.arange(rates.size) + 0.5) * law.periods // rates.shape[1] % len(law.mix)
-        if rates.shape[1] < law.periods:  # arrivals by the day, under a mix by the hour
-            return np.asarray(np.resize(rates.sum(axis=1).repeat(law.periods), len(law.mix)))
-        return np.asarray(np.bincount(rows.astype(int), rates.ravel(), len(law.mix)), float)
+        shares = rates.repeat(law.periods, axis=1) / law.periods
+        counts = shares.reshape(-1, len(law.mix), rates.shape[1]).sum(axis=(0, 2))
+        return np.asarray(counts)
 
     def _part(self, name: str) -> Part:
         if name not in self.names:
@@ -237,7 +236,7 @@ class InputSet(ModelBase):
         mix[0, list(map(self._code, given))] = as_floats("The shares", list(given.values()))
         if not (np.isfinite(mix).all() and mix.min() >= 0 and mix.any()):
             raise ArgumentError("The shares must be 0 or more, and not all 0.")
-        return mix / mix.sum()
+        return np.asarray(mix / mix.sum())
 
     def _batches(self, rng: np.random.Generator, start: Any) -> Iterator[Batch]:
         # The arrivals draw their seeds first, so they are those that their own model would give.

@@ -16,7 +16,7 @@ from variatelab.models.storage.records import Damage
 from variatelab.models.univariate import Origin
 
 _EDITED = " The file was edited, so these words may be out of date."
-_KINDS = {kind.kind: kind for kind in (*get_args(AnyModel), InputSet)}
+_KINDS = {kind.kind: kind for kind in get_args(AnyModel)}
 
 
 def load(source: str | os.PathLike[str] | bytes | IO[bytes] | IO[str]) -> Any:

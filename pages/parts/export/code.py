@@ -4,6 +4,7 @@ from functools import partial
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 import variatelab as vl
 from pages.parts.export import downloads, samples
@@ -12,6 +13,7 @@ from pages.shared.state import Choice
 from variatelab.base.errors import Refusal
 from variatelab.data.reading.options import SECONDS_IN
 from variatelab.exporting.code import LABELS, instead, options_for, tools_for
+from variatelab.exporting.inputs.workbook import WORKBOOK_TOOLS, inputs_workbook
 from variatelab.exporting.samples import XLSX_MIME
 from variatelab.exporting.stand_in import FEWEST_POINTS, MOST_POINTS
 from variatelab.exporting.workbook import for_workbook, workbook
@@ -43,20 +45,12 @@ class _Options:
         self.steps = Choice[int | None]("schedule steps", None)
 
 
-def folded(model: AnyModel, label: str) -> None:
-    """Offer the code below a page's answer. It is written only while that is open."""
-    expander = st.expander(label, key="code menu", icon=":material/code:", on_change="rerun")
-    if expander.open:
-        with expander:
-            show(model)
-
-
 def show(model: AnyModel) -> None:
     row = st.container(horizontal=True, vertical_alignment="bottom", gap="small")
     picked = state.of_visit(_ToolChoices).of(model)
     row.segmented_control(
         "Tool",
-        tools_for(model) + ([] if isinstance(model, vl.Model) else [_OTHER]),
+        _tools(model),
         format_func=lambda name: LABELS.get(name, "Other tools"),
         required=True,
         wrap=True,
@@ -65,6 +59,9 @@ def show(model: AnyModel) -> None:
     if (tool := picked.value) == _OTHER:
         st.markdown(f"{instead(model)} This one is the same as the page's main download.")
         samples.download(model, place="code")
+        return
+    if isinstance(model, vl.InputSet) and tool in WORKBOOK_TOOLS:
+        _inputs_workbook(model, tool, row)
         return
     # What suits one model and one tool may not suit the next.
     options = state.remember("code options", (model, tool), _Options)
@@ -82,6 +79,12 @@ def show(model: AnyModel) -> None:
         _code(model, tool, code)
     if tool == "excel" and isinstance(model, vl.Model):
         _workbook(model, options.points.value)
+
+
+def _tools(model: AnyModel) -> list[str]:
+    if isinstance(model, vl.Model):
+        return tools_for(model)
+    return [*tools_for(model), *(WORKBOOK_TOOLS if isinstance(model, vl.InputSet) else ()), _OTHER]
 
 
 def _keywords(model: AnyModel, options: _Options) -> dict[str, Any]:
@@ -107,7 +110,10 @@ def _option_widgets(model: AnyModel, tool: str, options: _Options, code: vl.Code
 
 def _code(model: AnyModel, tool: str, code: vl.Code) -> None:
     plain = (note for note in code.notes if not note.warning)
-    st.markdown(" ".join(f"**{x}**" if x.kind == "expectation" else x for x in plain))
+    if isinstance(model, vl.InputSet):
+        st.text(" ".join(plain))  # they name the log's columns
+    else:
+        st.markdown(" ".join(f"**{x}**" if x.kind == "expectation" else x for x in plain))
     for note in code.notes:
         if note.warning:
             frame.caution(note)
@@ -149,3 +155,28 @@ def _workbook(model: vl.Model, points: int | None) -> None:
         )
         notes = " ".join(note for note in made.notes if note.kind != "expectation")
         st.caption(f"Live formulas, which work in any language. {notes}")
+
+
+def _inputs_workbook(inputs: vl.InputSet, tool: str, row: DeltaGenerator) -> None:
+    unit = state.remember("code options", (inputs, tool), _Options).unit
+    if None in inputs.units.values() or inputs.arrivals.clock.cycle:
+        look: dict[str, Any] = unit.widget() | {"placeholder": "Not stated", "width": 200}
+        row.selectbox("Unit of the other times", list(SECONDS_IN), None, str.title, **look)
+    try:
+        content, notes = state.remember(
+            "workbook",
+            (inputs, tool, unit.value),
+            lambda: inputs_workbook(inputs, tool, unit=unit.value),
+        )
+    except Refusal as error:
+        frame.problem(str(error))
+        return
+    st.text(" ".join([instead(inputs, tool), *notes]))
+    st.download_button(
+        "Download the workbook",
+        content,
+        file_name=f"inputs-{tool}.xlsx",
+        mime=XLSX_MIME,
+        on_click="ignore",
+        icon=":material/table:",
+    )

@@ -1,39 +1,47 @@
-"""The report on the visitor's data and choice."""
+"""The report on the visitor's model."""
+
+from collections.abc import Callable
 
 import streamlit as st
 
 import variatelab as vl
 from pages.parts.export import samples
-from pages.shared import models
+from pages.shared import models, state
 from pages.shared.data import Sample
-from variatelab.exporting.report.document import PRIVACY, report
-from variatelab.exporting.report.recipe import Source
+from pages.shared.state import Choice
+from variatelab.exporting.report import alone, document
+from variatelab.exporting.report.sections import Report
+from variatelab.models.kinds import AnyModel
+
+Writer = Callable[[str], Report]  # it takes the analyst's reason
 
 
-def show(model: vl.Model, sample: Sample) -> None:
-    reason = st.text_input(
-        "Why you chose it, in your own words (optional)",
-        placeholder="The report adds how it compares with the other methods",
-        **sample.of_rows.reason.widget(),
+def of_one_variable(model: vl.Model, sample: Sample) -> None:
+    def write(reason: str) -> Report:
+        chosen, ranked = models.described(sample, model.method), models.comparison(sample)
+        file, drawing = sample.source.described(), samples.chosen(model)
+        return document.report(file, sample, chosen, ranked, drawing, reason)
+
+    show(model, write, sample.of_rows.reason)
+
+
+def without_data(model: AnyModel) -> None:
+    show(model, lambda why: alone.report(samples.chosen(model), samples.file_name(model), why))
+
+
+def show(model: AnyModel, write: Writer, reason: Choice[str] | None = None) -> None:
+    reason = reason or state.remember("report reason", model, lambda: Choice("own reason", ""))
+    report = write(
+        st.text_input("Why you chose it, in your own words (optional)", **reason.widget())
     )
-    file = sample.source
-    name = f"{file.example}.csv" if file.example else file.name
-    document = report(
-        Source(name, file.digest, file.choices.keywords, file.example),
-        sample,
-        models.described(sample, model.method),
-        models.comparison(sample),
-        samples.chosen(model),
-        reason,
-    ).encode(errors="replace")
     with st.container(horizontal=True, vertical_alignment="center"):
         st.download_button(
             "Download the report",
-            document,
+            report.encode(),
             file_name=f"report-{samples.stem(model)}.html",
             mime="text/html",
             on_click="ignore",
             icon=":material/description:",
         )
-        st.caption(f"One HTML file, made to print. {PRIVACY}")
-    st.iframe(document.decode(), height=620, alt="The report")
+        st.caption(f"One HTML file, made to print. {report.privacy}")
+    st.iframe(str(report), height=620, alt="The report")

@@ -21,7 +21,7 @@ from variatelab.data.reading.options import SECONDS_IN
 from variatelab.exporting.arrival_lines import arrival_flags
 from variatelab.exporting.drawing import MOST_REPLICATIONS, Drawing
 from variatelab.exporting.samples import FORMATS, sample_bytes
-from variatelab.models.kinds import AnyModel
+from variatelab.models.kinds import AnyModel, arrivals_of
 
 # Values in a file. The server holds it in memory, and a workbook is slow to write.
 MOST_VALUES, MOST_IN_WORKBOOK = 5_000_000, 1_000_000
@@ -32,7 +32,13 @@ _SHEET_ROWS = 2**20  # in Excel, with the header
 _LOOK: dict[str, Any] = {"type": "primary", "icon": ":material/download:"}
 _CLOCK = "clock"
 _MOST_DAYS = 36_500
-_NOUNS = {"univariate": "variate", "joint": "point", "series": "value", "arrivals": "arrival"}
+_NOUNS = {
+    "univariate": "variate",
+    "joint": "point",
+    "series": "value",
+    "arrivals": "arrival",
+    "inputs": "row",
+}
 _SCHEMES = {
     "fastest": "The fastest way",
     "inversion": "Inversion",
@@ -58,16 +64,16 @@ def choices() -> SampleChoices:
 
 
 def size_and_seed(model: AnyModel | None = None) -> None:
-    if isinstance(model, vl.ArrivalModel):
+    if arrivals := arrivals_of(model):
         st.number_input(
-            f"How many {_period(model)}s",
+            f"How many {_period(arrivals)}s",
             1,
             _MOST_DAYS,
             step=7,
             help="From the start of the record's first week. Replications stand one below another.",
             **choices().days.widget(),
         )
-        if not model.clock.cycle:
+        if not arrivals.clock.cycle:
             st.selectbox(
                 "Times",
                 [_CLOCK, *SECONDS_IN],
@@ -84,9 +90,9 @@ def size_and_seed(model: AnyModel | None = None) -> None:
 
 def period_label(model: AnyModel) -> str:
     """Say how long a download runs."""
-    if isinstance(model, vl.ArrivalModel):
-        unit = f" in {_times_in(model)}" if _times_in(model) else ""
-        return count(choices().days.value, _period(model)) + unit
+    if arrivals := arrivals_of(model):
+        unit = f" in {_times_in(arrivals)}" if _times_in(arrivals) else ""
+        return count(choices().days.value, _period(arrivals)) + unit
     return count(choices().size.value, "value")
 
 
@@ -153,18 +159,18 @@ def chosen(model: AnyModel) -> Drawing:
         antithetic=scheme == "antithetic",
         replications=choices().replications.value,
     )
-    if not isinstance(model, vl.ArrivalModel):
+    if (arrivals := arrivals_of(model)) is None:
         return drawing
     days = choices().days.value
 
     def counted() -> Drawing:
-        expected = round(days * model._law.a_day * drawing.replications)
+        expected = round(days * arrivals._law.a_day * drawing.replications)
         if expected > 2 * MOST_VALUES:  # too many to count
-            return replace(drawing, size=expected, end=model._after(days))
-        return drawing.until(model._after(days))
+            return replace(drawing, size=expected, end=arrivals._after(days))
+        return drawing.until(arrivals._after(days))
 
     whole_period = state.remember("arrivals in", (drawing, days), counted)
-    return replace(whole_period, times_in=_times_in(model))
+    return replace(whole_period, times_in=_times_in(arrivals))
 
 
 def download(model: AnyModel, place: str = "download") -> None:
@@ -225,6 +231,8 @@ def file_name(model: AnyModel) -> str:
 
 def stem(model: AnyModel) -> str:
     """Name a file after the column and the method, with nothing that a shell would act on."""
+    if isinstance(model, vl.InputSet):
+        return "inputs"
     name = (
         " ".join(map(str, model.columns or ())) if isinstance(model, vl.JointModel) else model.name
     )

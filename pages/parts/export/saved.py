@@ -8,8 +8,7 @@ import variatelab as vl
 from pages.parts.export import downloads, samples
 from pages.shared import copying, data, frame, link, state
 from variatelab.base.wording import moments_in_words, quoted_names
-from variatelab.exporting.arrival_lines import arrival_lines
-from variatelab.exporting.report.recipe import imports, sampling_lines
+from variatelab.exporting.report.recipe import loading
 from variatelab.models.kinds import AnyModel
 from variatelab.models.storage.model_file import privacy_note, to_bytes
 
@@ -30,14 +29,8 @@ def offer(model: AnyModel) -> None:
     )
     mark = frame.WARNING if model.contains_observations else ":material/info:"
     st.markdown(f"{mark} {privacy_note(model)}")
-    drawing = samples.chosen(model)
-    copying.code(
-        imports(drawing)
-        + f'\nmodel = vl.load("{samples.file_name(model)}")\n'
-        + "\n".join(sampling_lines(drawing) if drawing.end is None else arrival_lines(drawing)),
-        f"loading {model.method}",
-        "python",
-    )
+    lines = loading(samples.file_name(model), samples.chosen(model))
+    copying.code(lines, f"loading {model.method}", "python")
 
 
 def menu(model: AnyModel) -> None:
@@ -85,7 +78,7 @@ def introduce(model: AnyModel) -> None:
         about = moments_in_words(model.mean(), model.std())
     elif isinstance(model, vl.SeriesModel):
         about = f"Each value: {model.marginal.introduction()}"
-    elif isinstance(model, vl.ArrivalModel):
+    elif isinstance(model, vl.ArrivalModel | vl.InputSet):
         about = ""
     else:
         about = (

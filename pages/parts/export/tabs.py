@@ -18,41 +18,61 @@ from variatelab.models.kinds import AnyModel
 _PLOTTED, _PLOTTED_ROWS = 100_000, 2000
 
 
-def show(model: AnyModel, sample: Sample | None) -> None:
-    """`sample` is None for a saved model, which has no data to plot or report on."""
-    titles = ["Variates", "Code", "Model file"]
-    if sample is not None:
-        titles.append("Report")
-    tabs = st.tabs(titles, key="export tab", on_change="rerun")
-    for title, tab in zip(titles, tabs, strict=True):
-        if not tab.open:
-            continue
-        with tab:
-            if title == "Variates":
-                _variates(model, sample)
-            elif title == "Model file":
-                saved.offer(model)
-                samples.command_for_more(model, "tab")
-            elif title == "Code":
-                code.show(model)
+def show(model: AnyModel, sample: Sample | None, write: report.Writer | None = None) -> None:
+    """`sample` is None for a model with no column of data to plot. `write` gives its report."""
+    titles = ["Variates", "Code", "Model file", "Report"]
+    variates, coded, file, reported = st.tabs(titles, key="export tab", on_change="rerun")
+    if variates.open:
+        with variates:
+            _variates(model, sample)
+    elif coded.open:
+        with coded:
+            code.show(model)
+    elif file.open:
+        with file:
+            saved.offer(model)
+            samples.command_for_more(model, "tab")
+    else:
+        with reported:
+            if write:
+                report.show(model, write)
             elif isinstance(model, vl.Model) and sample is not None:
-                report.show(model, sample)
+                report.of_one_variable(model, sample)
+            else:
+                report.without_data(model)
 
 
-def without_data(model: AnyModel, words: list[str]) -> None:
-    """End a page whose model was typed in: what it is, its download, and the tabs."""
+def folded(model: AnyModel, label: str, write: report.Writer) -> None:
+    """Offer the code and the report below a page's answer. They are written only while open."""
+    expander = st.expander(label, key="code menu", icon=":material/code:", on_change="rerun")
+    if not expander.open:
+        return
+    coded, reported = expander.tabs(["Code", "Report"], key="folded tab", on_change="rerun")
+    if coded.open:
+        with coded:
+            code.show(model)
+    else:
+        with reported:
+            report.show(model, write)
+
+
+def without_data(model: AnyModel, words: list[str], write: report.Writer | None = None) -> None:
+    """End a page that has no column of data: what the model is, its download, and the tabs."""
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
         st.text(" ".join(words), width="stretch")  # it may hold what was typed
         samples.download(model)
     settings, result = st.columns([3, 7], gap="medium")
     with settings:
-        samples.size_and_seed()
+        samples.size_and_seed(model)
         samples.form_menu(model)
     with result:
-        show(model, None)
+        show(model, None, write)
 
 
 def _variates(model: AnyModel, sample: Sample | None) -> None:
+    if isinstance(model, vl.InputSet):
+        samples.preview(model)
+        return
     picture, preview = st.columns([3, 1] if len(samples.chosen(model).names) == 1 else [3, 2])
     with preview:
         samples.preview(model)

@@ -11,6 +11,7 @@ from variatelab.analysis.time.counts import Counts
 from variatelab.base.validation import Floats
 from variatelab.models.arrivals import ArrivalModel
 from variatelab.models.clock import MONDAY, WEEKDAYS, Clock
+from variatelab.models.pictures.plots import rate_unit
 
 _BAND = "rgba(31, 120, 209, 0.18)"
 _MOST_PERIODS = 14 * 24  # on the axis of days: a fortnight of hours
@@ -23,7 +24,7 @@ def rate(counts: Counts, clock: Clock) -> Chart:
     observed, (low, high) = counts.means(counts.observed), counts.band()
     watched = np.flatnonzero(~np.isnan(observed).all(axis=1))
     shown = watched if watched.size == 1 else np.s_[:]
-    scale, title = _rate_unit(counts, clock)
+    scale, title = rate_unit(counts.periods, clock.cycle)
     observed, low, high, expected = (
         scale * each[shown].ravel() for each in (observed, low, high, counts.expected)
     )
@@ -81,7 +82,7 @@ def days(counts: Counts, clock: Clock, origin: int) -> Chart:
             MONDAY + (times * 86_400).round().astype("timedelta64[s]"),
             style.axis("", type="date"),
         )
-    scale, _ = _rate_unit(counts, clock)
+    scale, _ = rate_unit(counts.periods, clock.cycle)
     figure = stacked(across, style.axis("", rangemode="tozero", nticks=3), 235)
     panels = [
         ("Observed", counts.observed, style.DATA, "y"),
@@ -95,7 +96,7 @@ def days(counts: Counts, clock: Clock, origin: int) -> Chart:
 
 
 def week_maps(counts: Counts) -> Chart:
-    scale, title = _rate_unit(counts, Clock())
+    scale, title = rate_unit(counts.periods, None)
     means = [scale * counts.means(each) for each in (counts.observed, counts.generated)]
     up = style.axis("", autorange="reversed", showgrid=False, dtick=1)
     figure = stacked(style.axis("Hour of the day", range=[0, 24], dtick=3), up, 380)
@@ -137,12 +138,3 @@ def daily_totals(counts: Counts, clock: Clock) -> Chart:
         )
     figure.update_traces(hovertemplate="%{y}<extra></extra>")
     return Chart(figure, "The total of each observed day beside generated ones")
-
-
-def _rate_unit(counts: Counts, clock: Clock) -> tuple[float, str]:
-    """Return what turns a period's count into the rate that is drawn, and that rate's name."""
-    if counts.periods == 1:
-        return 1.0, f"Arrivals a {'cycle' if clock.cycle else 'day'}"
-    if clock.cycle:
-        return counts.periods / clock.cycle, "Arrivals a unit of time"
-    return counts.periods / 24, "Arrivals an hour"

@@ -1,15 +1,18 @@
 """Arrivals: the rate, observed days beside generated ones, and what a queue makes of them."""
 
+from functools import partial
+
 import pandas as pd
 import streamlit as st
 
 import variatelab as vl
-from pages.parts.export import code, samples
+from pages.parts.export import samples, tabs
 from pages.parts.over_time import arrival_figures, offer
 from pages.parts.over_time.subject import Subject
 from pages.shared import frame, state
 from variatelab.analysis.time import queue
 from variatelab.analysis.time.counts import Counts
+from variatelab.exporting.report.over_time import arrivals_report
 from variatelab.exporting.samples import schedule_bytes
 from variatelab.fitting.time.arrivals.fit import ARRIVAL_METHODS, build_arrivals
 from variatelab.fitting.time.arrivals.layers import Layers, fit_layers
@@ -45,7 +48,10 @@ def show(chosen: Subject) -> None:
     with actions:
         offer.downloads(model)
     offer.other_notes(model)
-    code.folded(model, "Code, or a schedule for your simulator")
+    write = partial(
+        arrivals_report, chosen.source.described(), chosen.input, layers, observed, seed
+    )
+    tabs.folded(model, "Code, a schedule for your simulator, and a report", write)
     _queue(waits, observed)
     st.header("The week and its days", anchor=False)
     maps, totals = st.columns([3, 2], gap="medium")

@@ -5,11 +5,14 @@ from dataclasses import replace
 import streamlit as st
 
 import variatelab as vl
-from pages.parts.export import code, samples
+from pages.parts.export import samples, tabs
 from pages.parts.over_time import offer, series_figures
 from pages.parts.over_time.subject import Subject
 from pages.shared import frame, state
+from variatelab.analysis.findings.observed import Observed
 from variatelab.analysis.time.queue import series_sentence
+from variatelab.exporting.report.over_time import series_report
+from variatelab.exporting.report.sections import Report
 from variatelab.fitting.time.series import SERIES_METHODS
 
 _CORRELATED = 50_000  # generated values, whose correlations are then within about 0.01
@@ -39,6 +42,11 @@ def show(chosen: Subject) -> None:
         offer.downloads(model)
     st.caption(f"Each value comes from the generator on Home. {model.marginal.introduction()}")
     offer.other_notes(model)
-    code.folded(model, "Code for Python or R")
+
+    def write(reason: str) -> Report:
+        observed, file = Observed.of(chosen.table, chosen.input), chosen.source.described()
+        return series_report(file, observed, model, samples.choices().seed.value, reason)
+
+    tabs.folded(model, "Code for Python or R, and a report", write)
     st.header("How far the dependence reaches", anchor=False)
     frame.plot(series_figures.correlations(chosen.values, drawn), "correlations")

@@ -39,6 +39,7 @@ class _StandIns:
 @dataclass(frozen=True, eq=False)
 class Subject:
     key: Hashable
+    source: Source
     table: vl.Table
     input: vl.Input
     name: str
@@ -103,7 +104,7 @@ def _stand_in(file: Source) -> Subject:
     noun = "arrival" if are_arrivals else "value"
     sources.say_whose(f"{count(rows, noun)} from {file.name}", example=True)
     values, choices = table.values().to_numpy(float), file.store.of(TimeChoices)
-    return Subject(file.example, table, vl.Input(name), name, values, are_arrivals, choices)
+    return Subject(file.example, file, table, vl.Input(name), name, values, are_arrivals, choices)
 
 
 def _own(sample: Sample) -> Subject:
@@ -121,7 +122,9 @@ def _own(sample: Sample) -> Subject:
         times, are_arrivals = vl.Input(periods, where=given.where, counts=given.column), True
     chosen = times if are_arrivals else models.described(sample, sample.of_column.method.value)
     key = sample.source.table_key, chosen, cycle
-    return Subject(key, table, chosen, sample.name, sample.values, are_arrivals, choices, cycle)
+    return Subject(
+        key, sample.source, table, chosen, sample.name, sample.values, are_arrivals, choices, cycle
+    )
 
 
 def _cycle_picker(choices: TimeChoices) -> float | None:

@@ -17,6 +17,8 @@ from pages.shared.data import Limits, Source
 from variatelab.analysis.findings.observed import with_unit
 from variatelab.base.errors import ArgumentError
 from variatelab.base.validation import Floats
+from variatelab.exporting.report.joint import joint_report
+from variatelab.exporting.report.sections import Report
 from variatelab.fitting.comparing.joint import TRIAL, moved_means
 from variatelab.fitting.joint.codes import possible_classes, proposed_classes, take_rows
 from variatelab.fitting.joint.methods import JOINT_METHODS
@@ -183,6 +185,12 @@ def result(found: Chosen, method: str, edits: Shaping) -> Result:
         return Result(model, [*(note for note in model.notes if note.warning), *moved], trial)
 
     return state.remember(f"joint result {method}", key, fit)
+
+
+def report(found: Chosen, model: vl.JointModel, reason: str) -> Report:
+    edits, seed = shaping(found), samples.choices().seed.value
+    given = options(found, model.method, edits)
+    return joint_report(found.source.described(), problem(found, edits), given, model, seed, reason)
 
 
 def downloaded(model: vl.JointModel) -> Floats:

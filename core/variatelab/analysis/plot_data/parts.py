@@ -29,7 +29,7 @@ class Bars:
 
 
 def of_value(part: Part, rows: Rows) -> Bars:
-    """Give the share in each bar, with each class's own model weighted as the log has that class."""
+    """Give the share in each bar, with each class's model weighted by that class's rows."""
     column = rows.columns[part.name]
     ordered = np.sort(column.values[column.known & ~column.censored])
     ordered = ordered[ordered <= np.quantile(ordered, _IN_VIEW, method="higher")]

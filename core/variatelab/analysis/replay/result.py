@@ -161,7 +161,7 @@ class Replay:
         return name, SECONDS_IN[self.unit] / SECONDS_IN[name]
 
     def over_the_day(self, measure: str) -> tuple[pd.DataFrame, str]:
-        """Return one measure's rows of `by_hour` as they are plotted, and the title of that axis."""
+        """Return one measure's rows of `by_hour` as they are plotted, and their axis's title."""
         unit, factor = self.display_unit if measure == "wait" else ("%", 100)
         table = pd.DataFrame(self.by_hour.xs(measure)).drop(columns="within") * factor
         return table, f"{LABELS[measure]} ({unit})" if unit else LABELS[measure]

@@ -1,1 +1,1 @@
-"""A set of inputs as a program, a SimPy model, a workbook, or all that a simulation needs at once."""
+"""A set of inputs as a program, a SimPy model, a workbook, or one zip file."""

@@ -105,14 +105,16 @@ def _data(inputs: InputSet, points: int | None) -> tuple[dict[str, Any], tuple[N
         tables += [call for call, _ in made.values()]
         if any(each.contains_observations for _, each in made.values()):
             held.append(f"observed values of {quoted(part.name)}")
-        mean = inputs._overall_shares @ [made[place][1].mean for place in part.of_class]
+        mean = float(inputs._overall_shares @ [made[place][1].mean for place in part.of_class])
         means.append(
             f"The mean of {quoted(part.name)} is {number(mean)} {part.unit or ''}".strip() + "."
         )
     if law.holds_order:
         held.append("the ranks of observed values, in their order")
-    factors = [significant(x) if np.tril(x, -1).any() else None for x in law.factors]
-    data = {
+    factors = [
+        significant(np.asarray(x, float)) if np.tril(x, -1).any() else None for x in law.factors
+    ]
+    data: dict[str, Any] = {
         "START": _start(inputs),
         **({"CYCLE": cycle} if cycle else {}),
         "COLUMNS": inputs.columns,

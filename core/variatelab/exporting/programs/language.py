@@ -18,6 +18,7 @@ from variatelab.exporting.programs.expressions import IN_PYTHON, IN_R, Spelling,
 
 _FOLDER = Path(__file__).parent
 _WIDTH = 88  # of a line, before it is indented
+_MODULES = ("collections", "itertools", "math", "statistics")
 _COMMENTS = re.compile(r'""".*?"""|#[^\n]*', re.DOTALL)
 _DEFINED = re.compile(r"^(?:def )?(\w+)(?:\(| <- )", re.MULTILINE)
 _TEMPLATES = jinja2.Environment(
@@ -138,10 +139,10 @@ class Python(Language):
     }
 
     def program(self, entries: str, data: Mapping[str, Any]) -> str:
-        """The entries need no imports for numpy, `math`, `itertools` or `partial`."""
+        """The entries need no imports: those that they use are added."""
         body = super().program(entries, data)
         code = _COMMENTS.sub("", body.partition("\n# The model's data.\n")[0])
-        imports = [f"import {name}\n" for name in ("itertools", "math") if f"{name}." in code]
+        imports = [f"import {name}\n" for name in _MODULES if f"{name}." in code]
         imports.append("from functools import partial\n")
         return f"{''.join(imports)}\nimport numpy as np\n\n\n{body}"
 

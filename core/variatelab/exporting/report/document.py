@@ -15,8 +15,7 @@ from variatelab.data.conditions import in_words
 from variatelab.exporting.drawing import Drawing
 from variatelab.exporting.report import plots
 from variatelab.exporting.report.recipe import Source, recipe
-from variatelab.exporting.report.sections import PRIVACY as PRIVACY
-from variatelab.exporting.report.sections import libraries, rendered
+from variatelab.exporting.report.sections import Report, libraries, rendered
 from variatelab.fitting.comparing.behaviour import moments_sentence
 from variatelab.fitting.comparing.readable import HEADINGS, filled, readable
 from variatelab.fitting.input import Input
@@ -33,7 +32,7 @@ def report(
     comparison: pd.DataFrame,
     drawing: Drawing,
     reason: str = "",
-) -> str:
+) -> Report:
     """Return the report on `drawing.model`, which is what `chosen.fit(observed.table)` gave.
 
     `reason` is the analyst's own words on the choice.
@@ -51,7 +50,6 @@ def report(
         observed=observed,
         model=model,
         drawing=drawing,
-        privacy=PRIVACY,
         behaviour=" ".join([moments, *_limits(chosen, model, observed), *model.notes]),
         warnings=_warnings(model, observed, moments_kept),
         reason=reason.strip(),

@@ -8,7 +8,7 @@ from variatelab.analysis.plot_data import parts
 from variatelab.analysis.replay.result import LABELS, Replay
 from variatelab.base.wording import number, percent
 from variatelab.exporting.report.recipe import Source, reading
-from variatelab.exporting.report.sections import Section, document, own_words, reproduction
+from variatelab.exporting.report.sections import Report, Section, document, own_words, reproduction
 from variatelab.fitting.inputs.roles import Roles
 from variatelab.fitting.inputs.rows import Rows
 from variatelab.models.inputs import InputSet
@@ -22,7 +22,7 @@ _MOST_LABELS = 6  # along a small plot
 
 def inputs_report(
     source: Source, rows: Rows, inputs: InputSet, check: Replay | str, seed: int, reason: str = ""
-) -> str:
+) -> Report:
     """`check` is the replay, or why there is none."""
     texts = [f"The log is {source.file}. {inputs.description}", *own_words(reason)]
     if reasons := overview.reasons(inputs):
@@ -43,14 +43,12 @@ def inputs_report(
 def _check(check: Replay) -> list[Section]:
     figures, matters = check.readable()
     pictures = [_by_hour(check, str(name)) for name in check.figures.index]
-    staff = check.servers.loc[
-        :, ~check.servers.T.duplicated() | (check.servers.T.nunique() > 1).any()
-    ]
-    table = None if check.servers.stack().nunique() == 1 else staff.reset_index()
-    staffing = f"There are {check.servers.iat[0, 0]:,} servers at all hours."
-    if table is not None:
-        staffing = "These are the servers in each hour."
-        table = table.rename(columns={"Monday": "Every day"}) if staff.shape[1] == 1 else table
+    hours, table = check.servers.to_numpy(), None
+    staffing = f"There are {hours.max():,} servers at all hours."
+    if hours.min() < hours.max():
+        staffing, table = "These are the servers in each hour.", check.servers.reset_index()
+        if (hours == hours[:, :1]).all():
+            table = table.iloc[:, :2].set_axis(["From", "Every day"], axis="columns")
     return [
         Section("The replay check", check.verdict, [check.summary], pictures, figures, check.notes),
         Section("What matters", texts=[check.advice], table=matters),

@@ -10,7 +10,7 @@ import pandas as pd
 from variatelab.analysis.plot_data.scatter import some_rows
 from variatelab.base.wording import count, quoted_names
 from variatelab.exporting.report.recipe import Source
-from variatelab.exporting.report.sections import Section, document, own_words, reproduction
+from variatelab.exporting.report.sections import Report, Section, document, own_words, reproduction
 from variatelab.fitting.comparing.joint import MEANINGS, TRIAL, Yardstick, held_out
 from variatelab.fitting.joint.problem import JointProblem
 from variatelab.models.joint import JointModel
@@ -27,7 +27,7 @@ def joint_report(
     model: JointModel,
     seed: int,
     reason: str = "",
-) -> str:
+) -> Report:
     """Return the report on the model that its method made of `problem`, with these options."""
     drawn, rows, yardstick = model._coded(TRIAL, seed), problem.rows, Yardstick(problem)
     scores = held_out(model.method, replace(problem, smooth=False), **options)

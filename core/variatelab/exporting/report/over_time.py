@@ -10,7 +10,7 @@ from variatelab.base.order import autocorrelations, mid_levels
 from variatelab.base.wording import count, number
 from variatelab.exporting.report import plots
 from variatelab.exporting.report.recipe import Source, reading
-from variatelab.exporting.report.sections import Section, document, own_words, reproduction
+from variatelab.exporting.report.sections import Report, Section, document, own_words, reproduction
 from variatelab.fitting.comparing.behaviour import moments_sentence
 from variatelab.fitting.input import Input
 from variatelab.fitting.time.arrivals.layers import Layers
@@ -25,7 +25,7 @@ _MOST_LAGS = 40
 
 def series_report(
     source: Source, observed: Observed, model: SeriesModel, seed: int, reason: str = ""
-) -> str:
+) -> Report:
     """Return the report on a series that `observed.input` gave."""
     name, values, marginal = observed.name, observed.values, model.marginal
     drawn = model.sample(_CORRELATED, rng=seed).astype(float)
@@ -65,7 +65,7 @@ def _correlations(values: np.ndarray, drawn: np.ndarray) -> Plot:
 
 def arrivals_report(
     source: Source, chosen: Input, layers: Layers, model: ArrivalModel, seed: int, reason: str = ""
-) -> str:
+) -> Report:
     """Return the report on arrivals that `chosen` gave, at the observed volume."""
     waits, cycle = queue.arrival_waits(layers, model), model.clock.cycle
     texts = [f"It is fitted to {count(layers.times.size, 'arrival')} of {source.file}."]

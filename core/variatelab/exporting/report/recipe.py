@@ -1,9 +1,11 @@
 """The lines of Python that go from a data file to a sample."""
 
+import json
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from variatelab.exporting.arrival_lines import arrival_lines
 from variatelab.exporting.drawing import Drawing
 from variatelab.fitting.input import Input
 
@@ -22,6 +24,12 @@ def recipe(source: Source, chosen: Input, drawing: Drawing) -> str:
     """Return the lines that give the drawing's variates."""
     fitting = [_table(source), f"model = vl.{chosen!r}.fit(table)"]
     return "\n".join([imports(drawing), *fitting, *sampling_lines(drawing)])
+
+
+def loading(file: str, drawing: Drawing) -> str:
+    """Return the lines that give the drawing's variates from a model file."""
+    lines = sampling_lines(drawing) if drawing.end is None else arrival_lines(drawing)
+    return "\n".join([imports(drawing), f"model = vl.load({json.dumps(file)})", *lines])
 
 
 def reading(source: Source) -> str:

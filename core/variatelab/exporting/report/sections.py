@@ -27,6 +27,12 @@ _TEMPLATES = jinja2.Environment(
 _TEMPLATES.globals.update(listing=listing, number=number)
 
 
+class Report(str):
+    """The text of an HTML file. `privacy` says what it shows of the observations."""
+
+    privacy: str
+
+
 @dataclass(frozen=True)
 class Section:
     """Its parts come in the order of these fields."""
@@ -40,13 +46,16 @@ class Section:
     code: str = ""
 
 
-def rendered(template: str, **facts: Any) -> str:
-    page = _TEMPLATES.get_template(template)
-    return page.render(release=release(), today=datetime.date.today(), **facts)
+def rendered(template: str, privacy: str = PRIVACY, **facts: Any) -> Report:
+    page, today = _TEMPLATES.get_template(template), datetime.date.today()
+    text = page.render(release=release(), today=today, privacy=privacy, **facts)
+    report = Report(text.encode(errors="replace").decode())  # a name may hold half a character
+    report.privacy = privacy
+    return report
 
 
-def document(title: str, sections: Sequence[Section], privacy: str = PRIVACY) -> str:
-    return rendered("sections.html", title=title, sections=sections, privacy=privacy)
+def document(title: str, sections: Sequence[Section], privacy: str = PRIVACY) -> Report:
+    return rendered("sections.html", privacy, title=title, sections=sections)
 
 
 def libraries() -> list[str]:

@@ -80,6 +80,15 @@ def fit_inputs(
         raise ArgumentError("like must be a set of inputs, as fit_inputs or load gives one.")
     given: dict[str, Any] = {"arrival": arrival, "by": by, "where": where, "values": values}
     given |= {"case": case, "cycle": cycle}
+    inputs = build_inputs(Rows.of(table, roles_for(table, given, like)))
+    for note in inputs.notes:
+        if note.warning:
+            warnings.warn(note, DataWarning, stacklevel=2)
+    return inputs
+
+
+def roles_for(table: Table, given: Mapping[str, Any], like: InputSet | None) -> Roles:
+    """Take each role as given, or else as in the earlier set, or else as proposed."""
     choices = Roles.of_set(like).arguments() if like else {}
     choices |= {name: value for name, value in given.items() if value is not None}
     if "where" in choices:
@@ -90,11 +99,7 @@ def fit_inputs(
     if like and (replaced := [part.name for part in like._parts if part.is_replaced]):
         text = f"Your own models of {quoted_names(replaced)} give way to ones fitted to this log."
         roles = replace(roles, reasons=(*roles.reasons, Note("refitted", text, warning=True)))
-    inputs = build_inputs(Rows.of(table, roles))
-    for note in inputs.notes:
-        if note.warning:
-            warnings.warn(note, DataWarning, stacklevel=2)
-    return inputs
+    return roles
 
 
 def build_inputs(rows: Rows, progress: Callable[[float], object] | None = None) -> InputSet:

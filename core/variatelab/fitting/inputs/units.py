@@ -1,22 +1,14 @@
 """Telling the unit of a column of plain numbers, by its name or by the clocks beside it."""
 
-import re
-
 import numpy as np
 
 from variatelab.base.validation import Floats
 from variatelab.data.logs.spans import find_spans
-from variatelab.data.naming import words
+from variatelab.data.naming import unit_named
 from variatelab.data.reading.options import SECONDS_IN
 from variatelab.data.selection import Selection
 from variatelab.data.table import Table
 
-_UNIT_NAMES = {
-    "seconds": re.compile(r"\b(s|secs?|seconds?|sek|sekunden|secondes|segundos)\b"),
-    "minutes": re.compile(r"\b(mins?|minutes?|minuten|minutos|minuti)\b"),
-    "hours": re.compile(r"\b(h|hrs?|hours?|std|stunden|heures|horas)\b"),
-    "days": re.compile(r"\b(d|days?|tage|jours|d[ií]as)\b"),
-}
 _CLOSE = 0.05  # of the usual length, by which a column may differ from its clocks
 _MOSTLY = 0.8  # of the rows
 _FEWEST = 5
@@ -33,8 +25,7 @@ def unit_of(chosen: Selection, table: Table, pairs: list[tuple[str, str]]) -> st
     for pair in pairs:
         if table.is_moment(pair[0]) and (unit := unit_if_same(table, chosen.column, pair)):
             return unit
-    name = words(chosen.column)
-    return next((unit for unit, spelt in _UNIT_NAMES.items() if spelt.search(name)), None)
+    return unit_named(chosen.column)
 
 
 def lengths_of(table: Table, pair: tuple[str, str]) -> Floats:

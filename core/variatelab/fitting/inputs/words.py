@@ -13,6 +13,7 @@ from variatelab.fitting.inputs.mix import Mix
 from variatelab.fitting.inputs.rows import Rows
 from variatelab.models.parts import Part
 
+KEEPS = "The set keeps the "  # which begins each sentence on dependence
 _PARTS_OF_DAY = 8
 _MATTERS = 0.05  # the share of a value's variance that the time of day must explain
 _LEVEL = 1e-4  # of that test, which streaks make too eager
@@ -36,9 +37,9 @@ def description(rows: Rows, parts: list[Part], mix: Mix, dependence: Dependence)
         if (correlation := dependence.overall[one, other])
     ]
     if linked:
-        sentences.append(f"It keeps the correlation of {listing(linked, 4)}.")
+        sentences.append(f"{KEEPS}correlation of {listing(linked, 4)}.")
     if streaky := [name for name, order in zip(names, dependence.orders, strict=True) if order]:
-        sentences.append(f"It keeps the streaks in {quoted_names(streaky)}.")
+        sentences.append(f"{KEEPS}streaks in {quoted_names(streaky)}.")
     return " ".join(sentences)
 
 

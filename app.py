@@ -5,7 +5,8 @@ from streamlit.delta_generator import DeltaGenerator
 
 from pages.parts.export import samples
 from pages.parts.home import split
-from pages.shared import controls, data, findings, frame, loading, models, reading, sources
+from pages.shared import controls, data, findings, frame, loading, models, reading, sources, state
+from variatelab.data.arrivals import arrival_column
 from variatelab.data.examples import EXAMPLES
 from variatelab.laws.univariate.kernels import KERNELS
 
@@ -96,6 +97,8 @@ with answer, frame.explain_errors():
     with choices:
         reading.notes(table)
         if len(table.measurements) > 1 and sample.input.counts is None:
+            if state.remember("is a log", sample.source.table_key, lambda: arrival_column(table)):
+                frame.link(frame.WHOLE_LOG, "All the inputs of this log")
             frame.link(frame.SEVERAL, "Several columns together")
 
     with st.container(border=True, gap="xsmall"):

@@ -8,7 +8,7 @@ import pytest
 from openpyxl import Workbook
 
 import variatelab as vl
-from pages.shared.frame import CHECK, COMPARE, GENERATE, HOME, MENU
+from pages.shared.frame import CHECK, COMPARE, GENERATE, HOME, MENU, OVER_TIME
 from tests.app.driving import HOSTILE, ROOT, figure, opened, press, visit, words
 from variatelab.data.examples import EXAMPLES
 from variatelab.fitting.comparing.univariate import Contest
@@ -30,12 +30,17 @@ def test_home_opens_on_both_densities_over_the_data():
     assert names == ["Data", "Piecewise linear (ELK)", "Kernel (KDE)", "Recommended"]
 
 
+# Too short for a series, or sorted.
+WITHOUT_ORDER = ("aircondit_failures", "galaxies", "mcycle")
+
+
 @pytest.mark.parametrize("example", EXAMPLES)
 def test_every_example_draws_on_every_page(example):
     app = opened()
     app.selectbox(key="example").select(example).run()
     for page in MENU["Your data"]:
-        assert visit(app, page).get("plotly_chart")
+        is_refused = page == OVER_TIME and example in WITHOUT_ORDER
+        assert bool(visit(app, page).get("plotly_chart")) != is_refused
 
 
 @pytest.mark.parametrize(

@@ -37,7 +37,7 @@ def run(args: argparse.Namespace) -> None:
     for role in ("by", "patience"):
         if getattr(args, role) and getattr(args, f"no_{role}"):
             raise ArgumentError(f"Give either --{role} or --no-{role}.")
-    table = source.table(args, taken := source.content(args))
+    table = source.as_read(args, taken := source.content(args))
     rows = Rows.of(table, _roles(args, table))
     with progress("Fitting", logged=False) as done:
         inputs = build_inputs(rows, done)
@@ -64,9 +64,14 @@ def _roles(args: argparse.Namespace, table: Table) -> Roles:
     choices = {name: getattr(args, name) for name in ("arrival", "where", "case", "cycle")}
     choices |= {"by": False if args.no_by else args.by, "values": _values(args, table)}
     try:
-        return roles_for(table, choices, like)
-    except NoLog as error:
-        raise NoLog(f"{error} `variatelab sample` models its columns.") from None
+        roles = roles_for(table, choices, like)
+    except Refusal as error:
+        source.say_doubts(table.ambiguities)
+        if isinstance(error, NoLog):
+            raise NoLog(f"{error} `variatelab sample` models its columns.") from None
+        raise
+    source.say_doubts(roles.doubts(table))
+    return roles
 
 
 def _values(args: argparse.Namespace, table: Table) -> dict[str, Input] | None:

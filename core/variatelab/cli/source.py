@@ -5,6 +5,7 @@ import hashlib
 import os
 import shlex
 import sys
+from collections.abc import Iterable
 from typing import Any, cast
 
 from variatelab.analysis.findings.observed import Observed
@@ -44,15 +45,24 @@ def described(args: argparse.Namespace, taken: bytes) -> Source:
 
 
 def table(args: argparse.Namespace, taken: bytes, chosen: Input | None = None) -> Table:
-    """Read the file's content, and say how it was read."""
-    read = read_table(taken, **given(args, READING))
-    for note in read.notes:
+    """Read the file's content, and say how it was read and what was left open."""
+    found = as_read(args, taken)
+    doubts = found.ambiguities
+    say_doubts(x for x in doubts if chosen is None or not chosen.named(found).settles(x, found))
+    return found
+
+
+def as_read(args: argparse.Namespace, taken: bytes) -> Table:
+    found = read_table(taken, **given(args, READING))
+    for note in found.notes:
         if note.kind != "ambiguity":
             say(note)
-    for ambiguity in read.ambiguities:
-        if chosen is None or not chosen.named(read).settles(ambiguity, read):
-            say(f"{ambiguity.message} To switch, add {_switch(ambiguity)}")
-    return read
+    return found
+
+
+def say_doubts(doubts: Iterable[Ambiguity]) -> None:
+    for doubt in doubts:
+        say(f"{doubt.message} To switch, add {_switch(doubt)}")
 
 
 def observed(args: argparse.Namespace, taken: bytes, **method: Any) -> Observed:

@@ -42,7 +42,8 @@ def headline(log: Log, fitted: Fitted) -> vl.Replay | str:
         mark = ":green[:material/check_circle:]" if check.holds else frame.WARNING
         st.markdown(f"{mark} **{check.verdict}** {check.summary}")
         frame.plot(figures.by_hour(check, "wait", 245), "waits")
-        st.caption("This queue is a test bench, and not your system.")
+        blame = (note for note in check.notes if note.kind == "blame")
+        st.caption(" ".join([*blame, "This queue is a test bench, and not your system."]))
         for note in check.notes:
             if note.warning:
                 frame.caution(note)
@@ -57,7 +58,8 @@ def details(log: Log, fitted: Fitted, check: vl.Replay | str) -> None:
     st.markdown(f"{check.advice} Each row runs the same queue with one thing simplified.")
     frame.grid(matters, "what matters", hide_index=True, height="content")
     st.header("The check in full", anchor=False)
-    st.markdown(" ".join([BENCH, *(x for x in check.notes if not x.warning and x.kind != "bench")]))
+    rest = (x for x in check.notes if not x.warning and x.kind not in ("bench", "blame"))
+    st.markdown(" ".join([BENCH, *rest]))
     with st.container(horizontal=True, gap="xsmall", vertical_alignment="bottom"):
         _queue_pickers(log, fitted, check)
         _staffing(log, check)

@@ -15,7 +15,7 @@ from variatelab.models.clock import WEEKDAYS, Clock
 
 _MODEL = style.line("auto", 2)
 _BAND = "rgba(31, 120, 209, 0.18)"
-_SMALL = 84  # pixels
+_SMALL = 96  # pixels
 _LONGEST_LABEL = 14
 _HOURS = 24
 
@@ -25,7 +25,7 @@ def _small(**across: Any) -> go.Figure:
     figure = style.canvas(
         x, style.axis("", visible=False, fixedrange=True, rangemode="tozero"), _SMALL
     )
-    margin = {"l": 6, "r": 6, "t": 2, "b": 2}
+    margin = {"l": 6, "r": 6, "t": 2, "b": 20}
     return figure.update_layout(margin=margin, showlegend=False, xaxis_tickfont_size=11)
 
 
@@ -65,7 +65,9 @@ def classes(edges: Floats, shares: Floats, labels: tuple[Any, ...], clock: Clock
     if is_hours and not clock.cycle:
         figure.update_xaxes(ticksuffix=":00")
     key = {"orientation": "v", "x": 1, "y": 0.5, "yanchor": "middle", "font": {"size": 10}}
-    figure.update_layout(showlegend=len(labels) <= 3, legend=key | {"traceorder": "reversed"})
+    figure.update_layout(
+        showlegend=len(labels) <= 3, legend=key | {"traceorder": "reversed", "maxheight": 1}
+    )
     return Chart(figure, "The share of each class over time")
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from pages.parts.whole_log.subject import Log
-from pages.shared import frame, state
+from pages.shared import frame, reading, state
 from variatelab.base.errors import Refusal
 from variatelab.data.conditions import class_columns, suggested
 from variatelab.fitting.inputs.proposal import NoLog, propose
@@ -26,10 +26,12 @@ def pick(log: Log) -> Roles:
     try:
         roles = state.remember("roles", (log.source.table_key, given), proposal)
     except NoLog as error:
+        reading.ambiguities(log.table.ambiguities)
         with frame.problem(str(error), "This file is no log"):
             frame.link(frame.HOME, "Model its columns on Home")
         st.stop()
     except Refusal as error:
+        reading.ambiguities(log.table.ambiguities)
         with frame.problem(str(error)):
             if any(value is not None for value in given.values()):
                 _pickers(log, None)
@@ -42,6 +44,7 @@ def pick(log: Log) -> Roles:
         roles = replace(roles, values=choices.values.value, reasons=reasons)
         if roles.by in dict(roles.values):
             roles = replace(roles, by=None)
+    reading.ambiguities(roles.doubts(log.table))
     _pickers(log, roles)
     return roles
 

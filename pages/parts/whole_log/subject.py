@@ -76,5 +76,4 @@ def choose() -> Log:
         sources.say_whose(words, example=source.example is not None)
     if source is data.source():
         reading.sheet_picker(table)
-        reading.ambiguities(list(table.ambiguities))
     return Log(source, table, source.store.of(LogChoices, about=tuple(table.log.names)))

@@ -107,7 +107,7 @@ def run_check(
         shuffled=np.array([bench.run(log.shuffled(generator)) for _ in range(_FILLINGS)]),
         generated=results(inputs, runs),
         simplified=[
-            (each.label, each.lost, results(each.inputs, fewer)[:, MEASURES.index("wait"), -1])
+            (each.label, each.lost, results(each.inputs, fewer))
             for each in simplifications(inputs, rows, list(queueing.hours_in))
         ],
         recorded=_as_recorded(log, recorded, bench),

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from variatelab.analysis.replay.queue import HOURS, MEASURES, Bench
+from variatelab.analysis.replay.ranking import what_matters
 from variatelab.analysis.replay.roles import Queueing
 from variatelab.analysis.replay.staffing import as_table
 from variatelab.base.notes import Note
@@ -27,8 +28,6 @@ LABELS = {
     "utilisation": "Utilisation",
 }
 _SPREAD = 0.025, 0.975
-_NOTABLE = 1.1  # a smaller change of the wait seldom changes a decision
-_SURE = 2.0  # standard errors
 _OVERLOADED, _IDLE = 0.98, 0.01  # a utilisation, and a share that waits
 _UNLIKE = 1.5  # times the recorded wait
 
@@ -40,7 +39,7 @@ class Runs:
     replayed: Floats
     shuffled: Floats  # the log, with its values dealt out anew
     generated: Floats
-    simplified: list[tuple[str, str, Floats]]  # a label, what is lost, and each run's mean wait
+    simplified: list[tuple[str, str, Floats]]  # a label, what is lost, and the results
     recorded: Floats | None
 
 
@@ -55,7 +54,8 @@ class Replay:
         `recorded`, what its replay gave (`log`), the `generated` logs' mean, the `low` and `high`
         ends of 95% of them, and whether the replay lies `within` those.
     what_matters
-        The mean wait with one simplification at a time, the furthest from the full set's first.
+        The mean `wait` and the share that `gave_up` with one simplification at a time, the furthest
+        wait from the full set's first. One `matters` if it moves either by a tenth or more.
     servers
         Those in each hour, as given or inferred.
     unit
@@ -97,8 +97,7 @@ class Replay:
             table = table[index.get_level_values("measure") != "gave_up"]
         is_total = table.index.get_level_values("from") == ""
         figures, by_hour = table[is_total].droplevel("from"), table[~is_total].dropna(subset="log")
-        full = runs.generated[:, MEASURES.index("wait"), -1]
-        matters = _what_matters(full, runs.simplified, queueing.hour)
+        matters = what_matters(runs.generated, runs.simplified, queueing)
         notes = (
             *notes,
             *_blame(figures, runs, queueing.hour),
@@ -106,7 +105,16 @@ class Replay:
             Note("bench", BENCH),
         )
         servers = as_table(bench.servers, clock)
-        return cls(figures, by_hour, matters, servers, queueing.unit, full.size, notes, queueing)
+        return cls(
+            figures,
+            by_hour,
+            matters,
+            servers,
+            queueing.unit,
+            len(generated.columns),
+            notes,
+            queueing,
+        )
 
     @property
     def holds(self) -> bool:
@@ -135,7 +143,10 @@ class Replay:
         )
         if "gave_up" in self.figures.index:
             lost = self.figures.loc["gave_up"].to_dict()
-            text += f" {percent(lost['log'])} and {percent(lost['generated'])} give up."
+            text += (
+                f" In the log {percent(lost['log'])} give up, and in the generated ones "
+                f"{percent(lost['generated'])}."
+            )
         return text
 
     @property
@@ -144,7 +155,7 @@ class Replay:
         needed = self.what_matters.loc[self.what_matters["matters"], "keeps"].tolist()
         if not needed:
             return "No one simplification moves the wait by a tenth, so plain inputs may do."
-        return f"Your simulator needs {'; '.join(needed)}."
+        return f"Your simulator needs {listing(needed)}."
 
     def written(self, *waits: float) -> str:
         """Write a wait, or the two ends of a range, in the one unit that suits this check's."""
@@ -200,6 +211,7 @@ class Replay:
                 "Simplification": str(label),
                 "Mean wait": self.written(row["wait"]),
                 "Change": "" if math.isnan(row["ratio"]) else f"{row['ratio'] - 1:+z,.0%}",
+                **({"Gives up": percent(row["gave_up"])} if "gave_up" in row else {}),
                 "Matters": "yes" if row["matters"] else "no",
             }
             for label, row in self.what_matters.iterrows()
@@ -236,27 +248,6 @@ def _blame(figures: pd.DataFrame, runs: Runs, hour: float) -> list[Note]:
             "classes, and for days that were unusual."
         )
     return [Note("blame", text)]
-
-
-def _what_matters(
-    full: Floats, simplified: list[tuple[str, str, Floats]], hour: float
-) -> pd.DataFrame:
-    """Each run is set against the full set's with the same seed, where that takes noise out."""
-    rows, usual = {}, float(full.mean())
-    for label, lost, waits in simplified:
-        gaps = waits - full[: waits.size]
-        paired = gaps.std(ddof=1) / math.sqrt(gaps.size)
-        apart = math.sqrt(waits.var(ddof=1) / waits.size + full.var(ddof=1) / full.size)
-        wait = float(waits.mean())
-        if paired < apart and full[: waits.size].any():
-            wait *= usual / float(full[: waits.size].mean())
-        ratio = wait / usual if usual else math.nan
-        is_sure = abs(wait - usual) > _SURE * min(paired, apart)
-        matters = bool(is_sure and not 1 / _NOTABLE < ratio < _NOTABLE)
-        rows[label] = {"wait": wait * hour, "ratio": ratio, "matters": matters, "keeps": lost}
-    table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("simplification")
-    distance = np.abs(np.log(table["ratio"].to_numpy(float).clip(1e-9)))
-    return table.iloc[np.argsort(-distance, kind="stable")]
 
 
 def _doubts(figures: pd.DataFrame) -> list[Note]:

@@ -8,6 +8,7 @@ from typing import Any, Self
 from variatelab.base.errors import ArgumentError
 from variatelab.base.notes import Note
 from variatelab.base.wording import quoted
+from variatelab.data.table import Ambiguity, Table
 from variatelab.fitting.input import Input
 from variatelab.models.inputs import InputSet
 from variatelab.models.parts import RESERVED, Part
@@ -45,6 +46,19 @@ class Roles:
         values = tuple((part.name, input_of(part)) for part in inputs._parts)
         origin, cycle = inputs._origin, inputs.arrivals.clock.cycle
         return cls(origin.arrival, inputs.by, origin.case, cycle, origin.where, values)
+
+    def doubts(self, table: Table) -> list[Ambiguity]:
+        """Return the open readings that could change a role. An arrival's 9:15 is a time of day."""
+        takers = [Input(self.arrival, differences=True), *(each for _, each in self.values)]
+        return [
+            doubt
+            for doubt in table.ambiguities
+            if not doubt.columns
+            or any(
+                set(doubt.columns) & set(each.columns(table)) and not each.settles(doubt, table)
+                for each in takers
+            )
+        ]
 
     def arguments(self) -> dict[str, Any]:
         """Return the keywords with which `fit_inputs` proposes nothing."""

@@ -66,3 +66,39 @@ def test_a_choice_about_the_whole_file_names_no_column_and_notes_have_kinds() ->
 
     assert [(doubt.option, doubt.columns) for doubt in table.ambiguities] == [("separator", ())]
     assert [note.kind for note in table.notes] == ["size", "number_format", "ambiguity"]
+
+
+DIGITS = "594 928 515 055 507\n351 262 797 788 442\n097 798 227 127 474\n825 007 182 929 852"
+
+
+@pytest.mark.parametrize("mark", [" ", ",", ", ", "\t", ";", "\xa0"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        DIGITS,
+        DIGITS.replace("\n", " "),
+        DIGITS[:19],
+        f"{DIGITS}\n123 456",
+        "594 028 515\n351 262 797",
+    ],
+    ids=["rows", "one line", "one row", "a short last row", "three wide"],
+)
+@pytest.mark.parametrize("heading", ["", "digits\n"])
+def test_groups_of_three_digits_are_not_thousands(heading: str, text: str, mark: str) -> None:
+    table = read_table((heading + text.replace(" ", mark)).encode())
+
+    if heading and len(text.split()) == 6 and mark in " ,\xa0":  # may be hundreds of millions
+        assert table.values().tolist() == [594_028_515, 351_262_797]
+        assert [doubt.option for doubt in table.ambiguities] == ["separator"]
+    else:
+        assert table.values().tolist() == list(map(int, text.split()))
+
+
+@pytest.mark.parametrize("mark", [" ", ",", "\xa0"])
+@pytest.mark.parametrize(
+    "amounts", [[1_000_000, 12_500_040, 3_050_100], [123_000_000, 456_500_000, 789_050_100]]
+)
+def test_amounts_keep_their_thousands_marks(amounts: list[int], mark: str) -> None:
+    table = read_table("\n".join(f"{each:,}" for each in amounts).replace(",", mark).encode())
+
+    assert table.values().tolist() == amounts and not table.ambiguities

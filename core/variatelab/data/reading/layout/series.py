@@ -68,6 +68,8 @@ def _looks_wrapped(body: Grid) -> bool:
     if not _columns_are_alike(body):
         return False
     fills, width = body.fills, body.fills.max()
+    if width > 2 and _holds_random_digits(body):
+        return True
     if (fills[:-1] == width).all() and fills[-1] < width:
         return bool(width > 2 or body.widths[-1] == 1 and body.separator == " ")
     if (
@@ -80,6 +82,13 @@ def _looks_wrapped(body: Grid) -> bool:
     # A few columns of like numbers are commonly a table, and a wide block commonly is not.
     wide = _WIDE_WITH_SPACES if body.separator == " " else _WIDE_WITH_MARKS
     return bool((fills == width).all() and width >= wide)
+
+
+def _holds_random_digits(body: Grid) -> bool:
+    """Recognise equally long groups of digits, such as 594 and 055, whose zeros are kept."""
+    cells = [cell for cell in body.take(slice(_JUDGED)).flat(_JUDGED)[0].tolist() if cell]
+    is_even = len(set(map(len, cells))) == 1 and all(map(str.isdecimal, cells))
+    return is_even and any(len(cell) > 1 and cell.startswith("0") for cell in cells)
 
 
 def _columns_are_alike(body: Grid) -> bool:

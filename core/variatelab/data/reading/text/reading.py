@@ -8,6 +8,7 @@ from variatelab.data.reading.grid import Grid
 from variatelab.data.reading.options import Options, separator_character
 from variatelab.data.reading.report import Report
 from variatelab.data.reading.text.aligned import realign
+from variatelab.data.reading.text.digit_groups import with_plain_spaces
 from variatelab.data.reading.text.even import split_evenly
 from variatelab.data.reading.text.separators import find_separator
 from variatelab.data.reading.text.splitting import NO_SEPARATOR, split
@@ -32,6 +33,7 @@ def read_text(text: bytes, options: Options, report: Report) -> tuple[Grid, str]
     if _R_POSITION.match(text):
         text = _R_POSITION.sub(b"", text)
         report.note("positions", "Left out R's positions, such as [1], at the start of each line.")
+    text = with_plain_spaces(text)
     separator = separator or find_separator(text, options.decimal, report)
     grid = (len(text) > _LARGE and split_evenly(text, separator)) or split(text, separator)
     if separator == NO_SEPARATOR and not options.separator and _holds_quoted_rows(text, grid):

@@ -14,6 +14,7 @@ from variatelab.base.wording import quoted
 from variatelab.data.labels import counts_up
 from variatelab.data.reading.grid import Grid
 from variatelab.data.reading.report import Report
+from variatelab.data.reading.text.digit_groups import Groups, judge_groups
 from variatelab.data.reading.text.splitting import NO_SEPARATOR, plain_line_ends, split
 from variatelab.data.reading.values.kinds import NUMBER, TEXT, kinds_of, kinds_table
 
@@ -153,7 +154,10 @@ def _one_column_or_more(
     # As cells of their own, the 05 of 1,05 and the 000 of 1 000 would not be written so.
     could_be_cut = cut.width > 1 and not values.matches(rf"{mark}0\d").any()
     could_be_cut = could_be_cut and cut.steadiness >= _NEARLY_ALL
-    if named and mark == "," and ", " not in str(heading):
+    groups = judge_groups(values.tolist(), mark, has_heading=heading is not None and not named)
+    if mark == "," and decimal:
+        groups = Groups.THOUSANDS
+    if groups is Groups.SEPARATE or (named and mark == "," and ", " not in str(heading)):
         several = True
     elif not could_be_cut or (mark == "," and decimal):
         several = False
@@ -163,12 +167,11 @@ def _one_column_or_more(
         leading = [cell.split(mark)[0] for cell in values.tolist()]
         numbered = len(leading) >= _LEAST_ROW_NUMBERS and all(map(str.isdecimal, leading))
         numbered = numbered and counts_up(np.array(leading, float))
-        hundreds = cut.width > 2 and all(len(cell) == 3 for cell in leading)
-        several = numbered or hundreds or (mark == " " and not values.matches(",").any())
+        several = numbered or (mark == " " and not values.matches(",").any())
     # A header that agrees with the choice leaves no doubt.
     if several and named and mark == "," and cut.steadiness == 1:
         return mark
-    if several or named or (heading is None and could_be_cut):
+    if several or named or groups is Groups.DOUBTFUL or (heading is None and could_be_cut):
         name = "comma" if mark == "," else "space"
         meanings = {"none": "one number", name: f"separate numbers with a {name} between them"}
         line = f"The line {quoted(values[marked[0]])}"

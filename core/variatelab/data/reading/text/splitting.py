@@ -12,7 +12,7 @@ from variatelab.data.reading.grid import Grid
 
 NO_SEPARATOR = "\n"
 _NEWLINE, _QUOTE, _SPACE, _TAB = b'\n" \t'
-_FIXED_SPACES = "\xa0\u202f\u2009"
+FIXED_SPACES = "\xa0\u202f\u2009"
 
 
 def split(text: bytes, separator: str) -> Grid:
@@ -65,7 +65,7 @@ def plain_line_ends(text: bytes) -> bytes:
 
 def plain_spaces(cells: pa.StringArray, text: bytes) -> pa.StringArray:
     """Turn no-break and thin spaces into plain ones. `text` holds the bytes of the cells."""
-    for space in _FIXED_SPACES:
+    for space in FIXED_SPACES:
         if space.encode()[0] in text and space.encode() in text:
             cells = pc.replace_substring(cells, space, " ")
     return cells

@@ -60,3 +60,29 @@ def test_other_data_with_the_same_range_and_sum_are_not_taken_for_the_fitted_one
     fitted, other = np.repeat([0, 1, 2, 3], [20, 30, 30, 20]), np.repeat([0, 1, 2, 3], 25)
     result = vl.goodness.chi_square(other, vl.fit(fitted, "resample", integer=True))
     assert result.pvalue == pytest.approx(stats.chisquare([25] * 4, [20, 30, 30, 20]).pvalue)
+
+
+def test_a_table_of_counts_is_tested_as_scipy_does_and_pooled_from_the_left():
+    for chances in (None, np.array([9, 3, 3, 1]) / 16):
+        ours = vl.goodness.chi_square_of_counts([315, 108, 101, 32], chances, estimated=1)
+        peer = stats.chisquare([315, 108, 101, 32], None if chances is None else 556 * chances, 1)
+        assert (ours.statistic, ours.pvalue) == pytest.approx(tuple(peer))
+    pooled = vl.goodness.chi_square_of_counts([1, 6, 30, 9, 4], [0.04, 0.1, 0.6, 0.2, 0.06])
+    assert (pooled.edges.tolist(), pooled.observed.tolist()) == ([0, 2, 3, 5], [7, 30, 13])
+    assert pooled.expected == pytest.approx([7, 30, 13])
+
+
+@pytest.mark.parametrize(
+    ("counts", "chances", "said"),
+    [
+        ([10, 2.5], None, "whole numbers"),
+        ([0, 0], None, "not all 0"),
+        ([10, 20], [1], "2 cells and 1 probability"),
+        ([10, 20], [0.5, 0.6], "sum to 1.1"),
+        ([10, 20], [1.5, -0.5], "cannot be -0.5"),
+        ([10, 20, 1], [0.5, 0.5, 0], "Cell 3 has a probability of 0"),
+    ],
+)
+def test_a_table_that_cannot_be_tested_is_refused(counts, chances, said):
+    with pytest.raises(ValueError, match=said):
+        vl.goodness.chi_square_of_counts(counts, chances)

@@ -96,7 +96,11 @@ def test_a_modulus_too_hard_to_factor_still_gives_numbers():
 
 @pytest.mark.parametrize(
     ("change", "message"),
-    [({"m": 1}, "at least 2"), ({"a": 87653}, "a must be from 0"), ({"seed": 1.5}, "whole number")],
+    [
+        ({"m": 1}, "at least 2"),
+        ({"a": -1}, "a must be at least 0"),
+        ({"seed": 1.5}, "whole number"),
+    ],
 )
 def test_bad_constants_are_named(change, message):
     with pytest.raises(ValueError, match=message):
@@ -116,3 +120,13 @@ def test_a_decimal_comma_is_refused_and_never_read_as_two_numbers():
     for read in (typed.whole_number, typed.numbers):
         with pytest.raises(ValueError, match='"0,5"'):
             read("0,5", "Box")
+
+
+@pytest.mark.parametrize("m", [2, 16, 97, 100])
+def test_constants_above_the_modulus_act_as_their_remainders(m):
+    large = LinearCongruential(seed=117, a=65539, c=143, m=m)
+    small = LinearCongruential(seed=117 % m, a=65539 % m, c=143 % m, m=m)
+    assert large.integers(1) == [(65539 * 117 + 143) % m]
+    assert large.integers(2 * m) == small.integers(2 * m)
+    assert (large.period, large.planes()) == (small.period, small.planes())
+    assert sorted(large.cycle()) == sorted(set(small.integers(2 * m)[m:]))

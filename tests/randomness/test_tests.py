@@ -7,7 +7,7 @@ from scipy import stats
 
 import variatelab as vl
 from variatelab.randomness import lcg, poker_test, rejection_rates, runs_test, uniformity_test
-from variatelab.randomness.battery import CHECKS, pvalues
+from variatelab.randomness.battery import CHECKS, Options, judge, judge_all, rates_of
 from variatelab.teaching.lessons.generators import creeping
 
 TEXTBOOK = lcg(1000, seed=27, a=17, c=43, m=87653)
@@ -26,7 +26,8 @@ def test_the_textbooks_runs():
 
 def test_the_runs_mean_and_deviation_are_those_of_all_orders():
     results = [
-        CHECKS["runs"].run(np.array(o, float), 0)[0] for o in itertools.permutations(range(6))
+        CHECKS["runs"].run(np.array(o, float), Options())[0]
+        for o in itertools.permutations(range(6))
     ]
     counts = [result.runs for result in results]
     assert_allclose([np.mean(counts), np.std(counts)], [results[0].expected, results[0].deviation])
@@ -48,7 +49,7 @@ def test_the_textbooks_poker_hands_warn_and_do_not_refuse():
     assert_allclose([result.observed, result.expected], [[13, 7, 0], [14.4, 5.4, 0.2]])
     assert_allclose(result.terms, [0.136111, 0.474074, 0.2], atol=1e-6)
     assert_allclose([result.statistic, result.pvalue], [0.810185, 0.666915], atol=1e-6)
-    assert CHECKS["poker"].critical(20, 0, 0.05) == pytest.approx(5.991465)
+    assert judge("poker", TEXTBOOK[:20], Options(), 0.05).critical == pytest.approx(5.991465)
 
 
 def test_poker_rounds_halves_up_and_takes_one_as_three_zeros():
@@ -79,11 +80,34 @@ def test_a_value_on_an_edge_counts_in_the_cell_above():
 
 def test_creeping_numbers_are_uniform_and_fail_the_runs_test():
     assert stats.kstest([creeping(5, seed)[-1] for seed in range(2000)], "uniform").pvalue > 1e-4
-    found = pvalues(creeping(300, 42), 10)
-    assert found.pop("runs") < 1e-10 and min(found.values()) > 0.05
+    found = judge_all(creeping(300, 42), Options(), 0.05)
+    assert found["runs"].result.pvalue < 1e-10
+    assert not any(found[name].rejected for name in ("poker", "chi_square", "kolmogorov_smirnov"))
 
 
 def test_a_good_generator_is_rejected_at_about_the_level():
     rates = rejection_rates(600, level=0.1, streams=2000, rng=1)
     assert 0.25 < rates.pop("any") < 1 - 0.9**4 + 0.03
     assert_allclose(list(rates.values()), 0.1, atol=0.025)
+
+
+def test_the_further_tests_keep_their_level_and_that_of_digit_gaps_stays_below_it():
+    names = "above_below", "autocorrelation", "gap", "digit_gap"
+    rates = rates_of(names, 400, Options(lag=2, low=0.3, high=0.6), 0.1, 1500, 1)
+    assert_allclose([rates[name] for name in names[:3]], 0.1, atol=0.03)
+    assert rates["digit_gap"] < 0.05
+
+
+def test_no_verdict_rests_on_rounding():
+    u = np.random.default_rng(1).random(1000)
+
+    def withheld(values, **options):
+        outcomes = judge_all(values, Options(**options), 0.05)
+        return {name for name, each in outcomes.items() if "decimals" in each.withheld}
+
+    assert withheld(u) == withheld(u.round(3)) == set()
+    assert withheld(u[:40].round(2)) == withheld(np.array([0.12, 0.57, 0.34])) == {"poker"}
+    tenths = np.floor(10 * u) / 10
+    assert withheld(tenths, cells=20, high=0.25) >= {"chi_square", "gap", "autocorrelation"}
+    assert withheld(tenths) & {"chi_square", "gap", "kolmogorov_smirnov"} == {"kolmogorov_smirnov"}
+    assert judge("kolmogorov_smirnov", (u**3).round(2), Options(), 0.05).withheld == ""

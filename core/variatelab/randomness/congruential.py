@@ -22,6 +22,8 @@ _BELOW_ONE = 1 - 2**-53
 class LinearCongruential:
     """X(i + 1) = (a·X(i) + c) mod m, from X(0) = seed, which is not output.
 
+    The seed, a and c may exceed m, and then act as their remainders do.
+
     Examples
     --------
     >>> textbook = LinearCongruential(seed=27, a=17, c=43, m=87653)
@@ -42,8 +44,8 @@ class LinearCongruential:
             object.__setattr__(self, name, int(value))  # numpy's integers would overflow
             if name == "m" and self.m < 2:
                 raise ArgumentError(f"m must be at least 2, not {value}.")
-            if name != "m" and not 0 <= int(value) < self.m:
-                raise ArgumentError(f"{name} must be from 0 to m − 1 = {self.m - 1}, not {value}.")
+            if int(value) < 0:
+                raise ArgumentError(f"{name} must be at least 0, not {value}.")
 
     def integers(self, size: int) -> list[int]:
         """Return X(1) to X(size)."""

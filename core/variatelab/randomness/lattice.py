@@ -9,7 +9,7 @@ def shortest_normal(a: int, m: int) -> tuple[int, int, int]:
 
     The basis is reduced greedily, which in three dimensions finds the shortest (Semaev 2001).
     """
-    basis = [[m, 0, 0], [-a, 1, 0], [-(a * a % m), 0, 1]]
+    basis = [[m, 0, 0], [-(a % m), 1, 0], [-(a * a % m), 0, 1]]
     while True:
         u, v, w = sorted(basis, key=_square)
         while _square(v := _less(v, u, _nearest(_dot(u, v), _square(u)))) < _square(u):

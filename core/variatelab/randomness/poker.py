@@ -50,7 +50,9 @@ def poker(values: Floats) -> tuple[PokerResult, Notes]:
     observed = np.bincount(hands, minlength=3).astype(float)
     expected = values.size * np.array(list(HANDS.values()))
     statistic = pearson(observed, expected)
-    notes = decimals_note(values, 2, "the third digit is always 0 and pairs are not as expected")
+    # Two random digits and a 0 give each hand just the chance that three random digits do.
+    unseen = "the third digit is always 0, and counting hands cannot judge them"
+    notes = decimals_note(values, 2, unseen, fewest=1)
     if expected[-1] < 3:
         text = f"Three equal digits are expected only {expected[-1]:.3g} times, so the p-value is"
         text += " rough. The test is meant for 300 values or more."

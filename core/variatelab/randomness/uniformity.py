@@ -9,7 +9,7 @@ from variatelab.base.validation import Floats, as_whole, check_choice, observati
 from variatelab.goodness.pearson import MOST_CELLS, pearson
 from variatelab.goodness.results import ChiSquareResult, KolmogorovResult
 from variatelab.laws.univariate.families.family import FamilyLaw
-from variatelab.randomness.inputs import Notes, check_uniforms, decimals_note, warn
+from variatelab.randomness.inputs import Notes, check_uniforms, decimals_note, uneven_note, warn
 
 UNIFORM = FamilyLaw("uniform", ())
 
@@ -44,7 +44,10 @@ def even_cells(values: Floats, cells: int = 10) -> tuple[ChiSquareResult, Notes]
     text = f"Each cell expects only {expected[0]:.3g}, under the usual 5, so the p-value is rough."
     pvalue = float(special.chdtrc(cells - 1, statistic))
     result = ChiSquareResult(statistic, pvalue, cells - 1, edges, observed, expected)
-    return result, [Note("rough", text, warning=True)] if expected[0] < 5 else []
+    notes = uneven_note(values, edges)
+    if expected[0] < 5:
+        notes.append(Note("rough", text, warning=True))
+    return result, notes
 
 
 def even_cdf(values: Floats) -> tuple[KolmogorovResult, Notes]:

@@ -10,6 +10,7 @@ from variatelab.randomness.congruential import LinearCongruential
 from variatelab.teaching.lessons.typed import whole_number
 
 PARAMETERS = ("seed", "a", "c", "m")
+OWN = "own"
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ PRESETS = {
         "The minimal standard", "From Park and Miller (1988).", ("1", "16807", "0", "2^31-1")
     ),
     "pcg64": Preset("numpy's PCG64", "What this app uses for your variates.", ("42",)),
+    OWN: Preset("My own", "Type the constants from your exercise.", ("27", "17", "43", "100")),
 }
 
 

@@ -1,6 +1,5 @@
 """The examples of the lesson on goodness of fit, and their cells."""
 
-import itertools
 import math
 from contextlib import suppress
 from dataclasses import dataclass
@@ -17,8 +16,7 @@ from variatelab.base.wording import number
 from variatelab.fitting.univariate.fit import build
 from variatelab.fitting.univariate.problem import pose
 from variatelab.goodness.bootstrap import family_test
-from variatelab.goodness.pearson import chi_square
-from variatelab.goodness.results import BootstrapResult, ChiSquareResult, KolmogorovResult
+from variatelab.goodness.results import BootstrapResult, KolmogorovResult
 from variatelab.goodness.sichel import Sichel
 from variatelab.goodness.worked import worked_table
 from variatelab.laws.univariate.families.table import FAMILIES
@@ -73,9 +71,9 @@ def fitted(values: Floats, family: str) -> Case:
     return Case(values, family, model, about, FAMILIES[family].estimated)
 
 
-def closest_family(ordered: Floats) -> str:
+def closest_family(values: Floats) -> str:
     """Return the continuous family that lies nearest to the values, for a lesson to open on."""
-    some = thin(ordered, 2000)
+    some = thin(np.sort(values), 2000)
     usable = [name for name in CONTINUOUS if some[0] > 0 or FAMILIES[name].domain != "positive"]
     distances = {}
     for name in usable:
@@ -83,13 +81,6 @@ def closest_family(ordered: Floats) -> str:
             law = fitted(some, name).law
             distances[name] = stats.kstest(some, law.cdf, method="asymp").statistic
     return min(distances, key=distances.__getitem__, default="normal")
-
-
-def pooled(case: Case, minimum: float) -> tuple[ChiSquareResult, list[str]]:
-    """Return the chi-square test, and a label for each of its cells."""
-    result = chi_square(case.values, case.law, minimum=minimum, estimated=case.estimated)
-    ends = itertools.pairwise(result.edges)
-    return result, [_cell(low, high, case.family in COUNT_LAWS) for low, high in ends]
 
 
 def unpooled(case: Case, most: int = 200) -> pd.DataFrame:
@@ -100,8 +91,10 @@ def unpooled(case: Case, most: int = 200) -> pd.DataFrame:
     return pd.DataFrame({"Value": values, "O": observed, "E": expected})
 
 
-def chi_square_critical(df: int, level: float) -> float:
-    return float(stats.chi2.isf(level, df))
+def is_heavily_tied(values: Floats) -> bool:
+    """Say whether one tie is a step in the data's CDF of a good part of the usual D."""
+    largest = int(np.unique(values, return_counts=True)[1].max())
+    return largest > max(2, math.sqrt(values.size) / 2)
 
 
 def kolmogorov(case: Case) -> tuple[pd.DataFrame, KolmogorovResult, Any]:
@@ -124,6 +117,11 @@ class Refitted:
     def critical(self, level: float) -> float:
         return float(np.quantile(self.honest.replicates, 1 - level))
 
+    @property
+    def is_beyond_all(self) -> bool:
+        """Whether no simulation reached the data's D, so that the p-value is only a bound."""
+        return round(self.honest.pvalue * (self.honest.replicates.size + 1)) == 1
+
     def table_rate(self, level: float) -> float:
         """How often the table rejects the true family."""
         return float(np.mean(self.honest.replicates > self.table.isf(level)))
@@ -137,14 +135,3 @@ def refitted(case: Case) -> Refitted:
     fit = case if own else fitted(case.values, case.family)
     _, plain, table = kolmogorov(fit)
     return Refitted(fit.about, plain, honest, table)
-
-
-def _cell(low: float, high: float, counts: bool) -> str:
-    if not counts:
-        if math.isinf(low) or math.isinf(high):
-            return f"≤ {number(high)}" if math.isinf(low) else f"> {number(low)}"
-        return f"{number(low)} to {number(high)}"
-    first = 0 if math.isinf(low) else math.floor(low) + 1
-    if math.isinf(high):
-        return f"≥ {first}"
-    return str(first) if first == math.floor(high) else f"{first}–{math.floor(high)}"

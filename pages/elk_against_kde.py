@@ -1,16 +1,21 @@
 """Lesson: the piecewise-linear and the kernel estimate of a known density."""
 
-import pandas as pd
 import streamlit as st
 
 from pages.parts.lessons import lesson
-from pages.parts.lessons.elk_against_kde import figures
-from pages.shared import frame, link, loading, player, state, tables
-from variatelab.base.wording import number
+from pages.parts.lessons.elk_against_kde import figures, widgets
+from pages.shared import frame, link, loading, player, state, travel
 from variatelab.teaching.lessons import smoothing
 from variatelab.teaching.lessons.smoothing import SIZES, TRUTHS
 
-frame.start("ELK against KDE")
+OPENING_SIZE = 20
+
+
+def show_step(step: int) -> None:
+    link.put_all({link.STEP: None, "n": None if SIZES[step] == OPENING_SIZE else SIZES[step]})
+
+
+frame.start("ELK against KDE", projected=True)
 st.markdown(
     "The piecewise-linear method of Law and Kelton (ELK) gives each gap between sorted values the "
     "same probability, so a narrow gap is a spike. The kernel estimate (KDE) puts a bell of width "
@@ -24,8 +29,12 @@ picture, controls, more = frame.stage()
 
 with controls:
     labels = {name: label for name, (label, _) in TRUTHS.items()}
-    name = link.choice("True density", "truth", labels | {loading.OWN: "One like my data"})
-    size = link.notch("Sample size n", "n", SIZES, 20)
+    labels[loading.OWN] = "One like my data"
+    name = link.choice("True density", "truth", labels, resets=travel.SETTINGS)
+    with st.container(key=f"{player.FOLLOWS} size"):
+        if link.has(link.STEP):  # older links name the film's step beside n
+            show_step(link.step(len(SIZES), SIZES.index(OPENING_SIZE)))
+        size = link.notch("Sample size n", "n", SIZES, OPENING_SIZE)
     factor = link.notch("Bandwidth b, times the rule's", "factor", [0.1, 0.25, 0.5, 1, 2, 4], 1)
 with more:
     corrected = link.toggle("Correct the variance", "corrected")
@@ -43,44 +52,17 @@ with picture, frame.explain_errors():
     elks, kernels = state.remember(
         "estimates", (truth, seed, how), lambda: smoothing.growing(everything, truth, how)
     )
-    player.play(figures.film(truth, everything, elks, kernels), opening=SIZES.index(size))
+    film = figures.film(truth, everything, elks, kernels)
+    player.play(film, opening=SIZES.index(size), on_rest=show_step)
     st.caption(
         "An error is the area between an estimate and the true density; ELK's tends to 2/e, the "
-        "dotted line. Its tallest spikes run off the top. Play moves this picture alone."
+        "dotted line. Its tallest spikes run off the top."
     )
     if how.mirrored and not smoothing.can_mirror(truth):
         st.caption("This density has negative values, so it is not mirrored at 0.")
 
-sample = everything[:size]
-mean, spread, quartiles, rule, left, right = smoothing.ingredients(sample)
-st.header(f"What each setting changes, at n = {size:,}", anchor=False)
-contrasts = smoothing.contrasts(sample, truth, how)
-for place, (title, estimates) in zip(st.columns(3), contrasts.items(), strict=False):
-    with place:
-        frame.plot(figures.variants(title, truth, estimates), title)
-listed = {"ELK": elks[SIZES.index(size)]} | {
-    f"{title}: {label}": each for title, group in contrasts.items() for label, each in group.items()
-}
-rows = [
-    (label, f"{e.error:.3f}", number(e.model.mean()), number(e.model.std()), f"{e.negative:.1%}")
-    for label, e in listed.items()
-]
-own_row = "The sample itself", "", number(mean), number(spread), ""
-tables.plain(pd.DataFrame([own_row, *rows], columns=["", "Error", "Mean", "SD", "Below 0"]))
-st.caption(
-    "The bells add their own variance, b². The correction shrinks everything towards the mean to "
-    "take that out again. It lands a little under the sample's SD, whose divisor is n − 1."
-)
-
-st.header("Step by step", anchor=False)
-st.markdown(
-    f"The sample has s = {number(spread)} and an interquartile range of {number(quartiles)}. The "
-    "rule's bandwidth is the best one for normal data; 0.776 adapts it to this bell:  \n"
-    f"b = 0.776 × 1.364 × min({number(spread)}, {number(quartiles)} / 1.34) × "
-    f"{size}^(−1/5) = **{number(rule)}**.  \nIts narrowest gap, from {number(left, 8)} to "
-    f"{number(right, 8)}, gives ELK a height of 1 / ({size - 1} × {number(right - left)}) = "
-    f"**{number(elks[SIZES.index(size)].model.pdf((left + right) / 2))}**."
-)
+with st.container(key=f"{player.FOLLOWS} working"):
+    widgets.working(everything[:size], truth, how, elks[SIZES.index(size)])
 
 lesson.try_this(
     frame.SMOOTHING,

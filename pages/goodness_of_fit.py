@@ -3,16 +3,18 @@
 import streamlit as st
 
 from pages.parts.lessons import lesson
+from pages.parts.lessons.goodness_of_fit.chi_square import WORKED
 from pages.parts.lessons.goodness_of_fit.widgets import PARTS
 from pages.shared import frame, link
 
-frame.start("Goodness of fit")
+frame.start("Goodness of fit", projected=True)
 st.space("xxsmall")
 part = PARTS[link.tabs("Topic", "topic", {name: each.label for name, each in PARTS.items()})]
 st.markdown(part.words)
 lesson.formula(part.formula)
 picture, controls, more = frame.stage()
 st.header("Step by step", anchor=False)
+lesson.worked_examples(frame.GOODNESS, WORKED)
 working = st.container()
 
 with more:

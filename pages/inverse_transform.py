@@ -4,9 +4,9 @@ import streamlit as st
 
 from pages.parts.lessons import lesson
 from pages.parts.lessons.inverse_transform import figures, widgets
-from pages.shared import frame, link, player
+from pages.shared import frame, link, player, travel
 
-frame.start("Inverse transform")
+frame.start("Inverse transform", projected=True)
 st.markdown(
     "Start at a uniform number u on the vertical axis, go across to the CDF, and drop to x. Where "
     "the CDF is steep it catches more of the u's, so x lands there more often."
@@ -15,7 +15,8 @@ rule = st.container()
 picture, controls, more = frame.stage()
 
 with controls:
-    choice = link.choice("Distribution", "law", widgets.CHOICES, resets=widgets.PARAMETERS)
+    resets = [*widgets.PARAMETERS, *travel.SETTINGS]
+    choice = link.choice("Distribution", "law", widgets.CHOICES, resets=resets)
     own = link.number("Your own u", "u", 0.7, 0.0, 1.0, 0.05)
 with more:
     size = link.notch("How many draws", "n", [10, 20, 100, 500, 2000, 10_000], 500)

@@ -6,7 +6,7 @@ from pages.parts.lessons import lesson
 from pages.parts.lessons.normal_variates.widgets import PARTS, WORKED
 from pages.shared import frame, link
 
-frame.start("Normal variates")
+frame.start("Normal variates", projected=True)
 st.space("xxsmall")
 part = PARTS[link.tabs("Method", "method", {name: each.label for name, each in PARTS.items()})]
 st.markdown(part.words)

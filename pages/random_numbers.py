@@ -6,29 +6,24 @@ from pages.parts.lessons import lesson
 from pages.parts.lessons.random_numbers import figures, widgets
 from pages.shared import frame, link, player
 from variatelab.randomness import LinearCongruential
-from variatelab.teaching.lessons.generators import PARAMETERS, PRESETS
+from variatelab.teaching.lessons.generators import PRESETS
 
 LONGEST_DRAWN_CYCLE = 64
 
-frame.start("Random numbers")
+frame.start("Random numbers", projected=True)
 st.markdown(
     "A computer makes “random” numbers by arithmetic: multiply, add, and keep the remainder. They "
     "must repeat in the end, and they always lie on a lattice. In a good generator neither shows."
 )
 lesson.formula(r"X_{i+1} = (a\,X_i + c) \bmod m, \qquad R_i = X_i / m")
-picture, controls, more = frame.stage()
+picture, side = st.columns([9, 3], gap="medium")
 
-with controls:
-    preset = link.choice(
-        "Generator", "generator", lesson.GENERATORS, default="randu", resets=PARAMETERS
-    )
-    st.caption(
-        "With your own seed or constants." if link.has(*PARAMETERS) else PRESETS[preset].about
-    )
+with side.container(gap="xsmall"):
+    preset = lesson.generator_choice("Generator", "generator", lesson.GENERATORS, "randu")
+    st.caption("With other constants." if lesson.is_altered(preset) else PRESETS[preset].about)
+    typed = lesson.typed_generator(preset)
     size = link.notch("How many numbers", "n", [20, 50, 100, 500, 1000, 2000, 4000], 2000)
     degrees = link.notch("Turn the cube, in degrees", "turn", range(-90, 91, 5), 0)
-with more:
-    typed = lesson.typed_generator(preset)
 
 with picture, frame.explain_errors():
     generator = typed()
@@ -60,10 +55,10 @@ else:
 lesson.try_this(
     frame.NUMBERS,
     lesson.Prompt(
-        "In the tiny generator, change a from 5 to 3 under **More settings**. Which condition "
-        "fails, and what becomes of the period?",
+        "In the tiny generator, change a from 5 to 3. Which condition fails, "
+        "and what becomes of the period?",
         "a − 1 = 2 is no multiple of 4, though m = 16 is. The period halves to 8.",
-        {"generator": "tiny", "a": "3"},
+        {"generator": "own", "seed": "7", "a": "3", "c": "3", "m": "16"},
     ),
     lesson.Prompt(
         "RANDU's a is 2¹⁶ + 3. Square it, mod 2³¹. Why do its triples lie on so few planes?",

@@ -15,7 +15,7 @@ from variatelab.fitting.univariate.methods import METHODS
 from variatelab.fitting.univariate.problem import COUNT_MEDIAN
 from variatelab.laws.univariate.kernels import KERNELS
 
-_RULES = {
+RULES = {
     "silverman": "Published rule",
     "sj": "Sheather–Jones",
     "cv": "Cross-validation",
@@ -61,8 +61,8 @@ def kernel_choices(sample: Sample) -> None:
     left, right = st.columns(2, gap="xsmall")
     left.selectbox(
         "Rule",
-        list(_RULES),
-        format_func=_RULES.__getitem__,
+        list(RULES),
+        format_func=RULES.__getitem__,
         help="The published rule suits one peak. The other two follow several peaks better.",
         **state.bind(choices.rule.key, choices.rule.value, follow),
     )

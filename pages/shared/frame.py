@@ -9,8 +9,9 @@ import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from pages.shared import screen
 from pages.shared.figures.style import Chart
-from pages.shared.link import in_menu, marked, open_page
+from pages.shared.link import in_menu, keep_place_for_notice, marked, open_page
 from variatelab.base.errors import BUG, OUT_OF_MEMORY, DataWarning, Refusal
 
 HOME = "app.py"
@@ -29,6 +30,7 @@ INVERSE = "pages/inverse_transform.py"
 NORMALS = "pages/normal_variates.py"
 GOODNESS = "pages/goodness_of_fit.py"
 SMOOTHING = "pages/elk_against_kde.py"
+QUEUES = "pages/arrivals_and_queues.py"
 STUDIES = "pages/published_studies.py"
 WARNING = ":orange[:material/warning:]"
 MENU = {
@@ -53,6 +55,7 @@ MENU = {
         NORMALS: ("Normal variates", ":material/notifications:"),
         GOODNESS: ("Goodness of fit", ":material/rule:"),
         SMOOTHING: ("ELK against KDE", ":material/ssid_chart:"),
+        QUEUES: ("Arrivals and queues", ":material/groups:"),
     },
     "Evidence": {STUDIES: ("Published studies", ":material/menu_book:")},
 }
@@ -67,8 +70,6 @@ _STYLE = """<style>
 .st-key-menu { gap: 0.6rem; }
 /* What is too wide for a phone scrolls, and never widens the page. */
 .st-key-formula p { overflow: auto hidden; margin: 0; padding: 0.15rem 0; }
-.st-key-wide { overflow: auto hidden; }
-.st-key-wide > :first-child { min-width: 620px; }
 /* Users' text is shown by st.text, which has no bold or small type of its own. */
 [class*="st-key-strong-"] [data-testid="stText"] * { font-weight: 600; }
 [class*="st-key-small-"] [data-testid="stText"] * { font-size: 0.875rem; }
@@ -102,8 +103,11 @@ for (const type of ["input", "keyup", "focusout"]) document.addEventListener(typ
 _PLOT_BUTTONS = {"displaylogo": False, "modeBarButtons": [["toImage", "resetScale2d"]]}
 
 
-def start(title: str) -> None:
-    """Begin a page. `st.navigation` would break deep links, so the menu is our own."""
+def start(title: str, *, projected: bool = False) -> None:
+    """Begin a page. `st.navigation` would break deep links, so the menu is our own.
+
+    The pictures and words of a `projected` page grow with the screen.
+    """
     name = title if title == "Variate Lab" else f"{title} · Variate Lab"
     # A Material icon here would be fetched from the web.
     st.set_page_config(name, page_icon="🎲", layout="wide", initial_sidebar_state=240)
@@ -117,7 +121,9 @@ def start(title: str) -> None:
             st.caption(group)
             for path, (label, icon) in pages.items():
                 st.page_link(path, label=label, icon=icon, query_params=in_menu(label))
+    screen.follow(projected)
     st.title(title, anchor=False)
+    keep_place_for_notice()
 
 
 def stage() -> tuple[DeltaGenerator, DeltaGenerator, DeltaGenerator]:
@@ -135,7 +141,7 @@ def link(path: str, label: str, settings: dict[str, str] | None = None) -> None:
 def plot(chart: Chart, key: str, *, buttons: bool = True) -> None:
     config = _PLOT_BUTTONS | {"toImageButtonOptions": {"filename": key, "scale": 3}}
     config |= {} if buttons else {"displayModeBar": False}
-    st.plotly_chart(chart.figure, key=key, config=config, alt=chart.alt)
+    st.plotly_chart(screen.current().fit(chart.figure), key=key, config=config, alt=chart.alt)
     _annotate(chart)
 
 

@@ -4,7 +4,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import variatelab as vl
-from pages.shared import data, frame, own_subject, reading, sources, state
+from pages.shared import data, frame, own_subject, reading, sources, state, travel
 from variatelab.analysis.subjects import title_of
 from variatelab.base.errors import Refusal
 from variatelab.base.wording import count
@@ -84,6 +84,18 @@ def current_sample(
     With `as_arrivals`, timestamps are taken themselves, so units and breaks play no part.
     """
     sources.say_if_lost()
+    return _picked_sample(place, as_arrivals=as_arrivals)
+
+
+def linked_sample(place: DeltaGenerator | None = None) -> data.Sample:
+    """The same for a page whose link is sent to others, and so must name the data."""
+    travel.receive()
+    sample = _picked_sample(place, as_arrivals=False)
+    travel.send(sample)
+    return sample
+
+
+def _picked_sample(place: DeltaGenerator | None, *, as_arrivals: bool) -> data.Sample:
     with frame.explain_errors():
         table = data.source().table()
         if place is None:
@@ -105,8 +117,8 @@ def current_sample(
 
 def own_sample(*, in_order: bool = False) -> data.Sample:
     """For a lesson: return the visitor's column, with the picker in the sidebar."""
-    sample = current_sample()
-    st.caption("Upload other data on Home. A link does not carry them.")
+    sample = linked_sample()
+    st.caption(travel.what_a_link_carries(sample))
     insist_on_plain(sample, in_order=in_order)
     return sample
 

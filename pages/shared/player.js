@@ -1,5 +1,5 @@
 // Plays a Film on the Plotly chart above it, with no call to the server.
-export default function ({ data, parentElement: root }) {
+export default function ({ data, parentElement: root, setTriggerValue }) {
   const part = (name) => root.querySelector(`#${name}`);
   const chart = () => document.querySelector(`.st-key-${data.chart} .js-plotly-plot`);
   const last = data.captions.length - 1;
@@ -7,6 +7,7 @@ export default function ({ data, parentElement: root }) {
   let step = data.step;
   let playing = false;
   let frame = 0;
+  let resting = 0;
 
   // Each leg of a path takes the same time, whatever the units of the axes.
   function along(values, share) {
@@ -35,10 +36,13 @@ export default function ({ data, parentElement: root }) {
     part("position").value = step;
     part("caption").textContent = data.captions[step];
     part("caption").setAttribute("aria-live", playing ? "off" : "polite");
+    document.body.toggleAttribute("data-film-ahead", data.reports && step !== data.step);
+    root.now = { step, playing };
   }
 
   function halt() {
     cancelAnimationFrame(frame);
+    clearTimeout(resting);
     playing = false;
   }
 
@@ -47,6 +51,14 @@ export default function ({ data, parentElement: root }) {
     const address = new URL(location);
     address.searchParams.set("step", step + 1);
     history.replaceState(history.state, "", address);
+  }
+
+  // The page follows once the clicks have stopped.
+  function report() {
+    resting = setTimeout(() => {
+      root.reported = step;
+      setTriggerValue("rest", step);
+    }, 300);
   }
 
   function show(next, gradually) {
@@ -71,7 +83,8 @@ export default function ({ data, parentElement: root }) {
   function go(next, gradually) {
     halt();
     show(next, gradually);
-    record();
+    if (!data.reports) record();
+    else if (step !== data.step) report();
   }
 
   part("position").max = last;
@@ -80,6 +93,7 @@ export default function ({ data, parentElement: root }) {
   part("next").onclick = () => go(step === last ? 0 : step + 1, true);
   part("play").onclick = () => {
     if (playing) return go(step, false);
+    halt();
     playing = true;
     show(step === last ? 0 : step + 1, true);
   };
@@ -89,6 +103,15 @@ export default function ({ data, parentElement: root }) {
   root.film = film;
   root.halt?.();
   root.halt = halt;
-  label();
-  return halt;
+  // The answer to a report must not undo what the visitor has done since.
+  const since = root.reported === data.step ? root.now : null;
+  root.reported = null;
+  playing = Boolean(since?.playing);
+  if (playing) show(since.step, false);
+  else if (since && since.step !== step) go(since.step, false);
+  else label();
+  return () => {
+    halt();
+    document.body.removeAttribute("data-film-ahead");
+  };
 }

@@ -61,6 +61,11 @@ def bind(key: str, shown: T, take: Callable[[T], object]) -> dict[str, Any]:
     return {"key": key, "on_change": lambda: take(st.session_state[key])}
 
 
+def reported(key: str, name: str) -> object:
+    """Return what one of our components has sent from the browser under this name, if anything."""
+    return (st.session_state.get(key) or {}).get(name)
+
+
 def remember(slot: str, key: object, compute: Callable[[], T]) -> T:
     """Return the slot's result, computed anew when `key` changes.
 

@@ -7,14 +7,18 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from pages.parts.lessons.goodness_of_fit import chi_square
 from pages.parts.lessons.goodness_of_fit import widgets as fitting
 from pages.parts.lessons.inverse_transform import widgets as inversion
 from pages.parts.lessons.normal_variates import widgets as normals
-from pages.shared.frame import GOODNESS, INVERSE, MENU, NORMALS, NUMBERS, SMOOTHING, TESTS
+from pages.shared.frame import GOODNESS, INVERSE, MENU, NORMALS, NUMBERS, QUEUES, SMOOTHING, TESTS
 from tests.app.browsing import choose, settle
 from tests.app.driving import HOSTILE, figure, opened, words
 
 RNG = np.random.default_rng(1)
+DIGITS = "594 928 515 055 507\n351 262 797 788 442\n097 798 227 127 474\n825 007 182 929 852"
+PASTED = {"source": "pasted", "divisor": "1000", "numbers": DIGITS}
+TENTHS = " ".join(f"0.{digit}" for digit in "00001112233445567899")
 
 
 def lesson(page, app=None, **settings):
@@ -92,6 +96,40 @@ def test_each_lesson_has_a_picture_a_formula_and_prompts_whose_links_work(page, 
         (NORMALS, {"method": "correlated", "covariance": "[[4, 2], [2, 3]]"}, "**1.585786**"),
         (NORMALS, {"method": "correlated", "covariance": "4 2 2 3"}, "A semicolon ends a row"),
         (NORMALS, {"r": "0.3 1.2"}, "two numbers from 0 to 1"),
+        (NUMBERS, {"m": "100"}, "a = 39 gives the same numbers"),
+        (NUMBERS, {"generator": "own"}, "**4 steps**"),
+        (TESTS, PASTED, "(12 − 13.000) / 1.798 = **-0.556**"),
+        (TESTS, PASTED | {"numbers": DIGITS.replace(" ", ",")}, "a = 12 runs in n = 20"),
+        (TESTS, {"source": "pasted", "numbers": "0.12 0.57 0.34 0.9"}, "Poker: no verdict"),
+        (TESTS, {"source": "pasted", "numbers": "HHTHTTTH", "test": "above_below"}, "b = 5 runs"),
+        (TESTS, {"test": "above_below", "about": "stated", "cut": "0.495"}, "n₁ = 9 values above"),
+        (TESTS, {"test": "autocorrelation", "lag": "5", "start": "3"}, "M + 1 = 3 products"),
+        (TESTS, {"test": "gap", "high": "0.1"}, "in 3 gaps:  \n`0` `4` `3`"),
+        (TESTS, {"test": "gap", "low": "0.7"}, "from 0.7 to 0.5 must lie"),
+        (TESTS, {"test": "digit_gap", "n": "110"}, "in 100 gaps"),
+        (GOODNESS, {"counts": "typed"}, "No evidence against equal chances"),
+        (GOODNESS, {"counts": "typed", "measured": "1", "hypothesis": "fitted"}, "closed on the"),
+        (GOODNESS, {"counts": "typed", "hypothesis": "chances"}, "χ² = 3.667"),
+        (GOODNESS, {"counts": "table", "hypothesis": "fitted"}, "Poisson with mean 3.5"),
+        (
+            GOODNESS,
+            {"counts": "typed", "sample": TENTHS, "hypothesis": "stated", "stated": "uniform"}
+            | {"high": "1", "cells": "5"},
+            "χ² = 3 on 4 degrees",
+        ),
+        (GOODNESS, {"counts": "mine", "cells": "6"}, "on 3 degrees of freedom"),
+        (GOODNESS, {"topic": "ks", "data": "mine"}, "**Reject the family**"),
+        (GOODNESS, {"topic": "ks", "data": "mine", "fixed": "1"}, "**Reject the model**"),
+        (
+            GOODNESS,
+            {"topic": "fitted", "data": "typed", "against": "triangular"},
+            "Triangular with",
+        ),
+        (QUEUES, {"topic": "inversion", "shape": "steps", "rates": "10 20"}, "an expected 30"),
+        (QUEUES, {"rates": "10 -2"}, "No rate can be negative"),
+        (QUEUES, {"generator": "own", "a": "0", "c": "0"}, "stay too near 0"),
+        (QUEUES, {"topic": "inputs", "day": "1"}, "1,000 days of 480 customers"),
+        (SMOOTHING, {"n": "500", "step": "3"}, "50^(−1/5)"),
         (SMOOTHING, {"truth": "normal", "mirrored": "1"}, "not mirrored"),
         (SMOOTHING, {"truth": "normal", "n": "500", "corrected": "1"}, "500^(−1/5)"),
     ],
@@ -146,12 +184,31 @@ def test_own_data_give_a_picture_or_a_message_and_their_name_stays_text(values):
         assert not any("127.0" in each.value for each in [*app.markdown, *app.caption, *app.info])
 
 
-def test_a_change_goes_into_the_link_and_a_preset_drops_the_constants():
+def test_other_constants_make_the_generator_ones_own_and_a_preset_drops_them():
     app = lesson(NUMBERS, generator="tiny", a="3", step="4")
-    app.text_input(key="link c").set_value("5").run()
-    assert dict(app.query_params) == {"generator": "tiny", "a": "3", "c": "5"}
+    assert "A tiny one, altered" in app.selectbox(key="link generator").options
+    app.text_input(key="link m").set_value("4").run()
+    assert dict(app.query_params) == {"generator": "own", "seed": "7", "a": "3", "c": "3", "m": "4"}
     app.selectbox(key="link generator").select("randu").run()
     assert not app.query_params and app.text_input(key="link a").value == "65539"
+    app.text_input(key="link seed").set_value("5").run()
+    assert dict(app.query_params) == {"seed": "5"}
+
+
+@pytest.mark.parametrize(
+    ("name", "said"),
+    list(zip(chi_square.WORKED, ["3.400", "0.470", "1.500"], strict=True)),
+)
+def test_the_worked_tables_are_presets(name, said, app):
+    assert f"χ² = {said}" in words(lesson(GOODNESS, app, **chi_square.WORKED[name]))
+
+
+def test_a_fair_die_from_home_is_tested_as_one_and_typed_cells_stay_text():
+    rolls = np.random.default_rng(1).integers(1, 7, 300)
+    app = lesson(GOODNESS, opened("\n".join(["roll", *map(str, rolls)])), counts="mine")
+    assert "No evidence against equal chances" in words(app)
+    lesson(GOODNESS, app, counts="table", classes="<b>x</b> ![y](z)", observed="9 9")
+    assert figure(app)["data"][0]["x"] == ["&lt;b&gt;x&lt;/b&gt;", "![y](z)"]
 
 
 def test_an_animation_plays_pauses_and_steps_and_its_link_shows_the_same_screen(page, address):
@@ -180,19 +237,29 @@ def test_an_animation_plays_pauses_and_steps_and_its_link_shows_the_same_screen(
     assert all(url.startswith((address, "data:", "blob:")) for url in requests)
 
 
-def test_each_lesson_opens_from_a_link_with_settings(page, address):
-    links = {
-        "random_numbers?generator=tiny&a=3": "repeat after 8 steps",
-        "runs_and_poker?test=poker": "χ² = 0.810",
-        "inverse_transform?law=normal&u=0.9131": "= 127.2",
-        "normal_variates?method=correlated&z=1+0": "gives X = (3, 3)",
-        "goodness_of_fit?topic=ks&data=normal": "D = 0.441",
-        "elk_against_kde?truth=normal&n=500": "at n = 500",
-    }
-    for link, said in links.items():
-        page.goto(f"{address}/{link}")
-        expect(page.get_by_text(said).first).to_be_attached()
-        expect(page.locator(".js-plotly-plot").first).to_be_in_viewport(ratio=0.99)
+def test_after_play_the_page_shows_the_films_n_and_no_other(page, address):
+    page.goto(f"{address}/elk_against_kde?n=1000")
+    caption, heading = page.locator("#caption"), page.get_by_text("What each setting changes")
+    expect(heading).to_contain_text("n = 1,000")
+    settle(page)
+    page.get_by_role("button", name="Play").click()
+    expect(heading).to_be_hidden()
+    expect(page).to_have_url(f"{address}/elk_against_kde?n=5000")
+    expect(heading).to_contain_text("n = 5,000")
+    expect(heading).to_be_visible()
+    expect(caption).to_contain_text("n = 5,000")
+    expect(page.get_by_test_id("stSliderThumbValue").first).to_have_text("5,000")
+
+
+def test_pictures_grow_on_a_projector_and_stack_on_a_phone(page, address):
+    layout = "document.querySelector('.js-plotly-plot')?._fullLayout"
+    page.set_viewport_size({"width": 1920, "height": 1080})
+    page.goto(f"{address}/normal_variates?n=10")
+    page.wait_for_function(f"{layout}?.height > 540 && {layout}.xaxis.tickfont.size > 17")
+    expect(page.locator("#caption")).to_be_in_viewport(ratio=1)
+    page.set_viewport_size({"width": 390, "height": 844})
+    page.wait_for_function(f"{layout}?.yaxis2.domain[1] < 0.5 && {layout}.xaxis2._length > 220")
+    assert page.evaluate(f"{layout}.width") <= 390
 
 
 def test_an_example_link_returns_to_the_picture_and_its_opening_step(page, address):
@@ -224,7 +291,7 @@ def test_own_data_open_on_a_family_that_applies(topic):
 def test_many_ties_give_no_verdict_on_runs_unless_there_are_far_too_few():
     rolls = np.random.default_rng(1).integers(1, 7, 300)
     app = lesson(TESTS, opened("\n".join(["roll", *map(str, rolls)])), source="mine")
-    assert "No verdict" in words(app) and "Runs: " not in words(app)
+    assert "No verdict" in words(app) and "Runs: no verdict" in words(app)
     waves = (10 + 9 * np.sin(np.arange(300) / 9)).round()
     app = lesson(TESTS, opened("\n".join(["level", *map(str, waves)])), source="mine")
     assert "Reject independence" in words(app) and "cannot be trusted" not in words(app)

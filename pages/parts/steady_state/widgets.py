@@ -100,7 +100,7 @@ def _open_on_own_data() -> None:
 
 def _observed(controls: DeltaGenerator, options: dict[str, Any]) -> Shown:
     reading.overrides()
-    sample = loading.current_sample(controls)
+    sample = loading.linked_sample(controls)
     loading.insist_on_plain(sample, in_order=True)
     reading.ambiguities(reading.doubts_of_subject(sample.table))
     with controls:

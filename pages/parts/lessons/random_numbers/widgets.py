@@ -61,10 +61,11 @@ def period(generator: LinearCongruential) -> None:
 
 def steps(generator: LinearCongruential, u: Floats) -> None:
     x = [generator.seed, *generator.integers(u.size)]
-    st.caption(
-        f"From the seed X(0) = {x[0]}, with a = {generator.a}, c = {generator.c} and "
-        f"m = {generator.m}. Change them under **More settings**."
-    )
+    a, m = generator.a, generator.m
+    start = f"From the seed X(0) = {x[0]}, with a = {a}, c = {generator.c} and m = {m}."
+    if a >= m:
+        start += f" Only the remainder of a matters, so a = {a % m} gives the same numbers."
+    st.caption(start)
     # As text, since a browser would round whole numbers above 2^53.
     rows = {
         "i": range(1, len(x)),

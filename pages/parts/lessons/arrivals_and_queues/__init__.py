@@ -1,0 +1,1 @@
+"""The lesson on arrivals at a changing rate, and the queues that they cause."""

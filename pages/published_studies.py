@@ -3,15 +3,15 @@
 import streamlit as st
 
 from pages.parts.studies import figures, widgets
-from pages.shared import copying, frame, link, state
+from pages.shared import copying, frame, link, screen, state
 from variatelab.teaching.papers import readable, reporting
 from variatelab.teaching.papers.catalogue import STUDIES
 
-frame.start("Published studies")
+frame.start("Published studies", projected=True)
 picture, side = st.columns([9, 3], gap="medium")
 with side.container(gap="xsmall"):
     titles = {name: study.title for name, study in STUDIES.items()}
-    name = link.choice("Study", "study", titles, resets=["measure"])
+    name = link.choice("Study", "study", titles, resets=["measure", *widgets.RERUN])
     study, picker = STUDIES[name], st.container()
     changes = widgets.rerun_controls(name)
 
@@ -22,8 +22,8 @@ with picture, frame.explain_errors():
         measure = link.choice("Measure", "measure", readable.measures(study, table))
     rows = table[table["measure"] == measure]
     widgets.verdict(study, table)
-    with st.container(key="wide"):
-        frame.plot(figures.estimates(study, rows, measure), f"study-{name}")
+    chart = figures.estimates(study, rows, measure, narrow=screen.current().narrow)
+    frame.plot(chart, f"study-{name}")
 
 st.header(measure, anchor=False)
 widgets.side_by_side(study, rows)

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import plotly.graph_objects as go
 
 from pages.shared.figures import style
 from pages.shared.figures.style import Chart
@@ -13,8 +14,11 @@ from variatelab.teaching.papers import readable
 from variatelab.teaching.papers.study import Study
 
 _MOST_POINTS = 800
+_HEIGHT = 430
+_ROW, _LABEL, _LEGEND_ROW, _AXIS = 16, 56, 22, 130  # pixels that each needs, on a narrow screen
 _GROUP = 0.72  # of the distance between two cases
 _RING = {"symbol": "circle-open", "size": 16, "color": style.DATA, "line": {"width": 1.5}}
+_MISSED = {"symbol": "x-thin", "size": 14, "line": {"width": 2.5, "color": style.EMPHASIS}}
 # A variant has its method's colour and a symbol of its own.
 _LOOKS = {
     "data": (style.DATA, "square"),
@@ -22,7 +26,7 @@ _LOOKS = {
     "family": (style.line("exponential")["color"], "pentagon"),
     "histogram": (style.SECOND, "square"),
     "kernel": (style.line("kde")["color"], "circle"),
-    "faulty_kde": (style.EMPHASIS, "x"),
+    "faulty_kde": (style.EMPHASIS, "triangle-left"),
     "half_kde": (style.line("kdevc")["color"], "triangle-down"),
     "mirrored_kde": (style.line("kdevc")["color"], "hourglass"),
     "matched": (style.line("hull")["color"], "circle"),
@@ -36,51 +40,88 @@ _LOOKS = {
 }
 
 
-def estimates(study: Study, rows: pd.DataFrame, measure: str) -> Chart:
-    """Draw a mark for each of our figures, in a ring if it meets the published one."""
+def estimates(study: Study, rows: pd.DataFrame, measure: str, *, narrow: bool = False) -> Chart:
+    """Draw a mark for each of our figures, and a ring for each published one that it meets.
+
+    A mismatch may be too small to see, so it gets no ring. On a narrow screen the cases run down.
+    """
     rows = rows[rows["n"].notna()]
     rows = rows.assign(place=readable.places(rows))
     cases = list(rows["place"].unique())
     methods = [method for method in study.methods if method in set(rows["method"])]
     offsets = _GROUP * ((np.arange(len(methods)) + 0.5) / len(methods) - 0.5)
-    rows["x"] = rows["place"].map(cases.index) + offsets[rows["method"].map(methods.index)]
+    rows["at"] = rows["place"].map(cases.index) + offsets[rows["method"].map(methods.index)]
 
     single = len(cases) == 1
     ticks = [study.methods[method] for method in methods] if single else cases
-    across = style.axis(
+    reach = [-_GROUP / 2, _GROUP / 2] if single else [-0.5, len(cases) - 0.5]
+    of_cases = style.axis(
         cases[0] if single else "",
         tickvals=offsets if single else list(range(len(cases))),
-        ticktext=[
-            "<br>".join(textwrap.wrap(tick.replace(" = ", "\xa0=\xa0"), 16)) for tick in ticks
-        ],
-        range=[-_GROUP / 2, _GROUP / 2] if single else [-0.5, len(cases) - 0.5],
+        ticktext=[_wrapped(tick, 12 if narrow else 16) for tick in ticks],
+        range=reach[::-1] if narrow else reach,
         showgrid=False,
     )
     log = study.logarithmic and bool(
         (rows["ours"] > 0).all() and not (rows["published"] <= 0).any()
     )
     scale = {"type": "log", "dtick": "D2", "tickformat": ",~r"} if log else {}
-    figure = style.canvas(across, style.axis(measure, **scale), 430)
+    if narrow:
+        figure = _downwards(rows, of_cases, measure, len(ticks), len(methods), log=log)
+    else:
+        figure = style.canvas(of_cases, style.axis(measure, **scale), _HEIGHT)
+    along, across = ("y", "x") if narrow else ("x", "y")
+
+    def add(some: pd.DataFrame, column: str, name: str, **look: Any) -> None:
+        if len(some):
+            hover = {"text": some["place"], "hovertemplate": f"%{{text}}: %{{{across}}}"}
+            points = {along: some["at"], across: some[column]}
+            figure.add_scatter(mode="markers", name=name, **points, **hover, **look)
+
     for case in range(1, len(cases), 2):
         band = {"fillcolor": style.BAND_FILL, "opacity": 0.5, "line_width": 0, "layer": "below"}
-        figure.add_shape(x0=case - 0.5, x1=case + 0.5, y0=0, y1=1, yref="paper", **band)
-    if len(printed := rows[rows["published"].notna()]):
-        figure.add_scatter(**_marks(printed, "published", "Published"), marker=_RING)
+        sides = {f"{along}0": case - 0.5, f"{along}1": case + 0.5, f"{across}0": 0, f"{across}1": 1}
+        figure.add_shape(**sides, **{f"{across}ref": "paper"}, **band)
+    missed = readable.mismatches(rows)
+    add(rows.drop(missed.index).dropna(subset="published"), "published", "Published", marker=_RING)
     for method in methods:
         ours, marker = rows[rows["method"] == method], _marker(method, 9)
-        figure.add_scatter(
-            **_marks(ours, "ours", study.methods[method]),
-            marker=marker,
-            error_y={"array": 2 * ours["se"], "width": 0, "color": marker["color"]},
-            showlegend=not single,
-        )
+        bars = {f"error_{across}": {"array": 2 * ours["se"], "width": 0, "color": marker["color"]}}
+        add(ours, "ours", study.methods[method], marker=marker, showlegend=not single, **bars)
+    add(missed, "published", "Published, not matched", marker=_MISSED)
     notes = ["Filled marks are ours, with bars of two standard errors."]
     if log:
         notes.append("The axis is logarithmic.")
     if measure in study.ideals:
-        figure.add_hline(study.ideals[measure], line={"color": style.DATA, "dash": "dot"})
+        add_line = figure.add_vline if narrow else figure.add_hline
+        add_line(study.ideals[measure], line={"color": style.DATA, "dash": "dot"})
         notes.append("The dotted line is the ideal.")
     return Chart(figure, f"{measure}: our figures beside the published ones", tuple(notes))
+
+
+def _downwards(
+    rows: pd.DataFrame,
+    of_cases: dict[str, Any],
+    measure: str,
+    ticks: int,
+    methods: int,
+    *,
+    log: bool,
+) -> go.Figure:
+    figures = rows[["ours", "published"]]
+    low, high = figures.min().min(), figures.max().max()
+    axis = style.log_axis("", low / 1.3, high * 1.3, 4) if log else style.axis("", nticks=4)
+    axis["title"]["text"] = _wrapped(measure, 28)
+    height = max(_ROW * len(rows), _LABEL * ticks) + _LEGEND_ROW * methods + _AXIS
+    return style.canvas(axis | {"showgrid": True}, of_cases, height).update_layout(
+        legend={"xref": "container", "yref": "container", "yanchor": "top", "y": 1}
+    )
+
+
+def _wrapped(text: str, width: int) -> str:
+    return "<br>".join(
+        textwrap.wrap(text.replace(" = ", "\xa0=\xa0"), width, break_long_words=False)
+    )
 
 
 def scatterplots(study: Study, points: dict[str, Floats]) -> dict[str, Chart]:
@@ -100,11 +141,6 @@ def scatterplots(study: Study, points: dict[str, Floats]) -> dict[str, Chart]:
         figure.add_scatter(x=each[:, 0], y=each[:, 1], mode="markers", marker=dots, name=label)
         charts[method] = Chart(figure, f"Scatterplot: {label}")
     return charts
-
-
-def _marks(rows: pd.DataFrame, column: str, name: str) -> dict[str, Any]:
-    hover = {"text": rows["place"], "hovertemplate": "%{text}: %{y}"}
-    return {"x": rows["x"], "y": rows[column], "mode": "markers", "name": name, **hover}
 
 
 def _marker(method: str, size: float) -> dict[str, Any]:

@@ -6,79 +6,96 @@ import pandas as pd
 import streamlit as st
 
 import variatelab as vl
-from pages.shared import state
+from pages.shared import link, state
 from variatelab.laws.univariate.kernels import KERNELS
 from variatelab.teaching.papers import judging, readable, reporting
 from variatelab.teaching.papers.catalogue import STUDIES
+from variatelab.teaching.papers.running import SEED
 from variatelab.teaching.papers.study import TRUTH, Study
 
 _SHOWN = {"stored": "Full size", "rerun": "Your rerun"}
+_LARGEST_SEED = 10**15
+RERUN = "results", "seed", "n", "methods", "kernel"  # its settings in a link
 
 
 class _Reruns:
     def __init__(self) -> None:
-        self.tables: dict[str, pd.DataFrame] = {}  # the latest, by study
-        self.shown = state.Choice("study shown", "stored")
+        self.latest: dict[str, tuple[dict[str, Any], pd.DataFrame]] = {}  # by study
 
 
 def rerun_controls(name: str) -> dict[str, Any] | None:
-    """Return the visitor's changes to the set-up, when they ask for a run."""
-    study = STUDIES[name]
-    with st.form(f"rerun {name}"):
+    """Offer a rerun, and return the changes to the set-up if the link asks for one."""
+    study, asked = STUDIES[name], _asked(STUDIES[name])
+    # A form keeps what was typed into it, so each rerun gets a new one.
+    with st.form(f"rerun {name} {asked}"):
         left, right = st.columns(2, gap="xsmall")
-        changes: dict[str, Any] = {"seed": left.number_input("Seed", 0, 10**15, 2)}
+        typed: dict[str, Any] = {"seed": left.number_input("Seed", 0, _LARGEST_SEED, asked["seed"])}
         if study.size_range:
             least, most = study.size_range
-            changes["n"] = right.number_input(
+            typed["n"] = right.number_input(
                 "n",
                 least,
                 most,
-                None,
+                asked["n"],
                 placeholder=str(study.sizes[0]) if len(study.sizes) == 1 else "Several",
                 help=f"The sample size, from {least} to {most:,}. Empty means as published.",
             )
         labels = study.methods.__getitem__
-        chosen = st.multiselect("Methods", study.methods, format_func=labels, placeholder="All")
+        chosen = st.multiselect(
+            "Methods", study.methods, asked["methods"], format_func=labels, placeholder="All"
+        )
+        typed["methods"] = ",".join(chosen) or None
         if study.takes_kernel:
-            changes["kernel"] = st.selectbox(
-                "Kernel", KERNELS, format_func=lambda kernel: KERNELS[kernel].label
-            )
-        asked = st.form_submit_button("Rerun a quick version", width="stretch")
-    if chosen and TRUTH in study.methods:  # the yardstick for the others
-        chosen.append(TRUTH)
-    return changes | {"methods": chosen or None} if asked else None
+            opening = list(KERNELS).index(asked["kernel"])
+            kernel = st.selectbox("Kernel", KERNELS, opening, lambda each: KERNELS[each].label)
+            typed["kernel"] = None if kernel == judging.PUBLISHED_KERNEL else kernel
+        if st.form_submit_button("Rerun a quick version", width="stretch"):
+            link.put_all(typed | {"results": "rerun"})
+            st.rerun()
+    if asked["methods"] and TRUTH in study.methods:  # the yardstick for the others
+        asked["methods"] = list(dict.fromkeys([*asked["methods"], TRUTH]))
+    return asked if link.has(*RERUN) else None
 
 
 def results(name: str, changes: dict[str, Any] | None) -> pd.DataFrame:
-    """Return the stored table, or the visitor's latest rerun of this study."""
-    reruns = state.of_visit(_Reruns)
-    if changes:
+    """Return the stored table, or the rerun with these changes."""
+    if changes is None or link.tabs("Results", "results", _SHOWN) == "stored":
+        return reporting.stored(name)
+    latest = state.of_visit(_Reruns).latest
+    if name not in latest or latest[name][0] != changes:
         bar = st.progress(0.0)
         table = vl.run_study(
             name, quick=True, progress=lambda share: bar.progress(share, "Running…"), **changes
         )
         bar.empty()
-        reruns.tables[name] = table
-        reruns.shown.set("rerun")
-    if name in reruns.tables:
-        shown = st.segmented_control(
-            "Results",
-            _SHOWN,
-            format_func=_SHOWN.__getitem__,
-            required=True,
-            label_visibility="collapsed",
-            **reruns.shown.widget(),
-        )
-        if shown == "rerun":
-            return reruns.tables[name]
-    return reporting.stored(name)
+        latest[name] = changes, table
+    return latest[name][1]
+
+
+def _asked(study: Study) -> dict[str, Any]:
+    """Return the set-up that the link names. By default it is that of the stored run."""
+
+    def methods(text: str) -> list[str]:
+        return list(map(link.among(list(study.methods)), dict.fromkeys(text.split(","))))
+
+    asked: dict[str, Any] = {
+        "seed": link.read("Seed", "seed", SEED, link.within(int, 0, _LARGEST_SEED)),
+        "methods": link.read("Methods", "methods", None, methods),
+    }
+    if study.size_range:
+        asked["n"] = link.read("n", "n", None, link.within(int, *study.size_range))
+    if study.takes_kernel:
+        kernels = link.among(list(KERNELS))
+        asked["kernel"] = link.read("Kernel", "kernel", judging.PUBLISHED_KERNEL, kernels)
+    return asked
 
 
 def verdict(study: Study, table: pd.DataFrame) -> None:
     full = table["replications"].iloc[0] == study.replications
     lead = study.finding if full else "A quick run is noisy, so its tolerances are wider."
     tell = st.warning if (table["verdict"] == judging.DIFFERS).any() else st.info
-    tell(f"{lead}  \n{reporting.agreement(table)}", icon=":material/balance:")
+    run = f"{'The full' if full else 'This'} run has seed {table['seed'].iloc[0]}."
+    tell(f"{lead}  \n{reporting.agreement(table)} {run}", icon=":material/balance:")
 
 
 def side_by_side(study: Study, rows: pd.DataFrame) -> None:

@@ -22,6 +22,7 @@ OURS_ONLY = "ours only"
 PUBLISHED_KERNEL = "gaussian"
 FIGURES = "published", "published_se", "ours", "se", "low", "high"
 
+DIGITS = 6  # significant ones, that a table keeps of each figure
 _CHANCE = 0.001  # that a short run's noise alone puts a cell outside its range
 _OTHER_KERNEL = unchecked("The published figure is for the Gaussian kernel.")
 
@@ -83,4 +84,4 @@ def _verdict(agrees: bool | None, expected: Expectation, widened: bool) -> str:
 
 def _rounded(value: float) -> float:
     """Keep the digits that mean something, so that a table and its CSV are the same."""
-    return float(f"{value:.6g}")
+    return float(f"{value:.{DIGITS}g}")

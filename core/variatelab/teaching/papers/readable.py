@@ -29,6 +29,10 @@ def measures(study: Study, table: pd.DataFrame) -> dict[str, str]:
     return dict(sorted(labels.items(), key=lambda each: each[0] != study.lead))
 
 
+def mismatches(rows: pd.DataFrame) -> pd.DataFrame:
+    return rows[rows["verdict"].isin([judging.KNOWN, judging.DIFFERS])]
+
+
 def places(rows: pd.DataFrame) -> list[str]:
     """Name each row's case, with its number of observations if that varies."""
     if rows["n"].nunique() < 2:
@@ -74,16 +78,22 @@ def _with_error(value: float, se: float) -> str:
 
 
 def _to_its_error(value: float, se: float) -> str:
-    """Write an estimate to as many places as its error warrants.
+    """Write an estimate to as many places as its error warrants, and the table has kept.
 
     Examples
     --------
     >>> _to_its_error(1221.37, 9.46), _to_its_error(0.119512, 0.00017), _to_its_error(72.3144, 0)
     ('1,221.4 ± 9.5', '0.11951 ± 0.00017', '72.3144')
+    >>> _to_its_error(0.991508, 2.95e-08), _to_its_error(1.06107, 4.74e-05)
+    ('0.991508 ± <0.000001', '1.06107 ± 0.00005')
     """
     if math.isnan(value):
         return "none"
     if not se > 0:
-        return number(value, 6)
+        return number(value, judging.DIGITS)
     decimals = max(1 - math.floor(math.log10(se)), 0)
+    if value:
+        decimals = min(decimals, max(judging.DIGITS - 1 - math.floor(math.log10(abs(value))), 0))
+    if not round(se, decimals):
+        return f"{value:,.{decimals}f} ± <{10.0**-decimals:.{decimals}f}"
     return f"{value:,.{decimals}f} ± {se:,.{decimals}f}"

@@ -3,14 +3,15 @@
 import itertools
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import Executor, as_completed
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import Executor
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from variatelab.base.errors import ArgumentError
+from variatelab.base.parallel import run_all
 from variatelab.base.validation import Floats, as_whole, check_choice
 from variatelab.laws.univariate.kernels import KERNELS
 from variatelab.teaching.papers import summaries
@@ -20,9 +21,6 @@ from variatelab.teaching.papers.study import Cell, Replication, Study
 
 SEED = 1  # of the stored results
 _BATCHES = 200  # at most, for each setting and size
-
-Batch = tuple[Replication, int]  # the first of so many
-Values = dict[Cell, Floats]
 
 
 def run_study(
@@ -68,12 +66,12 @@ def run_study(
 
     size = math.ceil(replications / _BATCHES)
     batches = [
-        (replace(first, number=start), min(size, replications - start))
+        (name, replace(first, number=start), min(size, replications - start))
         for first in firsts
         for start in range(0, replications, size)
     ]
     parts: defaultdict[Cell, list[Floats]] = defaultdict(list)
-    for values in _run_all(name, batches, executor, progress or (lambda share: None)):
+    for values in run_all(_run_batch, batches, executor, progress):
         for cell, part in values.items():
             parts[Cell(*cell)].append(part)  # Dask hands back a plain tuple
 
@@ -109,28 +107,7 @@ def _first_replications(
     return [Replication(setting, size, chosen, kernel, seed, 0) for setting, size in pairs]
 
 
-def _run_all(
-    name: str, batches: list[Batch], executor: Executor | None, progress: Callable[[float], object]
-) -> Iterator[Values]:
-    """Yield the batches' values in order, whichever finishes first."""
-    progress(0.0)
-    if executor is None:
-        for done, batch in enumerate(batches, start=1):
-            yield _run_batch(name, *batch)
-            progress(done / len(batches))
-        return
-    futures = [executor.submit(_run_batch, name, *batch) for batch in batches]
-    try:
-        for done, future in enumerate(as_completed(futures), start=1):
-            future.result()  # so that a failure ends the run at once
-            progress(done / len(batches))
-    finally:
-        for future in futures:
-            future.cancel()
-    yield from (future.result() for future in futures)
-
-
-def _run_batch(name: str, first: Replication, size: int) -> Values:
+def _run_batch(name: str, first: Replication, size: int) -> dict[Cell, Floats]:
     replicate = STUDIES[name].replicate
     outcomes = [replicate(replace(first, number=first.number + k)) for k in range(size)]
     return {cell: np.array([each[cell] for each in outcomes], float) for cell in outcomes[0]}

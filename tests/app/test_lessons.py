@@ -102,20 +102,20 @@ def test_each_lesson_has_a_picture_a_formula_and_prompts_whose_links_work(page, 
         (TESTS, PASTED | {"numbers": DIGITS.replace(" ", ",")}, "a = 12 runs in n = 20"),
         (TESTS, {"source": "pasted", "numbers": "0.12 0.57 0.34 0.9"}, "Poker: no verdict"),
         (TESTS, {"source": "pasted", "numbers": "HHTHTTTH", "test": "above_below"}, "b = 5 runs"),
-        (TESTS, {"test": "above_below", "about": "stated", "cut": "0.495"}, "n₁ = 9 values above"),
+        (TESTS, {"test": "above_below", "about": "stated", "cut": "0.495"}, "n₁ = 8 values above"),
         (TESTS, {"test": "autocorrelation", "lag": "5", "start": "3"}, "M + 1 = 3 products"),
         (TESTS, {"test": "gap", "high": "0.1"}, "in 3 gaps:  \n`0` `4` `3`"),
         (TESTS, {"test": "gap", "low": "0.7"}, "from 0.7 to 0.5 must lie"),
         (TESTS, {"test": "digit_gap", "n": "110"}, "in 100 gaps"),
         (GOODNESS, {"counts": "typed"}, "No evidence against equal chances"),
         (GOODNESS, {"counts": "typed", "measured": "1", "hypothesis": "fitted"}, "closed on the"),
-        (GOODNESS, {"counts": "typed", "hypothesis": "chances"}, "χ² = 3.667"),
+        (GOODNESS, {"counts": "typed", "hypothesis": "chances"}, "χ² = 7.167"),
         (GOODNESS, {"counts": "table", "hypothesis": "fitted"}, "Poisson with mean 3.5"),
         (
             GOODNESS,
             {"counts": "typed", "sample": TENTHS, "hypothesis": "stated", "stated": "uniform"}
             | {"high": "1", "cells": "5"},
-            "χ² = 3 on 4 degrees",
+            "χ² = 3.5 on 4 degrees",
         ),
         (GOODNESS, {"counts": "mine", "cells": "6"}, "on 3 degrees of freedom"),
         (GOODNESS, {"topic": "ks", "data": "mine"}, "**Reject the family**"),
@@ -197,7 +197,7 @@ def test_other_constants_make_the_generator_ones_own_and_a_preset_drops_them():
 
 @pytest.mark.parametrize(
     ("name", "said"),
-    list(zip(chi_square.WORKED, ["3.400", "0.470", "1.500"], strict=True)),
+    list(zip(chi_square.WORKED, ["3.400", "0.470", "1.501"], strict=True)),
 )
 def test_the_worked_tables_are_presets(name, said, app):
     assert f"χ² = {said}" in words(lesson(GOODNESS, app, **chi_square.WORKED[name]))

@@ -25,7 +25,7 @@ def with_example(name):
 
 def test_the_column_the_rows_and_the_kernel_travel():
     app = with_example("geyser").selectbox(key="column").select("duration").run()
-    app.multiselect(key="conditions").set_value([app.multiselect(key="conditions").options[0]])
+    app.multiselect(key="conditions").set_value(["waiting > 60"])
     app.run().select_slider(key="notch").set_value(-4).run()
     sent = lesson(INVERSE, app, law="kde", n="10")
     got = received(INVERSE, sent.query_params)

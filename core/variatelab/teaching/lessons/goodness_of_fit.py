@@ -28,6 +28,9 @@ ZIRCON = np.repeat(
 )
 COUNT_LAWS = {"poisson": "Poisson", "negative_binomial": "Negative binomial", "sichel": "Sichel"}
 CONTINUOUS = ("exponential", "normal", "gamma", "lognormal", "weibull", "logistic")
+# Simulations of a test, so many that they take a second or two.
+_MANY, _USUAL, _FEW = 19_999, 999, 199
+_LARGE_SAMPLE = 10_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,9 +132,16 @@ class Refitted:
 
 def refitted(case: Case) -> Refitted:
     own = case.estimated > 0  # the examples' values are exact, as the textbook takes them
-    replicates = (999 if case.values.size < 10_000 else 199) if own else 19_999
+    replicates = _replicates(case)
     options: dict[str, Any] = {"replicates": replicates, "rng": 1, "exact_values": not own}
     honest = family_test(case.values, case.family, statistic="kolmogorov_smirnov", **options)
     fit = case if own else fitted(case.values, case.family)
     _, plain, table = kolmogorov(fit)
     return Refitted(fit.about, plain, honest, table)
+
+
+def _replicates(case: Case) -> int:
+    """A triangle takes fifty times as long to fit as the other families."""
+    if case.family == "triangular" or case.values.size >= _LARGE_SAMPLE:
+        return _FEW
+    return _USUAL if case.estimated else _MANY

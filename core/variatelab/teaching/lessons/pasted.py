@@ -11,6 +11,7 @@ from variatelab.data.reading.reader import read_table
 
 _MOST_CHARACTERS = 1_000_000
 _FEWEST_BITS = 8  # a shorter string of noughts and ones may be a number
+_DECIMAL_COMMA = r"-?\d+,\d+"
 _BETWEEN = r"[\s,;]+"
 
 
@@ -51,6 +52,7 @@ def _is_two_valued(symbols: list[str] | str) -> bool:
 
 def _separator(text: str) -> str | None:
     """No exercise has thousands marks, so spaces always part numbers, as do commas in a row."""
-    if not re.search("[,;]", text):
+    words = text.split()
+    if ";" not in text and all(re.fullmatch(_DECIMAL_COMMA, word) for word in words if "," in word):
         return "space" if re.search(r"\d[ \t]+\d", text) else None
     return "comma" if re.search(r"\d,\d+,\d", text) and re.fullmatch(r"[\d,\r\n]+", text) else None

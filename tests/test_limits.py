@@ -15,12 +15,14 @@ from variatelab.cli import main
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the cap")
 
 CAPPED = """
-import json, resource, sys
+import functools, json, resource, sys
 resource.setrlimit(resource.RLIMIT_AS, (2 * 2**30, 2 * 2**30))
 import numpy as np
 import variatelab as vl
 
 x = np.random.default_rng(1).random((100, 2))
+log = vl.example("help_desk")
+inputs = functools.cache(lambda: vl.fit_inputs(log))
 for call in json.load(sys.stdin):
     try:
         said = f"accepted: {eval(call)}"
@@ -50,6 +52,19 @@ LIMITS = {
     "vl.from_density('(' * 200 + 'x' + ')' * 200)": "30",
     "vl.from_density('exp(-x^2)', most_points=10**10)": "1,000",
     "vl.from_joint_density('exp(-x1^2-x11^2)')": "x11",
+    "vl.fit_arrivals(np.array(['2026'] * 99 + ['2226'], 'datetime64[s]'))": "40,000",
+    "vl.fit_arrivals(np.arange(99), counts=[10**9] * 99, cycle=24)": "20,000,000",
+    "inputs().arrivals.between('2026-01-01', '9026-01-01')": "stream",
+    "vl.fit_series(x[:, 0]).sample(10**10)": "250,000,000",
+    "vl.fit(x[:, 0], counts=[10**14] * 100)": "trillion",
+    "vl.fit(x[:, 0]).plausible(10**10)": "10,000",
+    "vl.fit_inputs(log, values={f'v{k}': 'ended' for k in range(10**5)})": "20 values",
+    "vl.fit_inputs(log, by='ended')": "30 classes",
+    "inputs().sample(10**10)": "250,000,000",
+    "inputs().between('2026-01-01', '9026-01-01')": "stream",
+    "vl.replay(inputs(), log, runs=10**10)": "10,000",
+    "vl.replay(inputs(), log, servers=10**10)": "1,000,000",
+    "vl.uncertainty(print, inputs(), draws=10**10)": "10,000",
     "vl.randomness.uniformity_test(x[:, 0], cells=10**10)": "1,000,000",
     "vl.run_study('gaps', n=10**10)": "10,000",
     "vl.run_study('gaps', replications=10**10)": "replications",

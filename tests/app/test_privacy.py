@@ -1,8 +1,10 @@
 """Visitors are kept apart, nothing leaves the machine, and their words stay text."""
 
 import gc
+import io
 import os
 import weakref
+import zipfile
 
 import numpy as np
 from numpy.testing import assert_array_equal
@@ -10,9 +12,10 @@ from playwright.sync_api import expect
 from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
 
 import variatelab as vl
-from pages.shared.frame import COMPARE, HOME, MENU
+from pages.shared.frame import COMPARE, HOME, MENU, OVER_TIME, WHOLE_LOG
 from tests.app.browsing import choose, go, settle
-from tests.app.driving import opened, visit
+from tests.app.driving import downloaded, opened, press, visit
+from tests.fitting import logs
 
 # Python loads this as the server starts. It only listens.
 WATCH = """
@@ -59,6 +62,19 @@ def test_eight_visitors_at_once_each_get_their_own_variates(window, address):
         page.close()
 
 
+def test_eight_visitors_each_get_the_models_of_their_own_log():
+    # One file name, one size and the same arrivals, so that only the values tell them apart.
+    log = logs.theatre(days=3)[["arrived", "operate_minutes"]]
+    minutes = [(log["operate_minutes"] + 100 * k).round(2) for k in range(1, 9)]
+    apps = [opened(log.assign(operate_minutes=own).to_csv(index=False)) for own in minutes]
+    for app, own in zip(apps, minutes, strict=True):
+        series = np.loadtxt(io.BytesIO(downloaded(visit(app, OVER_TIME))), skiprows=1)
+        assert abs(series.mean() - own.mean()) < 10
+        content = downloaded(press(visit(app, WHOLE_LOG), "Download the inputs"), "Download the in")
+        inputs = vl.load(zipfile.ZipFile(io.BytesIO(content)).read("model.json"))
+        assert abs(inputs["service"].mean() - own.mean()) < 10
+
+
 def test_a_new_upload_frees_the_last_one():
     app = visit(opened("x\n" + "\n".join(map(str, np.sqrt(np.arange(50))))), COMPARE)
     table = weakref.ref(app.session_state["results"]["table None"][1])
@@ -88,6 +104,8 @@ def test_no_page_reaches_outside_or_obeys_a_columns_name(page, serving, tmp_path
         upload(page, "\n".join([names, *(f"{a},{b}" for a, b in rows)]))
         expect(page.get_by_text("from *mine*.csv")).to_be_visible()
         for title, _ in [entry for group in MENU.values() for entry in group.values()][1:]:
+            if title == "Whole log":  # which needs another file
+                continue
             go(page, title)
             if title in OWN_DATA:
                 choose(page, *OWN_DATA[title])
@@ -98,6 +116,16 @@ def test_no_page_reaches_outside_or_obeys_a_columns_name(page, serving, tmp_path
                 expect(page.locator(".xtitle, .ytitle", has_text="<b>bold").first).to_be_visible()
             expect(page.get_by_text("bold", exact=True)).to_have_count(0)
             expect(page.get_by_test_id("stException")).to_have_count(0)
+        hostile = names.split(",")
+        log = logs.theatre(days=7).replace({"major": hostile[0]})
+        go(page, "Whole log")
+        page.get_by_role("button", name="Data").click()
+        upload(page, log.set_axis(["arrived", *hostile, "minutes"], axis=1).to_csv(index=False))
+        expect(page.get_by_role("heading", name="What matters")).to_be_visible()
+        for title in ("Whole log", "Over time"):
+            go(page, title)
+            expect(page.locator(".js-plotly-plot").first).to_be_visible()
+            expect(page.get_by_text("bold", exact=True)).to_have_count(0)
     assert all(url.startswith((address, "data:", "blob:")) for url in requests)
     assert not any("fetched" in url for url in requests)
     used = (tmp_path / "sockets.log").read_text().splitlines()

@@ -12,10 +12,10 @@ import pytest
 import variatelab as vl
 
 FILES = sorted(Path(__file__).with_name("version_1").glob("*.json"))
-FILES += sorted(Path(__file__).with_name("version_2").glob("joint_*.json"))
+FILES += sorted(Path(__file__).with_name("version_2").glob("*.json"))
 MISSING = object()
 # Prime steps through the edits of the files that are slow to open.
-STRIDES = {"joint_cones": 13, "joint_polygons": 13, "joint_hulls": 5, "joint_auto": 3}
+STRIDES = {"inputs": 3, "joint_cones": 13, "joint_polygons": 13, "joint_hulls": 5, "joint_auto": 3}
 
 
 def places(value, path=()):
@@ -59,9 +59,16 @@ def edits(document):
 def use(model):
     repr(model)
     variates = model.sample(100, rng=1)
-    if getattr(model, "classes", ()):
+    if isinstance(model, vl.JointModel) and model.classes:
         assert len(next(model.stream(1))) == len(model.classes)
         variates = model._coded(100, rng=1)
+    if isinstance(model, vl.InputSet):
+        assert len(next(model.stream(1))) == len(model.columns)
+        assert vl.to_code(model, "python")
+        variates = variates[list(model.names)]
+    elif isinstance(model, vl.ArrivalModel):
+        assert variates.is_monotonic_increasing
+        variates = model.schedule()
     variates = np.asarray(variates, float)
     assert np.isfinite(variates).all()
     if isinstance(model, vl.Model):
@@ -78,7 +85,14 @@ def test_an_edited_file_is_refused_or_works(path):
     document = json.loads(path.read_text())
     vl.load(json.dumps(document | {"checksum": None}).encode())
     # A few files stand for the others in the entries that do not decide the variates.
-    whole = path.stem in ("gamma", "joint_resample", "joint_classes")
+    whole = path.stem in (
+        "gamma",
+        "joint_resample",
+        "joint_classes",
+        "arrivals",
+        "series_arma",
+        "inputs",
+    )
     chosen = [each for each in edits(document) if whole or "'law'" in each[0]]
     for edit, content in chosen[:: STRIDES.get(path.stem, 1)]:
         model = None

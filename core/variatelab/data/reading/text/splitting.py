@@ -75,9 +75,10 @@ def _cell_ends(data: np.ndarray, separator: str) -> np.ndarray:
     is_end = data == _NEWLINE
     if separator == " ":
         # A cell ends at the last blank before the next one, unless the blanks open the line.
-        blank = (data == _SPACE) | (data == _TAB)
-        word = ~(blank | is_end)
-        is_end[:-1] |= blank[:-1] & word[1:]
+        word = ~is_end
+        for blank in (_SPACE, _TAB):  # in place, since each array is as large as the file
+            word &= data != blank
+        is_end[:-1] |= word[:-1] < word[1:]
         words = np.count_nonzero(word[:-1] > word[1:])
         limits.check_cells(int(max(words, np.count_nonzero(is_end) // 2)))
         ends = np.flatnonzero(is_end).astype(np.int32)

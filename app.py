@@ -6,7 +6,7 @@ from streamlit.delta_generator import DeltaGenerator
 from pages.parts.export import samples
 from pages.parts.home import split
 from pages.shared import controls, data, findings, frame, loading, models, reading, sources, state
-from variatelab.data.arrivals import arrival_column
+from variatelab.data.arrivals import is_log
 from variatelab.data.examples import EXAMPLES
 from variatelab.laws.univariate.kernels import KERNELS
 
@@ -30,7 +30,7 @@ def densities(sample: data.Sample, offered: object, slider: DeltaGenerator, heig
             controls.kernel_choices(sample)
         if models.bandwidth(sample) != "silverman" and not models.has_bandwidth(sample):
             st.caption(
-                "This shapes the kernel methods only. To download one, pick it as the generator."
+                "This shapes the kernel methods only. To download one, pick it as the method."
             )
     with st.container(horizontal=True, vertical_alignment="center"):
         loading.describe(sample)
@@ -72,6 +72,8 @@ with answer, frame.explain_errors():
     reading.overrides()
     table = data.source().table()
     with choices:
+        if state.remember("is a log", data.source().table_key, lambda: is_log(table)):
+            frame.link(frame.WHOLE_LOG, "All the inputs of this log")
         loading.subject_picker(table)
     doubts = reading.doubts_of_subject(table)
     reading.ambiguities(doubts)
@@ -97,15 +99,13 @@ with answer, frame.explain_errors():
     with choices:
         reading.notes(table)
         if len(table.measurements) > 1 and sample.input.counts is None:
-            if state.remember("is a log", sample.source.table_key, lambda: arrival_column(table)):
-                frame.link(frame.WHOLE_LOG, "All the inputs of this log")
             frame.link(frame.SEVERAL, "Several columns together")
 
     with st.container(border=True, gap="xsmall"):
         sentence = st.container(gap="xsmall")
         actions = st.container(horizontal=True, vertical_alignment="center")
         with actions:
-            controls.generator(sample, labelled=False)
+            controls.method_picker(sample, labelled=False)
         model = models.model(sample, method)
         with sentence:
             controls.introduce(model, sample, brief=True)

@@ -1,4 +1,4 @@
-"""How close the recommended generator comes to known shapes, beside KDEVC and kde1d.
+"""How close the recommended method comes to known shapes, beside KDEVC and kde1d.
 
 Prints the tables of docs/accuracy.md.
 """

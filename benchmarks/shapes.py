@@ -39,7 +39,7 @@ def one(law: Any) -> Shape:
     return Shape([(1.0, law)])
 
 
-# Most of these are among the recommended generator's own candidates.
+# Most of these are among the recommended method's own candidates.
 TEXTBOOK = {
     "gamma": one(stats.gamma(2)),
     "two gammas": Shape([(0.5, stats.gamma(2)), (0.5, stats.gamma(6))]),

@@ -64,9 +64,9 @@ with verdict, frame.explain_errors():
 st.header("All methods, best first", anchor=False)
 widgets.comparison(table, sample)
 with st.container(horizontal=True, vertical_alignment="bottom", width=560):
-    controls.generator(sample)
+    controls.method_picker(sample)
     frame.link(frame.GENERATE, "Generate from it")
 
-st.header("How sure is the chosen generator", anchor=False)
+st.header("How sure the model is", anchor=False)
 with frame.explain_errors():
     widgets.sureness(sample)

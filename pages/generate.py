@@ -13,7 +13,7 @@ settings, result = st.columns([3, 7], gap="medium")
 
 with settings:
     if sample:
-        controls.generator(sample)
+        controls.method_picker(sample)
     with frame.explain_errors():
         samples.size_and_seed(saved.model(file) if file else None)
     action = st.container(gap="xsmall")

@@ -16,7 +16,7 @@ from variatelab.fitting.univariate.problem import COUNT_MEDIAN
 from variatelab.laws.univariate.kernels import KERNELS
 
 RULES = {
-    "silverman": "Published rule",
+    "silverman": "Silverman's rule",
     "sj": "Sheather–Jones",
     "cv": "Cross-validation",
     models.OWN_NUMBER: "A number of mine",
@@ -63,7 +63,8 @@ def kernel_choices(sample: Sample) -> None:
         "Rule",
         list(RULES),
         format_func=RULES.__getitem__,
-        help="The published rule suits one peak. The other two follow several peaks better.",
+        help="How the bandwidth is worked out from the data. Silverman's rule of thumb suits "
+        "one peak, and the next two follow several peaks better.",
         **state.bind(choices.rule.key, choices.rule.value, follow),
     )
     right.selectbox(
@@ -134,9 +135,9 @@ def densities(sample: Sample, fitted: list[vl.Model], height: int) -> Chart:
     )
 
 
-def generator(sample: Sample, *, labelled: bool = True) -> None:
+def method_picker(sample: Sample, *, labelled: bool = True) -> None:
     st.selectbox(
-        "Generator",
+        "Method",
         list(METHODS),
         format_func=label_of,
         label_visibility="visible" if labelled else "collapsed",
@@ -145,7 +146,7 @@ def generator(sample: Sample, *, labelled: bool = True) -> None:
 
 
 def introduce(model: vl.Model, sample: Sample, *, brief: bool) -> None:
-    """Say what the generator is, and warn if its mean or spread is far from the data's."""
+    """Say what the model is, and warn if its mean or spread is far from the data's."""
     st.markdown(model.introduction("**"))
     moments, kept = moments_sentence(model, sample.ordered, sample.lives)
     brief = brief and model.method == "auto"

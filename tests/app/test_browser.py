@@ -40,7 +40,7 @@ def test_upload_move_the_bandwidth_and_download_the_librarys_values(page, addres
     expect(page.locator(".legendtext")).to_contain_text(["Piecewise linear (ELK)", "Kernel (KDE)"])
     assert_array_equal(download(page), vl.fit(TIMES).sample(10_000, rng=42))
 
-    choose(page, "Generator", "Kernel (KDE)")
+    choose(page, "Method", "Kernel (KDE)")
     expect(page.get_by_text("Adds a little noise")).to_be_visible()
     settle(page)
     curve = page.locator(".scatterlayer .js-line").nth(2)

@@ -14,7 +14,7 @@ from tests.app.test_lessons import lesson
 @pytest.mark.parametrize(
     ("settings", "said"),
     [
-        ({}, "of values are exactly 0"),
+        ({}, "of the values are exactly 0"),
         ({"published": "1", "length": "20000"}, "not long enough"),
         ({"source": "ar1", "precision": "0.1"}, "The intervals reach a half-width of 10%"),
         ({"source": "trimodal", "precision": "0.02"}, "do not reach"),
@@ -31,9 +31,9 @@ def test_an_example_shows_both_estimates_the_truth_and_a_verdict(settings, said)
 def test_own_data_get_a_suggested_warmup_and_their_name_stays_text():
     series = simulated("ar1", 40_000, 2) + 30 * np.exp(-np.arange(40_000) / 300)
     app = lesson(STEADY, opened("\n".join([HOSTILE, *map(str, series)])), source="mine")
-    label = next(button.label for button in app.button if "MSER-5" in button.label)
+    label = next(button.label for button in app.button if "Drop the first" in button.label)
     assert label.startswith(f"Drop {press(app, label).number_input(key='link warmup').value:,},")
-    assert "The run is long enough" in words(app) and "MSER-5" not in words(app)
+    assert "The run is long enough" in words(app) and "A warm-up of" not in words(app)
     assert not any("127.0" in each.value for each in [*app.markdown, *app.caption])
     assert "0 values after a warm-up" in words(lesson(STEADY, app, source="mine", warmup="50000"))
 

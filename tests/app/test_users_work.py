@@ -57,7 +57,7 @@ def test_the_data_outlast_a_model_file_in_the_same_box(page, address, model_file
     expect(page.get_by_role("button", name="Download 10,000")).to_be_visible()
     send(page, "mine.csv", csv(TIMES))
     expect(page.get_by_text("60 values of “wait”")).to_be_visible()
-    choose(page, "Generator", "Kernel (KDE)")
+    choose(page, "Method", "Kernel (KDE)")
     expect(page.get_by_text("Adds a little noise")).to_be_visible()
     settle(page)
     bandwidth = page.get_by_test_id("stSliderThumbValue").inner_text()
@@ -134,7 +134,7 @@ def test_the_first_generator_chosen_after_an_outline_is_used(page, address):
     expect(page.get_by_text("inside the outline")).to_be_visible()
     page.keyboard.press("Escape")
     settle(page)
-    choose(page, "Generator", "Multinormal")
+    choose(page, "Method", "Multinormal")
     expect(page.get_by_text("One bell with the data's")).to_be_visible(timeout=30_000)
 
 
@@ -337,6 +337,6 @@ def test_a_large_download_takes_one_click(page, address):
         expected = vl.fit(vl.example().values()).sample(size, rng=42)
         assert_array_equal(np.loadtxt(event.value.path(), skiprows=1), expected)
     page.get_by_role("tab", name="Model file").click()
-    expect(page.get_by_text("keeps this very generator")).to_be_visible()
+    expect(page.get_by_text("keeps this very model")).to_be_visible()
     settle(page)
     assert len(files) == 2

@@ -24,6 +24,11 @@ def arrival_column(table: Table) -> str | None:
     return min(clocks, key=table.log.names.index, default=None)
 
 
+def is_log(table: Table) -> bool:
+    """Tell whether the rows say when they came, and bring something with them."""
+    return len(table.measurements) > 1 and arrival_column(table) is not None
+
+
 def disorder(table: Table, rows: pd.Index) -> Note | None:
     """Warn if these rows do not follow any of the table's clocks, which a series takes them to."""
     clocks = [name for name in table.likeliest_columns if table.is_timestamp(name)]

@@ -47,7 +47,7 @@ def from_density(
     step: float | None = None,
     inflections: ArrayLike = (),
 ) -> Model:
-    """Build an exact generator for a density, which need not be normalised.
+    """Build an exact model of a density, which need not be normalised.
 
     Parameters
     ----------

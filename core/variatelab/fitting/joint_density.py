@@ -32,7 +32,7 @@ def from_joint_density(
     points: ArrayLike | None = None,
     most_points: int = 50,
 ) -> JointModel:
-    """Build an exact generator for a log-concave density of 2 to 10 variables.
+    """Build an exact model of a log-concave density of 2 to 10 variables.
 
     Parameters
     ----------

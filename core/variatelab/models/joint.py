@@ -103,7 +103,7 @@ class JointModel(ModelBase):
         return f"<JointModel {self.method}: {names}>"
 
     def _inversions(self, wanted: str) -> list[Inversion]:
-        """Return the hull generator, or that of each class."""
+        """Return the hull method, or that of each class."""
         laws = self._law.parts if isinstance(self._law, ByClass) else [self._law]
         if len(hulls := [law for law in laws if isinstance(law, Inversion)]) < len(laws):
             if self.method == "hull":  # or a plausible variant of one, which is no hull

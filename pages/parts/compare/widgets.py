@@ -67,7 +67,7 @@ def comparison(table: pd.DataFrame, sample: Sample) -> None:
 
 
 def sureness(sample: Sample) -> None:
-    """Show how far the chosen generator's figures could be off, with this many observations."""
+    """Show how far the chosen model's figures could be off, with this many observations."""
     model = models.model(sample, sample.of_column.method.value)
     if (table := state.remember("ranges", model, lambda: ranges.ranges(model))) is None:
         st.caption("Shares do not say how many were counted, so no range can be given.")

@@ -15,7 +15,7 @@ from variatelab.models.storage.model_file import privacy_note, to_bytes
 
 def offer(model: AnyModel) -> None:
     st.markdown(
-        "A model file keeps this very generator. Upload it on Home, or open it in Python or with "
+        "A model file keeps this very model. Upload it on Home, or open it in Python or with "
         "the `variatelab` command. The same seed gives the same values."
     )
     downloads.offer(
@@ -48,7 +48,7 @@ def on_view() -> data.Source | None:
         if wanted:
             st.warning(
                 "**The saved model is gone.** A file is kept only until the page is reloaded. "
-                "Upload it again on Home. Below is a generator for other data.",
+                "Upload it again on Home. Below is a model of other data.",
                 icon=":material/warning:",
             )
         return None

@@ -88,7 +88,7 @@ def over_polygons(hat: Polygons, names: list[str], points: Floats) -> Chart:
 
 def _caption(stage: Stage, *, final: bool) -> str:
     size = count(stage.envelope.points.size, "point")
-    lead = f"The generator's own hat has {size}" if final else f"With {size}"
+    lead = f"The model's own hat has {size}" if final else f"With {size}"
     return (
         f"{lead}: {percent(stage.acceptance)} of candidates are accepted, and "
         f"{percent(1 / stage.envelope.ratio)} fall under the squeeze, so need no value of f."

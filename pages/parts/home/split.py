@@ -57,7 +57,7 @@ def _class_picker(sample: Sample, column: str, split: Split) -> None:
         "Model one class",
         list(values),
         index=None,
-        placeholder="The generator below is of all together",
+        placeholder="The model below is of all together",
         width=360,
         **state.bind("one class", None, keep),
     )

@@ -13,7 +13,7 @@ from variatelab.models.arrivals import ArrivalModel
 from variatelab.models.clock import MONDAY, WEEKDAYS, Clock
 from variatelab.models.pictures.plots import rate_unit
 
-_BAND = "rgba(31, 120, 209, 0.18)"
+_BAND = style.faded(style.THEORY, 0.18)
 _MOST_PERIODS = 14 * 24  # on the axis of days: a fortnight of hours
 _SHORT_NAMES = [day[:3] for day in WEEKDAYS]
 _MOST_TOTALS = 400  # points for each source

@@ -21,7 +21,7 @@ def places() -> tuple[DeltaGenerator, DeltaGenerator]:
 def method_picker(methods: Mapping[str, str], choice: Choice[str]) -> str:
     return str(
         st.selectbox(
-            "Generator",
+            "Method",
             list(methods),
             format_func=methods.__getitem__,
             label_visibility="collapsed",

@@ -40,7 +40,7 @@ def show(chosen: Subject) -> None:
         )
     with actions:
         offer.downloads(model)
-    st.caption(f"Each value comes from the generator on Home. {model.marginal.introduction()}")
+    st.caption(f"Each value comes from the model on Home. {model.marginal.introduction()}")
     offer.other_notes(model)
 
     def write(reason: str) -> Report:

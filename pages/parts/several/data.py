@@ -181,7 +181,7 @@ def result(found: Chosen, method: str, edits: Shaping) -> Result:
             trial = model._coded(TRIAL, rng=0)
         moved = moved_means(problem(found, edits).rows, trial)
         if moved and method != "auto":
-            moved[-1] += " Try the recommended generator."
+            moved[-1] += " Try the recommended method."
         return Result(model, [*(note for note in model.notes if note.warning), *moved], trial)
 
     return state.remember(f"joint result {method}", key, fit)

@@ -171,7 +171,7 @@ def _apply(found: Chosen, edit: Callable[[Shaping], Shaping]) -> None:
     # Groups and outlines shape the hull alone, so it must be on view.
     if not left_out and "hull" not in (found.method, found.beside):
         found.choices.method.set("hull")
-        st.toast("The generator is now the convex hull, which this edit shapes.")
+        st.toast("The method is now the convex hull, which this edit shapes.")
 
 
 def _put_back(found: Chosen) -> None:

@@ -64,7 +64,7 @@ def methods(found: Chosen) -> None:
     method, beside = found.choices.method, found.choices.beside
     left, right = st.columns(2, gap="xsmall")
     shown = state.bind(method.key, found.method, method.set)
-    left.selectbox("Generator", found.methods, format_func=_label, **shown)
+    left.selectbox("Method", found.methods, format_func=_label, **shown)
     right.selectbox(
         "Beside it",
         found.methods,

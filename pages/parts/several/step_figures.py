@@ -1,4 +1,4 @@
-"""The three pictures of how the hull generator makes one point."""
+"""The three pictures of how the hull method makes one point."""
 
 import numpy as np
 import plotly.graph_objects as go

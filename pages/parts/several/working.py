@@ -1,4 +1,4 @@
-"""How one point is made: the hull generator's steps for two uniform numbers."""
+"""How one point is made: the hull method's steps for two uniform numbers."""
 
 import streamlit as st
 
@@ -24,7 +24,7 @@ class _Choices:
 
 @st.fragment
 def show(found: Chosen) -> None:
-    st.caption("The convex-hull generator of Kaczynski et al. (2012) needs two uniform numbers.")
+    st.caption("The convex-hull method of Kaczynski et al. (2012) needs two uniform numbers.")
     sources = [PAPER, OWN] if found.can_be_shaped else [PAPER]
     choices = state.of_visit(_Choices)
     if choices.points.value not in sources:

@@ -117,7 +117,11 @@ def _observed(controls: DeltaGenerator, options: dict[str, Any]) -> Shown:
     suggested = shown.result.suggested_warmup
     if suggested and suggested != warmup and shown.result.status != "too short":
         controls.button(
-            f"Drop {suggested:,}, as MSER-5 suggests", on_click=link.put, args=("warmup", suggested)
+            f"Drop the first {suggested:,}",
+            help="This warm-up leaves the mean with the smallest standard error. The rule is "
+            "known as MSER-5.",
+            on_click=link.put,
+            args=("warmup", suggested),
         )
     return shown
 

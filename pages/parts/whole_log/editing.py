@@ -36,7 +36,7 @@ def _form(log: Log, roles: Roles, place: int | None, key: str) -> None:
     censored = _conditions(log, "Unfinished where", old.censored if old else (), "None", key)
     methods = list(METHODS)
     index = methods.index(old.method) if old else 0
-    method = st.selectbox("Generator", methods, index, controls.label_of, key=f"{key} method")
+    method = st.selectbox("Method", methods, index, controls.label_of, key=f"{key} method")
     before, after = roles.values[:place], () if place is None else roles.values[place + 1 :]
     with st.container(horizontal=True, gap="xsmall"):
         is_used = st.button("Use it", f"{key} use", type="primary", disabled=source is None)

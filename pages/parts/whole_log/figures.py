@@ -14,7 +14,7 @@ from variatelab.base.validation import Floats
 from variatelab.models.clock import WEEKDAYS, Clock
 
 _MODEL = style.line("auto", 2)
-_BAND = "rgba(31, 120, 209, 0.18)"
+_BAND = style.faded(_MODEL["color"], 0.18)
 _SMALL = 96  # pixels
 _LONGEST_LABEL = 14
 _HOURS = 24

@@ -20,6 +20,7 @@ _SPIKY = [name for name, method in METHODS.items() if method.copies]
 _MOST_GROUPED_BARS = 100  # more are too thin to see, and become curves
 _LABELLED_STEM, _MOST_LABELS, _LABEL_WIDTH = 0.05, 6, 0.06  # a mass, and a share of the plot
 _LEAST_STEM_AXIS = 0.15  # so that a small mass looks small
+_POINTS_FOR_FAINTEST = 3000  # on a spiky curve, which then fills the plot
 _ALMOST_ZERO = 1e-200  # which a log axis can draw down to
 
 
@@ -82,12 +83,7 @@ def overlay(
         if grouped:
             _add_bars(figure, method, picture, bars, place, len(models))
         elif picture.x.size:
-            # The more spikes a curve has, the fainter it is, or it would hide the others.
-            opacity = float(np.clip(1 - picture.x.size / 3000, 0.25, 0.8)) if thin else 1
-            line = style.line(method, 1.2 if thin else 3)
-            style.curve(
-                figure, picture.x, picture.heights, line, opacity=opacity, **style.legend(method)
-            )
+            _add_curve(figure, method, picture, spiky=thin)
     notes = [*window_notes(window), *_add_stems(figure, bars, pictures, window)]
     if lives:
         notes += _add_unfinished(figure, lives, window, lowest if log_height else 0)
@@ -160,6 +156,19 @@ def _add_histogram(figure: go.Figure, bars: Picture) -> None:
     y, line = np.maximum(np.append(0, y), _ALMOST_ZERO), {"color": style.DATA_FILL, "width": 1}
     fill = {"fill": "tozeroy", "fillcolor": style.DATA_FILL, "hoverinfo": "skip"}
     style.curve(figure, x, y, line, name="Data", legendgroup="data", **fill)
+
+
+def _add_curve(figure: go.Figure, method: str, picture: Picture, *, spiky: bool) -> None:
+    look = style.legend(method)
+    if spiky:
+        # As a pale area each spike gets the ink of its probability, and a hairline keeps the
+        # narrowest in sight. The more spikes there are, the fainter that line must be.
+        colour, share = style.line(method)["color"], picture.x.size / _POINTS_FOR_FAINTEST
+        line = {"color": style.faded(colour, max(0.8 - share, 0.25)), "width": 0.8}
+        look |= {"fill": "tozeroy", "fillcolor": style.faded(colour, 0.12)}
+    else:
+        line = style.line(method, 3)
+    style.curve(figure, picture.x, picture.heights, line, **look)
 
 
 def _add_unfinished(figure: go.Figure, lives: LifeTable, window: Window, foot: float) -> list[str]:

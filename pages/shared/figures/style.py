@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 from numpy.typing import ArrayLike
+from plotly.colors import hex_to_rgb
 
 from variatelab.base.validation import Floats
 from variatelab.fitting.univariate.methods import METHODS
@@ -75,6 +76,10 @@ def stalks(heights: Floats, colour: str) -> dict[str, Any]:
     """Error bars that reach down to the axis, which make markers into stems."""
     down = {"symmetric": False, "array": 0 * heights, "arrayminus": heights}
     return down | {"width": 0, "thickness": 1.3, "color": colour}
+
+
+def faded(colour: str, opacity: float) -> str:
+    return "rgba({}, {}, {}, {:.2f})".format(*hex_to_rgb(colour), opacity)
 
 
 def legend(method: str, *, shown: bool = True) -> dict[str, Any]:

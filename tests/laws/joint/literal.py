@@ -1,4 +1,4 @@
-"""The hull generator read straight off its definition, one point at a time."""
+"""The hull method read straight off its definition, one point at a time."""
 
 import numpy as np
 from scipy import spatial, stats

@@ -1,4 +1,4 @@
-"""The basis of the recommended generator's splines."""
+"""The basis of the recommended method's splines."""
 
 import numpy as np
 from numpy.testing import assert_allclose

@@ -139,7 +139,7 @@ def rate_finding(watch: Watch) -> Finding | None:
         "warning" if np.abs(rates - mean).max() > _NOTABLE * mean else "note",
         "The arrival rate changes over the day",
         f"Arrivals average {period(rates.argmax())}, but {period(rates.argmin())}.",
-        "One generator of the times between arrivals has no rush hour, so it can understate "
+        "One model of the times between arrivals has no rush hour, so it can understate "
         "the queues at the peak.",
         "Model the arrivals over time, which also gives a schedule of rates by hour.",
     )

@@ -84,7 +84,7 @@ class Observed:
 
     @cached_property
     def pack(self) -> float:
-        """The step that the recommended generator would infer, or 0."""
+        """The step that the recommended method would infer, or 0."""
         return 0.0 if self.lives or self.has_classes else pack_of(self.values)
 
     @cached_property

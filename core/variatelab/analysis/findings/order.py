@@ -194,6 +194,6 @@ def _drift(values: Floats, change: int | None, strength: float) -> Finding:
         "warning" if strength >= _FAINT else "note",
         title,
         found,
-        "One generator blends the early and late values, and so may match neither period.",
+        "One model blends the early and late values, and so may match neither period.",
         "Model only the period that your simulation is about, or fit each period separately.",
     )

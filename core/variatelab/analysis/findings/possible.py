@@ -22,7 +22,7 @@ _NEAR_LIMIT = 0.25  # of the way from the median to the largest value, which var
 
 
 def ends_of(ordered: Floats) -> list[End]:
-    """Return the ends at which the recommended generator would stop."""
+    """Return the ends at which the recommended method would stop."""
     return find_ends(ordered, pack_of(ordered) or float(looks_like_counts(ordered)))
 
 
@@ -45,7 +45,7 @@ def _ceiling(end: End) -> Finding:
         "note",
         "The values stop at a ceiling",
         f"{percent(end.share)} of the values are {at}, and none is larger.",
-        "The recommended generator keeps that share and stops there. Other methods may pass it.",
+        "The recommended method keeps that share and stops there. Other methods may pass it.",
         "If it is a time limit that cut longer values short, treat those values as unfinished.",
         offers=(
             Offer("Treat them as unfinished", {"censored_from": end.value, "upper": None}),
@@ -62,7 +62,7 @@ def _floor(end: End, without: float) -> Finding:
         "note",
         "The values start at a floor",
         f"{percent(end.share)} of the values are {at}, and none is smaller.",
-        "The recommended generator keeps that share and starts there. Other methods may go below.",
+        "The recommended method keeps that share and starts there. Other methods may go below.",
         "Lift the floor if smaller values can occur.",
         offers=(
             Offer("Lift the floor", {"lower": without}),
@@ -100,7 +100,7 @@ def _step(ordered: Floats) -> Finding | None:
             "note",
             "The values are rounded, or come in packs",
             f"All are multiples of {size}.",
-            "That is taken for rounding, so the recommended generator gives the values between.",
+            "That is taken for rounding, so the recommended method gives the values between.",
             "If only multiples can occur, keep to them.",
             offers=(Offer(f"Keep to multiples of {size}", {"step": step}),),
         )
@@ -109,7 +109,7 @@ def _step(ordered: Floats) -> Finding | None:
         "note",
         "The values come in packs",
         f"All are multiples of {size}.",
-        "The recommended generator gives only multiples, since nobody rounds to such a step.",
+        "The recommended method gives only multiples, since nobody rounds to such a step.",
         "If the values were merely rounded, allow those between.",
         offers=(Offer("Allow the values between", {"step": 0.0}),),
     )

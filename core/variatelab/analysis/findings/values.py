@@ -34,7 +34,7 @@ def cdf_margin(size: int) -> float:
 
 def value_findings(values: Floats, missing: int) -> list[Finding]:
     ordered = np.sort(values)
-    is_listed = are_fixed_values(ordered)  # the recommended generator then gives no others
+    is_listed = are_fixed_values(ordered)  # the recommended method then gives no others
     ends = [] if is_listed else ends_of(ordered)
     possible = [] if is_listed else possible_findings(ordered, ends)
     found = [
@@ -59,7 +59,7 @@ def _placeholder(ordered: Floats) -> Finding | None:
         "warning",
         "A negative value may be a code",
         f"{count(amount, 'value is', 'values are')} {ordered[0]:g}, and no other is negative.",
-        "It removes the lower bound of 0, so the generators can give negative variates.",
+        "It removes the lower bound of 0, so the model can give negative variates.",
         "If it stands for a missing value, empty those cells in the file.",
     )
 
@@ -115,7 +115,7 @@ def _zeros(ordered: Floats) -> Finding | None:
         f"{count(zeros, 'value')} ({percent(share)}) {'is' if zeros == 1 else 'are'} exactly 0.",
         "A kernel can smear zeros into small values, and a plain gamma, Weibull or lognormal "
         "cannot give them at all.",
-        "If they are real, use the recommended generator, which keeps their share where 0 is the "
+        "If they are real, use the recommended method, which keeps their share where 0 is the "
         "lower bound. If they stand for missing values, remove them from the file.",
     )
 
@@ -140,7 +140,7 @@ def _heaps(ordered: Floats, ends: list[float]) -> Finding | None:
         "Many values are tied",
         f"Some values occur far more often than their neighbours: {shown}.",
         "Such ties are often guesses, defaults or a limit. Resampling and ELK repeat them, "
-        "and the recommended generator keeps a tall one that stands alone.",
+        "and the recommended method keeps a tall one that stands alone.",
         "If the real process has no such favourites, use the corrected kernel, which smooths them.",
     )
 
@@ -180,5 +180,5 @@ def _rounded(ordered: Floats) -> Finding | None:
         "The values are rounded",
         f"All or most come in steps of about {number(step, 3)}: {different}.",
         "Resampling and ELK repeat the ties, which can make simulated events coincide.",
-        "Use the recommended generator or a kernel method to smooth over the rounding.",
+        "The recommended method and the kernels smooth over the rounding.",
     )

@@ -142,7 +142,7 @@ class Estimate:
         return self._model.ppf(u)
 
     def model(self, estimator: str | None = None) -> Model:
-        """Return a generator of independent variates with this law, point masses included."""
+        """Return a model of independent variates with this law, point masses included."""
         check_choice("estimator", chosen := estimator or self.estimator, ESTIMATORS)
         part = pooling.histogram_part if chosen == "histogram" else pooling.kernel_part
         exact = pooling.discrete(self.runs) if chosen == "histogram" else None

@@ -130,7 +130,10 @@ def notes(result: Estimate) -> Iterator[Note]:
             "not bias: smoothing flattens peaks and edges, and more runs do not mend that.",
         )
     for value, share in zip(*result.point_masses(), strict=True):
-        text = f"{percent(share)} of values are exactly {number(value, 10)}: a mass, not density."
+        text = (
+            f"{percent(share)} of the values are exactly {number(value, 10)}. The curve shows only "
+            "the others."
+        )
         yield Note("point_mass", text)
     if exact := pooling.discrete(result.runs):
         yield Note(
@@ -180,10 +183,10 @@ def _bins(result: Estimate) -> Iterator[Note]:
 def _warmup(result: Estimate) -> Iterator[Note]:
     several = len(result.runs) > 1
     if result.suggested_warmup is None:
-        subject = "a run" if several else "the series"
-        text = f"By MSER-5 {subject} has not settled by its middle. It may have no steady state."
+        subject = "A run" if several else "The series"
+        text = f"{subject} has not settled by its middle, and may have no steady state."
         yield Note("unsettled", text, warning=True)
     elif result.suggested_warmup > result.warmup:
-        yield Note(
-            "warmup", f"MSER-5 suggests a warm-up of {_in_each(result, result.suggested_warmup)}."
-        )
+        length = _in_each(result, result.suggested_warmup)
+        text = f"The start is unlike the rest. A warm-up of {length} gives the most precise mean."
+        yield Note("warmup", text)

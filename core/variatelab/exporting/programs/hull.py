@@ -1,4 +1,4 @@
-"""The hull generators as calls of the routines in `routines/hull.*`."""
+"""The hull methods as calls of the routines in `routines/hull.*`."""
 
 import numpy as np
 

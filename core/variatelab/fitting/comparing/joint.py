@@ -30,7 +30,7 @@ _PLAINLY_FAKE = 0.7  # the share of points told apart at which a plot shows the 
 MEANINGS = {
     "Spotted as fake (50% is best)": "The method is fitted to half the rows. This is how often a "
     "point's five nearest neighbours reveal whether it is generated or from the other half, over "
-    "20 splits. To save time, the recommended generator is scored without its smooth tails, which "
+    "20 splits. To save time, the recommended method is scored without its smooth tails, which "
     "usually costs it a point or two.",
     "Energy distance (0 is best)": "How far apart the same two samples are, in standard "
     "deviations. It notices a shifted or lopsided cloud, but not copying.",

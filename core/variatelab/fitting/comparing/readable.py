@@ -17,7 +17,7 @@ class Heading(NamedTuple):
 
 
 HEADINGS = {
-    "label": Heading("Method", "The way of turning the data into a generator."),
+    "label": Heading("Method", "The way of turning the data into a model."),
     "score": Heading(
         "Score", "How badly it predicts values that it has not seen. Lower is better."
     ),

@@ -52,7 +52,7 @@ def compare(
     """Fit each method, and rank them by how well they predict values that they have not seen.
 
     Every method keeps the bounds, inferred ones included, and gives whole numbers or multiples
-    if the recommended generator would. Zeros get their own mass in the continuous families.
+    if the recommended method would. Zeros get their own mass in the continuous families.
 
     Parameters
     ----------

@@ -38,7 +38,7 @@ def adequate_family(
 
 
 def verdict(table: pd.DataFrame, family: str | None, faithful: bool, size: int) -> str:
-    """Say which generator to use, how sure that is, and whether a formula would do."""
+    """Say which method to use, how sure that is, and whether a formula would do."""
     rows = table[table["score"].notna()].set_index("method")
     if rows.empty:
         return "None of these methods can be fitted to the data."
@@ -48,11 +48,11 @@ def verdict(table: pd.DataFrame, family: str | None, faithful: bool, size: int) 
     elif "auto" not in rows.index:
         sentences = [f"Of these, {best} predicts unseen values best."]
     elif rows.index[0] == "auto" and tied == 1:
-        sentences = ["The recommended generator predicts unseen values best."]
+        sentences = ["The recommended method predicts unseen values best."]
     elif rows["tied"]["auto"]:
-        sentences = ["The recommended generator predicts unseen values as well as any method."]
+        sentences = ["The recommended method predicts unseen values as well as any method."]
     else:
-        sentences = [f"{best} scores better than the recommended generator here."]
+        sentences = [f"{best} scores better than the recommended method here."]
         if size < _FEW:
             sentences.append("With so few values, that may well be luck.")
         elif METHODS[rows.index[0]].copies:

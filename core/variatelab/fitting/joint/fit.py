@@ -39,7 +39,7 @@ def fit_joint(
     integer: PerColumn = None,
     **options: Any,
 ) -> JointModel:
-    """Build a generator of rows that behave like those of `data`.
+    """Fit a model of rows that behave like those of `data`.
 
     Parameters
     ----------
@@ -49,7 +49,7 @@ def fit_joint(
         columns are classes: the combinations that occur, at most 200, are drawn at their shares,
         and the method models the other columns within each.
     method
-        "auto" for the recommended generator, which may change between releases; "hull" (two
+        "auto" for the recommended method, which may change between releases; "hull" (two
         columns only), "kde", "kdevc", "normal", "taylor_thompson" or "resample".
     lower, upper, integer
         As in `fit`, for each column: a list, a mapping from names, or one value for all.

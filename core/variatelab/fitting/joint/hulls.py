@@ -1,4 +1,4 @@
-"""The builder for the hull generator: its groups, outlines and variants."""
+"""The builder for the hull method: its groups, outlines and variants."""
 
 import math
 import numbers

@@ -1,4 +1,4 @@
-"""The builder of the recommended joint generator."""
+"""The builder of the recommended joint method."""
 
 from dataclasses import replace
 

@@ -34,7 +34,7 @@ _SURE_TREND, _LEAST_TREND = 3.3, 0.15  # in standard errors, and as a correlatio
 def fit_series(
     data: ArrayLike, method: str = "auto", *, marginal: str | Model = "auto", **options: Any
 ) -> SeriesModel:
-    """Build a generator of values that follow one another as those of `data` do.
+    """Fit a model of values that follow one another as those of `data` do.
 
     Parameters
     ----------

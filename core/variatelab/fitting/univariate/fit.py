@@ -41,7 +41,7 @@ def fit(
     step: float | None = None,
     **options: Any,
 ) -> Model:
-    """Build a generator of random variates that behave like `data`.
+    """Fit a model whose variates behave like `data`.
 
     Parameters
     ----------
@@ -49,7 +49,7 @@ def fit(
         One-dimensional, with at least two different finite values. Missing values are
         dropped, with a `DataWarning` that counts them.
     method
-        "auto" for the recommended generator, which may change between releases; "resample",
+        "auto" for the recommended method, which may change between releases; "resample",
         "elk", "ebfs", "kde" or "kdevc"; or a standard family, such as "gamma".
     lower, upper
         No variate falls outside them. `lower=None` means 0 when no observation is negative;
@@ -86,7 +86,7 @@ def fit(
     """
     check_choice("method", method, METHODS)
     check_options(method, options, METHODS)
-    if method != "auto":  # only the recommended generator infers these
+    if method != "auto":  # only the recommended method infers these
         step = 0 if step is None else step
         integer = False if integer is None and not step else integer
     problem = problem_of(

@@ -140,7 +140,7 @@ def could_be_rounding(step: float) -> bool:
 
 
 def pack_of(values: Floats) -> float:
-    """Return the step that the recommended generator keeps without being told, or 0."""
+    """Return the step that the recommended method keeps without being told, or 0."""
     step = common_step(values)
     return 0.0 if could_be_rounding(step) else step
 

@@ -1,4 +1,4 @@
-"""The builder of the recommended generator.
+"""The builder of the recommended method.
 
 Values at a bound, a floor or a ceiling, and lone heaps, keep their share as point masses. Many
 candidate shapes are fitted to the other values and averaged by how well they fit. The average is

@@ -25,7 +25,7 @@ def fit_arrivals(
     counts: ArrayLike | None = None,
     cycle: float | None = None,
 ) -> ArrivalModel:
-    """Build a generator of arrivals that come as the observed ones did.
+    """Fit a model of arrivals that come as the observed ones did.
 
     Parameters
     ----------

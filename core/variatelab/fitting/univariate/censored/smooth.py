@@ -1,4 +1,4 @@
-"""The recommended generator for censored values.
+"""The recommended method for censored values.
 
 The Kaplan-Meier curve, continued by a fitted tail, is turned into an ordinary sample: evenly spaced
 quantiles, of which as many lie within the data as lives ended. That sample gets the usual fit.

@@ -1,1 +1,1 @@
-"""The convex-hull generator of Kaczynski et al. (2012), and its variants."""
+"""The convex-hull method of Kaczynski et al. (2012), and its variants."""

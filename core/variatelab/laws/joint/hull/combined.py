@@ -1,4 +1,4 @@
-"""Generators made of hulls: several groups, the other order of columns, and both in turn."""
+"""Laws made of hulls: several groups, the other order of columns, and both in turn."""
 
 from collections.abc import Sequence
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""What every form of the hull generator offers: points from uniforms, and how they arose."""
+"""What every form of the hull method offers: points from uniforms, and how they arose."""
 
 from abc import abstractmethod
 from dataclasses import dataclass

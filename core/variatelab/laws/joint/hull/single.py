@@ -1,4 +1,4 @@
-"""The generator for one convex hull."""
+"""The law of one convex hull."""
 
 import math
 from collections.abc import Callable, Iterator

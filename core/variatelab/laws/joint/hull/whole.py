@@ -1,4 +1,4 @@
-"""A hull generator whose points stay in the hull when some columns are rounded."""
+"""A hull method whose points stay in the hull when some columns are rounded."""
 
 import numpy as np
 

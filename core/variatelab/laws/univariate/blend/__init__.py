@@ -1,1 +1,1 @@
-"""The recommended generator: many candidate laws, averaged by how well they fit."""
+"""The recommended method: many candidate laws, averaged by how well they fit."""

@@ -1,4 +1,4 @@
-"""Saying in a sentence what the recommended generator is."""
+"""Saying in a sentence what the recommended method is."""
 
 import math
 

@@ -160,7 +160,7 @@ def _outside_domain(family: Family, x: Floats) -> str | None:
     if x[0] == 0:
         return (
             f"{needs}, and the data have {count(int(np.sum(x == 0)), 'zero')}. Leave them out, or "
-            "give them their own probability: with the recommended generator, or with zeros=True "
+            "give them their own probability: with the recommended method, or with zeros=True "
             "in fit (--zeros on the command line)."
         )
     if len(family.parameters) > 1 and x.std() < _LEAST_VARIATION * x.mean():

@@ -70,7 +70,7 @@ STUDY = generators.study(
     place="Table 1",
     setup="Build each generator from n observations, draw 3,000 variates, and measure their "
     "distance from the true distribution. Lower is better.",
-    finding="Kernels come far closer than ELK or resampling. The recommended generator beats "
+    finding="Kernels come far closer than ELK or resampling. The recommended method beats "
     "KDEVC except on the mixture of normals.",
     methods=generators.EMPIRICAL | _FAMILY | generators.RECOMMENDED | generators.TRUE,
     settings=tuple(_TRUTHS),

@@ -35,7 +35,7 @@ _LABELS = {
 TERMS = (
     "The paper's hull is matched when it is first stretched to the data's means and variances. "
     "Local weights are ours. The correct KDE is the one that the paper describes: our KDEVC. "
-    "The recommended generator runs on the observed quantiles, as smooth ones would take hours."
+    "The recommended method runs on the observed quantiles, as smooth ones would take hours."
 )
 # What the paper calls KDE has the variance correction, so it is the engine's KDEVC.
 _RECIPES: dict[str, dict[str, Any]] = {

@@ -1,4 +1,4 @@
-"""How often the checks of independence raise an alarm. For docs/checking-data.md."""
+"""How often the checks of independence raise an alarm. For statistics.md."""
 
 import numpy as np
 from scipy.signal import lfilter

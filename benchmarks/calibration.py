@@ -1,4 +1,4 @@
-"""How often family_test rejects a true family at the 5% level. For docs/goodness-of-fit.md."""
+"""How often family_test rejects a true family at the 5% level. For statistics.md."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""What each joint method keeps. Prints the tables of docs/several-variables.md."""
+"""What each joint method keeps. Prints the tables of statistics.md."""
 
 import numpy as np
 

@@ -1,7 +1,7 @@
 """Whether series and arrivals cause the queue of the process that they saw, beside two peers each.
 
 The error is the absolute logarithm of a mean wait over the true one. It prints the tables of
-docs/over-time.md, and the speed beside ARTA in SciPy and beside Ciw.
+statistics.md, and the speed beside ARTA in SciPy and beside Ciw.
 """
 
 import time

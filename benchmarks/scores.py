@@ -1,6 +1,6 @@
 """How well each held-out score tracks the true error of the methods that it ranks.
 
-Prints the table of docs/comparing.md. Every score sees the same samples, folds and fits.
+Prints the table of statistics.md. Every score sees the same samples, folds and fits.
 """
 
 from collections import defaultdict

@@ -33,6 +33,7 @@ def files(tmp_path, monkeypatch):
     (tmp_path / "visits.csv").write_bytes(example_bytes("service_times"))
     (tmp_path / "geyser.csv").write_bytes(example_bytes("geyser"))
     (tmp_path / "cafe.csv").write_bytes(example_bytes("cafe_arrivals"))
+    (tmp_path / "help_desk.csv").write_bytes(example_bytes("help_desk"))
     monkeypatch.chdir(tmp_path)
 
 

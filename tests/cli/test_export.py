@@ -3,7 +3,6 @@
 import io
 import subprocess
 import sys
-from html.parser import HTMLParser
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +12,7 @@ from numpy.testing import assert_array_equal
 from openpyxl import load_workbook
 
 import variatelab as vl
+from tests.exporting.pages import Page
 from variatelab.cli import main
 from variatelab.data.examples import example_bytes
 from variatelab.exporting.code import TOOLS
@@ -30,21 +30,6 @@ def run(capsys, tmp_path, monkeypatch):
         return capsys.readouterr()
 
     return run
-
-
-class Report(HTMLParser):
-    def __init__(self, text):
-        super().__init__()
-        self.tags, self.texts = [], {}
-        self.feed(text)
-
-    def handle_starttag(self, tag, attributes):
-        self.tags.append(tag)
-        assert not {"src", "href"} & set(dict(attributes))
-
-    def handle_data(self, text):
-        if self.tags and text.strip():
-            self.texts.setdefault(self.tags[-1], []).append(text)
 
 
 @pytest.mark.parametrize("tool", TOOLS)
@@ -128,7 +113,6 @@ def test_the_format_follows_the_flag_or_a_binary_extension(run):
         ("export m.json --to workbook -o m.xlsx", "`variatelab sample` writes one"),
         ("export m.json --to python --times-in hours", "--times-in has no use"),
         ("sample m.json --times-in hours", "--times-in is for arrivals"),
-        ("export m.json --to report", "give their file"),
         ("export m.json --to model -o m.json", "would replace"),
         ("export geyser.csv --to arena --reason why", "--reason has no use"),
     ],
@@ -145,7 +129,7 @@ def test_a_report_has_every_part_and_its_lines_give_the_same_variates(run):
     table = pd.DataFrame({"desk": ["A", "B"] * 81, NASTY: waits})
     table.to_csv("it's.csv", sep=";", decimal=",", index=False)
     choice = "it's.csv --where desk=A --decimal , --drop-outliers --method kde --upper 99 --seed 4"
-    report = Report(run(f"export {choice} --to report --reason", NASTY).out)
+    report = Page(run(f"export {choice} --to report --reason", NASTY).out)
 
     parts = ["The choice", "The data", "Findings", "The comparison", "To reproduce it"]
     assert report.texts["h2"] == parts and report.tags.count("figure") == 5

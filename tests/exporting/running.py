@@ -40,3 +40,14 @@ def in_r(folder, scripts):
     (folder / "all.R").write_text("\n".join(lines))
     utf8 = os.environ | {"LC_ALL": "C.UTF-8"}
     subprocess.run([rscript, "--vanilla", "all.R"], cwd=folder, check=True, env=utf8)
+
+
+def through_libreoffice(folder, files):
+    """Have LibreOffice open each workbook, work it out and save it. Return the new paths."""
+    for name, content in files.items():
+        (folder / f"{name}.xlsx").write_bytes(content)
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    converting = ["--headless", "--convert-to", "xlsx", "--outdir", "done"]
+    names = (f"{name}.xlsx" for name in files)
+    subprocess.run([program("soffice"), profile, *converting, *names], cwd=folder, check=True)
+    return {name: folder / "done" / f"{name}.xlsx" for name in files}

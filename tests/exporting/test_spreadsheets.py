@@ -2,7 +2,6 @@
 
 import io
 import re
-import subprocess
 
 import numpy as np
 import pandas as pd
@@ -11,7 +10,7 @@ from openpyxl import Workbook, load_workbook
 
 import variatelab as vl
 from tests.exporting.cases import CASES, TIMES, check_variates, model_for
-from tests.exporting.running import program
+from tests.exporting.running import through_libreoffice
 from variatelab.exporting.workbook import for_workbook, workbook
 
 U = np.array([1e-5, 0.003, *np.linspace(0.02, 0.98, 25), 0.997, 1 - 1e-5]) + 1e-7
@@ -19,22 +18,8 @@ U = np.array([1e-5, 0.003, *np.linspace(0.02, 0.98, 25), 0.997, 1 - 1e-5]) + 1e-
 
 def recalculated(folder, files):
     """Open each workbook in LibreOffice, and return the values on its first sheet."""
-    for name, content in files.items():
-        (folder / f"{name}.xlsx").write_bytes(content)
-    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-    command = [
-        program("soffice"),
-        profile,
-        "--headless",
-        "--convert-to",
-        "xlsx",
-        "--outdir",
-        "done",
-    ]
-    subprocess.run([*command, *(f"{name}.xlsx" for name in files)], cwd=folder, check=True)
-    return {
-        name: pd.read_excel(folder / "done" / f"{name}.xlsx", engine="openpyxl") for name in files
-    }
+    saved = through_libreoffice(folder, files)
+    return {name: pd.read_excel(path, engine="openpyxl") for name, path in saved.items()}
 
 
 def check_inverts(u, x, model, stated):

@@ -102,5 +102,6 @@ def _saved(args: argparse.Namespace, taken: bytes) -> Chosen:
     refuse(args, [METHOD, STEP, *SINGLE, *JOINT, *LIMITS, *ROWS, *LOG, *FORMS, *READING], purpose)
     refuse(args, [*SERIES, *ARRIVALS], purpose)
     saved: AnyModel = load(taken)
-    say(printable(" ".join(["A saved model.", saved.introduction(), *saved.notes])))
+    notes = (note for note in saved.notes if not note.kind.startswith("role_"))  # long settled
+    say(printable(" ".join(["A saved model.", saved.introduction(), *notes])))
     return Chosen(saved, lambda file, drawn, why: alone.report(drawn, file.file, why))

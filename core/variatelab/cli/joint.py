@@ -13,13 +13,14 @@ from variatelab.cli.parsing import given, refuse, spelling
 from variatelab.data.outliers import far_out
 from variatelab.exporting.drawing import Drawing
 from variatelab.exporting.report.joint import joint_report
+from variatelab.exporting.report.joint_recipe import JointRecipe
 from variatelab.exporting.report.recipe import Source
 from variatelab.exporting.report.sections import Report
 from variatelab.fitting.comparing.joint import TRIAL, moved_means
 from variatelab.fitting.joint.codes import take_rows
 from variatelab.fitting.joint.fit import fit_joint
 from variatelab.fitting.joint.methods import JOINT_METHODS
-from variatelab.fitting.joint.problem import as_rows, pose_joint
+from variatelab.fitting.joint.problem import as_rows
 
 
 def fitted_model(args: argparse.Namespace, taken: bytes) -> Chosen:
@@ -33,7 +34,8 @@ def fitted_model(args: argparse.Namespace, taken: bytes) -> Chosen:
     table = source.table(args, taken)
     named = args.column or []
     columns = [name for name in classes if name not in named] + named
-    frame = take_rows(table, columns, classes, args.where, args.unit or "seconds")
+    unit = args.unit or "seconds"
+    frame = take_rows(table, columns, classes, args.where, unit)
     source.explain_unit(
         table, [name for name in named if name not in classes] or columns, args.unit
     )
@@ -55,7 +57,7 @@ def fitted_model(args: argparse.Namespace, taken: bytes) -> Chosen:
             say(f"Warning: {warning}")
 
     def report(file: Source, drawing: Drawing, reason: str) -> Report:
-        problem = pose_joint(as_rows(frame), **limits)
-        return joint_report(file, problem, options, fitted, drawing.seed, reason)
+        recipe = JointRecipe(table, columns, classes, args.where, unit, frame, limits, options)
+        return joint_report(file, recipe, drawing, reason)
 
     return Chosen(fitted, report)

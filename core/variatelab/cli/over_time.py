@@ -30,7 +30,7 @@ def series(args: argparse.Namespace, taken: bytes) -> Chosen:
     say(" ".join(filter(None, [model.introduction(), series_sentence(model)])))
     say(f"Each value: {model.marginal.introduction()}")
     say_notes(model.notes)
-    return Chosen(model, lambda file, drawn, why: series_report(file, data, model, drawn.seed, why))
+    return Chosen(model, lambda file, drawn, why: series_report(file, data, drawn, why))
 
 
 def arrivals(args: argparse.Namespace, taken: bytes) -> Chosen:
@@ -48,7 +48,7 @@ def arrivals(args: argparse.Namespace, taken: bytes) -> Chosen:
 
     def report(file: Source, drawing: Drawing, reason: str) -> Report:
         layers = fit_layers(Record.of(**chosen.arrivals(table), cycle=args.cycle))
-        return arrivals_report(file, chosen, layers, model, drawing.seed, reason)
+        return arrivals_report(file, chosen, layers, drawing, reason)
 
     return Chosen(model, report)
 

@@ -8,7 +8,7 @@ from variatelab.base.errors import ArgumentError
 from variatelab.cli import choosing, output, over_time, source
 from variatelab.cli.console import say
 from variatelab.exporting.drawing import Drawing
-from variatelab.exporting.samples import FORMATS
+from variatelab.exporting.samples import FORMATS, sample_note
 from variatelab.models.arrivals import ArrivalModel
 from variatelab.models.kinds import arrivals_of
 
@@ -26,6 +26,7 @@ def run(args: argparse.Namespace) -> None:
         drawing = _over_the_period(args, drawing, arrivals)
     elif args.times_in:
         raise ArgumentError("--times-in is for arrivals: add --arrivals.")
+    say(sample_note(model))
     if args.seed is None:
         say(f"To get these values again, add --seed {seed}")
     with output.opened(args) as stream:

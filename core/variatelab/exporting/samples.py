@@ -14,6 +14,7 @@ from variatelab.base.errors import ArgumentError
 from variatelab.exporting.drawing import Drawing
 from variatelab.exporting.spreadsheet import csv_text, heading_cell, text_cell
 from variatelab.models.arrivals import ArrivalModel
+from variatelab.models.kinds import AnyModel
 
 _SHEET_ROWS, _SHEET_COLUMNS = 2**20 - 1, 2**14  # Excel's limits, less the row of headings
 _FORMULA = re.compile(r"\s*([=@]|[+-](?![\d.]*\Z))")  # a bare sign or a signed number is none
@@ -31,6 +32,13 @@ class Format:
 def sample_bytes(drawing: Drawing, form: str) -> bytes:
     FORMATS[form].write(drawing, stream := io.BytesIO())
     return stream.getvalue()
+
+
+def sample_note(model: AnyModel) -> str:
+    """Say what a file of this model's variates can hold of the observations."""
+    if model.contains_observations:
+        return "The model holds observations, so its output can repeat them or come close."
+    return "The output is drawn from a model that lists no observations."
 
 
 def schedule_bytes(model: ArrivalModel, step: Any = None) -> bytes:

@@ -160,8 +160,8 @@ def _workbook(model: vl.Model, points: int | None) -> None:
 def _inputs_workbook(inputs: vl.InputSet, tool: str, row: DeltaGenerator) -> None:
     unit = state.remember("code options", (inputs, tool), _Options).unit
     if None in inputs.units.values() or inputs.arrivals.clock.cycle:
-        look: dict[str, Any] = unit.widget() | {"placeholder": "Not stated", "width": 200}
-        row.selectbox("Unit of the other times", list(SECONDS_IN), None, str.title, **look)
+        look: dict[str, Any] = unit.widget() | {"placeholder": "Not stated", "width": 220}
+        row.selectbox("Unit, where the log shows none", list(SECONDS_IN), None, str.title, **look)
     try:
         content, notes = state.remember(
             "workbook",

@@ -20,7 +20,7 @@ from variatelab.base.wording import count
 from variatelab.data.reading.options import SECONDS_IN
 from variatelab.exporting.arrival_lines import arrival_flags
 from variatelab.exporting.drawing import MOST_REPLICATIONS, Drawing
-from variatelab.exporting.samples import FORMATS, sample_bytes
+from variatelab.exporting.samples import FORMATS, sample_bytes, sample_note
 from variatelab.models.kinds import AnyModel, arrivals_of
 
 # Values in a file. The server holds it in memory, and a workbook is slow to write.
@@ -146,7 +146,8 @@ def form_menu(model: AnyModel) -> None:
     label = f"Format and streams: {form_label(single=single)}"
     with st.popover(label, key="form menu", width="stretch"):
         form(single=single)
-    st.caption(f"Up to {most_values(model):,} values. **Model file** has a command for more.")
+    limit = f"Up to {most_values(model):,} values. **Model file** has a command for more."
+    st.caption(f"{limit} {sample_note(model)}")
 
 
 def chosen(model: AnyModel) -> Drawing:

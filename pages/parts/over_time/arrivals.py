@@ -1,7 +1,5 @@
 """Arrivals: the rate, observed days beside generated ones, and what a queue makes of them."""
 
-from functools import partial
-
 import pandas as pd
 import streamlit as st
 
@@ -13,6 +11,7 @@ from pages.shared import frame, state
 from variatelab.analysis.time import queue
 from variatelab.analysis.time.counts import Counts
 from variatelab.exporting.report.over_time import arrivals_report
+from variatelab.exporting.report.sections import Report
 from variatelab.exporting.samples import schedule_bytes
 from variatelab.fitting.time.arrivals.fit import ARRIVAL_METHODS, build_arrivals
 from variatelab.fitting.time.arrivals.layers import Layers, fit_layers
@@ -48,9 +47,11 @@ def show(chosen: Subject) -> None:
     with actions:
         offer.downloads(model)
     offer.other_notes(model)
-    write = partial(
-        arrivals_report, chosen.source.described(), chosen.input, layers, observed, seed
-    )
+
+    def write(reason: str) -> Report:
+        file, drawing = chosen.source.described(), samples.chosen(observed)
+        return arrivals_report(file, chosen.input, layers, drawing, reason)
+
     tabs.folded(model, "Code, a schedule for your simulator, and a report", write)
     _queue(waits, observed)
     st.header("The week and its days", anchor=False)

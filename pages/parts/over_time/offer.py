@@ -9,6 +9,7 @@ import variatelab as vl
 from pages.parts.export import samples, saved
 from pages.shared import frame
 from pages.shared.state import Choice
+from variatelab.exporting.samples import sample_note
 
 
 def places() -> tuple[DeltaGenerator, DeltaGenerator]:
@@ -44,6 +45,7 @@ def downloads(model: vl.SeriesModel | vl.ArrivalModel) -> None:
     with st.popover(label + samples.form_label(single=False), key="seed menu"):
         samples.size_and_seed(model)
         samples.form(single=False)
+        st.caption(sample_note(model))
     saved.menu(model)
     samples.download(model)
 

@@ -45,7 +45,7 @@ def show(chosen: Subject) -> None:
 
     def write(reason: str) -> Report:
         observed, file = Observed.of(chosen.table, chosen.input), chosen.source.described()
-        return series_report(file, observed, model, samples.choices().seed.value, reason)
+        return series_report(file, observed, samples.chosen(model), reason)
 
     tabs.folded(model, "Code for Python or R, and a report", write)
     st.header("How far the dependence reaches", anchor=False)

@@ -18,6 +18,7 @@ from variatelab.analysis.findings.observed import with_unit
 from variatelab.base.errors import ArgumentError
 from variatelab.base.validation import Floats
 from variatelab.exporting.report.joint import joint_report
+from variatelab.exporting.report.joint_recipe import JointRecipe
 from variatelab.exporting.report.sections import Report
 from variatelab.fitting.comparing.joint import TRIAL, moved_means
 from variatelab.fitting.joint.codes import possible_classes, proposed_classes, take_rows
@@ -188,9 +189,18 @@ def result(found: Chosen, method: str, edits: Shaping) -> Result:
 
 
 def report(found: Chosen, model: vl.JointModel, reason: str) -> Report:
-    edits, seed = shaping(found), samples.choices().seed.value
-    given = options(found, model.method, edits)
-    return joint_report(found.source.described(), problem(found, edits), given, model, seed, reason)
+    file, edits, classes = found.source, shaping(found), found.choices.classes.value
+    recipe = JointRecipe(
+        file.table(),
+        classes + found.choices.columns.value,
+        classes,
+        data.where(file),
+        file.choices.unit.value,
+        _frame(found, edits),
+        _limits(found),
+        options(found, model.method, edits),
+    )
+    return joint_report(file.described(), recipe, samples.chosen(model), reason)
 
 
 def downloaded(model: vl.JointModel) -> Floats:

@@ -84,6 +84,8 @@ def _changes(wait: float, right: float) -> str:
     cure = "A synthetic log loses nothing."
     if not right:
         return f"causes waits where the model has none. {cure}"
+    if round(100 * wait / right) == 100:
+        return "changes the mean wait by under 1%, which is about as good as the model."
     change = f"makes the mean wait {abs(wait / right - 1):.0%} too "
     change += "short" if wait < right else "long"
     if 1 / _ALIKE < wait / right < _ALIKE:

@@ -12,9 +12,17 @@ from variatelab.exporting.report.recipe import Source
 from variatelab.exporting.samples import sample_bytes
 from variatelab.fitting.inputs.rows import Rows
 from variatelab.models.inputs import InputSet
-from variatelab.models.storage.model_file import privacy_note, to_bytes
+from variatelab.models.storage.model_file import to_bytes
 
 _MOST_ROWS = 200_000  # of the synthetic log; the model file gives any number
+_HOLDS_SOME = (
+    "The model file holds observations, and the code may too. Share the zip only as you would "
+    "share the log."
+)
+_HOLDS_NONE = (
+    "None of them lists the observations, though their figures can reveal some, such as the "
+    "smallest and the largest."
+)
 
 
 def bundle(source: Source, rows: Rows, inputs: InputSet, check: Replay | str, seed: int) -> bytes:
@@ -25,8 +33,7 @@ def bundle(source: Source, rows: Rows, inputs: InputSet, check: Replay | str, se
     if isinstance(check, str):
         files["inputs.py"] = inputs_program(inputs).encode(errors="replace")
     else:
-        servers = check.servers.to_numpy().T.ravel()
-        model = simpy_model(inputs, check._queueing, servers, days)
+        model = simpy_model(inputs, check, days, seed)
         files["simpy_model.py"] = model.encode(errors="replace")
     files["report.html"] = inputs_report(source, rows, inputs, check, seed).encode()
     with zipfile.ZipFile(stream := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
@@ -37,10 +44,8 @@ def bundle(source: Source, rows: Rows, inputs: InputSet, check: Replay | str, se
 
 def contents(inputs: InputSet, check: Replay | str) -> str:
     code = "Python code" if isinstance(check, str) else "a SimPy model that runs as it is"
-    return (
-        f"One zip file holds the model file, a synthetic log, {code}, and a report. "
-        f"{privacy_note(inputs)}"
-    )
+    privacy = _HOLDS_SOME if inputs.contains_observations else _HOLDS_NONE
+    return f"One zip file holds the model file, a synthetic log, {code}, and a report. {privacy}"
 
 
 def _days(rows: Rows, inputs: InputSet) -> int:

@@ -7,9 +7,9 @@ import jinja2
 import numpy as np
 
 from variatelab.analysis.replay.queue import HOURS
-from variatelab.analysis.replay.roles import Queueing
+from variatelab.analysis.replay.result import Replay
 from variatelab.base.notes import Note
-from variatelab.base.wording import number, quoted
+from variatelab.base.wording import number, percent, quoted
 from variatelab.data.reading.options import SECONDS_IN
 from variatelab.exporting.digits import literal
 from variatelab.exporting.programs.calls import Call, significant
@@ -17,6 +17,7 @@ from variatelab.exporting.programs.language import LANGUAGES
 from variatelab.exporting.programs.over_time import observed_in, volume_note
 from variatelab.exporting.programs.quantiles import quantiles
 from variatelab.exporting.programs.time import arrival_times, dependent_uniforms
+from variatelab.exporting.stand_in import FINEST
 from variatelab.exporting.written import Code, comments, observations_note
 from variatelab.models.clock import DAY
 from variatelab.models.inputs import InputSet
@@ -47,26 +48,31 @@ def inputs_program(inputs: InputSet, points: int | None = None) -> Code:
     return code
 
 
-def simpy_model(inputs: InputSet, queueing: Queueing, servers: np.ndarray, days: int) -> Code:
-    """Put the queue of the replay check, with its `servers` for each hour, before the inputs."""
+def simpy_model(inputs: InputSet, check: Replay, days: int, seed: int) -> Code:
+    """Put the queue of the replay check, with its staffing, before the inputs."""
+    queueing, servers = check._queueing, check.servers.to_numpy().T.ravel()
     data, notes, holds = _data(inputs, None)
     fields = dict(zip(inputs.columns[1:], inputs._fields[1:], strict=True))
 
     def in_the_unit(name: str) -> str:
         factor = queueing.hours_in[name] * queueing.hour
-        return f"entity.{fields[name]}" + ("" if np.isclose(factor, 1) else f" * {literal(factor)}")
+        # Python rewrites some letters in a name that it parses, such as the µ of µs.
+        field = fields[name]
+        value = f"entity.{field}" if field.isascii() else f"getattr(entity, {field!r})"
+        return value + ("" if np.isclose(factor, 1) else f" * {literal(factor)}")
 
     queue = _QUEUE.render(
         days=days,
+        seed=seed,
         period="day" if queueing.unit else "cycle",
-        shift="hour from a Monday's midnight" if queueing.unit else "24th of the cycle",
+        shift="hour from Monday 00:00" if queueing.unit else "24th of the cycle",
         unit=queueing.unit or "the log's own unit",
         stream_unit=f', unit="{queueing.unit}"' if queueing.unit else "",
         service=" + ".join(map(in_the_unit, queueing.service)),
         patience=queueing.patience and in_the_unit(queueing.patience),
     )
-    shifts = servers.reshape(-1, HOURS)
-    shifts = shifts[0] if (shifts == shifts[0]).all() else servers
+    days_alike = (servers.reshape(-1, HOURS) == servers[:HOURS]).all()
+    shifts = servers[:HOURS] if days_alike else servers
     data = {"HOUR": float(f"{queueing.hour:.12g}"), "SERVERS": shifts} | data
     notes = (Note("simpy", "Run this file with Python. It needs numpy and SimPy."), *notes)
     text = _PYTHON.program(f"{queue}\n\n\n{_entries(inputs)}", data)
@@ -82,7 +88,6 @@ def _entries(inputs: InputSet) -> str:
         cycle=inputs.arrivals.clock.cycle,
         start=_start(inputs),
         units={unit: DAY // seconds for unit, seconds in SECONDS_IN.items()},
-        fields=inputs._fields,
         has_classes=bool(inputs.by),
     )
 
@@ -97,7 +102,7 @@ def _data(inputs: InputSet, points: int | None) -> tuple[dict[str, Any], tuple[N
     law, cycle, held = inputs._law, inputs.arrivals.clock.cycle, observed_in(inputs.arrivals._law)
     tables: list[Call] = []
     of_class: list[list[int]] = [[] for _ in range(law.mix.shape[1])]
-    means = []
+    means, distance = [], FINEST
     for part in inputs._parts:
         made = {place: quantiles(part.models[place], points or _POINTS) for place in part.used}
         for own, place in zip(of_class, part.of_class, strict=True):
@@ -105,6 +110,7 @@ def _data(inputs: InputSet, points: int | None) -> tuple[dict[str, Any], tuple[N
         tables += [call for call, _ in made.values()]
         if any(each.contains_observations for _, each in made.values()):
             held.append(f"observed values of {quoted(part.name)}")
+        distance = max(distance, *(each.distance for _, each in made.values()))
         mean = float(inputs._overall_shares @ [made[place][1].mean for place in part.of_class])
         means.append(
             f"The mean of {quoted(part.name)} is {number(mean)} {part.unit or ''}".strip() + "."
@@ -128,10 +134,10 @@ def _data(inputs: InputSet, points: int | None) -> tuple[dict[str, Any], tuple[N
         "QUANTILES": tables,
         "TIMES": arrival_times(inputs.arrivals._law),
     }
-    legend = (
-        "In the data below, MIX has the classes' shares in each period, and TABLES says which of "
-        "the QUANTILES each class takes for each value."
-    )
-    expected = [Note("expectation", " ".join(means))] if means else []
-    notes = volume_note(inputs.arrivals), *expected, observations_note(held), Note("data", legend)
+    expected = []
+    if means:
+        within = f"cumulative probabilities are within {percent(distance)} of the model's"
+        expected.append(Note("expectation", " ".join(means)))
+        expected.append(Note("table", f"The values come from tables, whose {within}."))
+    notes = volume_note(inputs.arrivals), *expected, observations_note(held)
     return data, notes, bool(held)

@@ -1,5 +1,6 @@
 """The report on a model of several variables."""
 
+import math
 from dataclasses import replace
 from itertools import combinations, islice
 from typing import Any
@@ -8,11 +9,20 @@ import numpy as np
 import pandas as pd
 
 from variatelab.analysis.plot_data.scatter import some_rows
-from variatelab.base.wording import count, quoted_names
-from variatelab.exporting.report.recipe import Source
-from variatelab.exporting.report.sections import Report, Section, document, own_words, reproduction
+from variatelab.base.wording import count
+from variatelab.exporting.drawing import Drawing
+from variatelab.exporting.report.joint_recipe import JointRecipe
+from variatelab.exporting.report.recipe import Source, fitting
+from variatelab.exporting.report.sections import (
+    Report,
+    Section,
+    document,
+    own_words,
+    reproduction,
+    titled,
+)
 from variatelab.fitting.comparing.joint import MEANINGS, TRIAL, Yardstick, held_out
-from variatelab.fitting.joint.problem import JointProblem
+from variatelab.fitting.joint.problem import JointProblem, as_rows, pose_joint
 from variatelab.models.joint import JointModel
 from variatelab.models.pictures import plots as alone
 from variatelab.models.pictures.svg import Plot
@@ -20,15 +30,11 @@ from variatelab.models.pictures.svg import Plot
 _MOST_PAIRS = 3
 
 
-def joint_report(
-    source: Source,
-    problem: JointProblem,
-    options: dict[str, Any],
-    model: JointModel,
-    seed: int,
-    reason: str = "",
-) -> Report:
-    """Return the report on the model that its method made of `problem`, with these options."""
+def joint_report(source: Source, recipe: JointRecipe, drawing: Drawing, reason: str = "") -> Report:
+    """Return the report on the drawing's model, which the recipe gave."""
+    model, seed = drawing.model, drawing.seeds[0]
+    assert isinstance(model, JointModel)
+    problem, options = _posed(recipe, model)
     drawn, rows, yardstick = model._coded(TRIAL, seed), problem.rows, Yardstick(problem)
     scores = held_out(model.method, replace(problem, smooth=False), **options)
     observed, generated = yardstick.read(rows.coded), yardstick.read(drawn, scores)
@@ -39,17 +45,27 @@ def joint_report(
     texts += own_words(reason)
     numbers = [names[place] for place in rows.places]
     pictures = _pairs(rows.points, rows.numbers(drawn), numbers) or model._plots()
-    code = (
-        'import variatelab as vl\n\nmodel = vl.load("model.json")  # the model file, saved beside '
-        f"this report\npoints = model.sample({TRIAL}, rng={seed})"
-    )
+    if (pairs := math.comb(len(numbers), 2)) > _MOST_PAIRS:
+        texts.append(f"The plots show the first {_MOST_PAIRS} of the {pairs:,} pairs of columns.")
+    code = fitting(source, recipe.lines(model.method), drawing)
     measured = f"The generated figures are those of {count(TRIAL, 'point')}."
     sections = [
         Section("The model", model.introduction(), texts, pictures, notes=model.notes),
         Section("The data and the output compared", texts=[measured], table=table, notes=meanings),
         reproduction(code, source),
     ]
-    return document(f"Joint model for {quoted_names(names)}", sections)
+    return document(titled("Joint model", names), sections)
+
+
+def _posed(recipe: JointRecipe, model: JointModel) -> tuple[JointProblem, dict[str, Any]]:
+    """Return the problem that the model solved, and the options for its complete rows."""
+    options, limits = dict(recipe.options), recipe.limits
+    if isinstance(labels := options.get("groups"), pd.Series):
+        rows = as_rows(recipe.frame, usable=labels.notna().to_numpy())
+        options["groups"] = labels[rows.complete].to_numpy()
+    else:
+        rows = as_rows(recipe.frame)
+    return pose_joint(rows, limits.get("lower"), limits.get("upper"), model.integer), options
 
 
 def _pairs(observed: np.ndarray, drawn: np.ndarray, names: list[str]) -> list[Plot]:

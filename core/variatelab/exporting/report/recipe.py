@@ -1,7 +1,7 @@
 """The lines of Python that go from a data file to a sample."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -22,14 +22,22 @@ class Source:
 
 def recipe(source: Source, chosen: Input, drawing: Drawing) -> str:
     """Return the lines that give the drawing's variates."""
-    fitting = [_table(source), f"model = vl.{chosen!r}.fit(table)"]
-    return "\n".join([imports(drawing), *fitting, *sampling_lines(drawing)])
+    return fitting(source, [f"model = vl.{chosen!r}.fit(table)"], drawing)
+
+
+def fitting(source: Source, lines: Sequence[str], drawing: Drawing) -> str:
+    """Return the whole script, given the `lines` that make a `model` of a `table`."""
+    return "\n".join([imports(drawing), _table(source), *lines, *_drawing(drawing)])
 
 
 def loading(file: str, drawing: Drawing) -> str:
     """Return the lines that give the drawing's variates from a model file."""
-    lines = sampling_lines(drawing) if drawing.end is None else arrival_lines(drawing)
-    return "\n".join([imports(drawing), f"model = vl.load({json.dumps(file)})", *lines])
+    name = json.dumps(file, ensure_ascii=False)
+    return "\n".join([imports(drawing), f"model = vl.load({name})", *_drawing(drawing)])
+
+
+def _drawing(drawing: Drawing) -> list[str]:
+    return sampling_lines(drawing) if drawing.end is None else arrival_lines(drawing)
 
 
 def reading(source: Source) -> str:

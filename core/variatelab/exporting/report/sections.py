@@ -17,6 +17,7 @@ from variatelab.models.pictures.notebook import FIGURES
 from variatelab.models.pictures.svg import Plot
 
 PRIVACY = "The report's plots show the observations themselves."
+_MOST_NAMED = 5  # columns in a title
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.ChoiceLoader([jinja2.PackageLoader("variatelab.exporting", "report"), FIGURES]),
     autoescape=True,
@@ -58,6 +59,12 @@ def document(title: str, sections: Sequence[Section], privacy: str = PRIVACY) ->
     return rendered("sections.html", privacy, title=title, sections=sections)
 
 
+def titled(kind: str, names: Sequence[str | None]) -> str:
+    """Name the model after its columns, if they have names."""
+    known = [f"“{name}”" for name in names if name]
+    return f"{kind} for {listing(known[:_MOST_NAMED], total=len(known))}" if known else kind
+
+
 def libraries() -> list[str]:
     return [f"{name} {metadata.version(name)}" for name in ("numpy", "scipy")]
 
@@ -69,6 +76,8 @@ def reproduction(code: str, source: Source | None) -> Section:
     ]
     if source:
         notes.append(f"The data file's SHA-256 is {source.digest}.")
+    else:
+        notes.insert(0, "These lines need the model file, in the folder where they run.")
     return Section("To reproduce it", notes=notes, code=code)
 
 

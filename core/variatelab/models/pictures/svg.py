@@ -30,6 +30,7 @@ class Plot:
     caption: str
     marks: list[tuple[str, str]] = field(default_factory=list)
     x_labels: list[tuple[float, str]] | None = None  # in place of round numbers
+    row_labels: list[str] = field(default_factory=list)  # in place of the vertical axis
 
     @property
     def is_wide(self) -> bool:
@@ -59,10 +60,10 @@ class Plot:
 
     def x_ticks(self) -> list[tuple[str, str]]:
         ticks = self.x_labels or _ticks(self.across, self.width / _X_LABEL)
-        return [(f"{self.width * _share(x, self.across):.1f}", label) for x, label in ticks]
+        return [(f"{_share(x, self.across):.2%}", label) for x, label in ticks]
 
     def y_ticks(self) -> list[tuple[str, str]]:
-        ticks = _ticks(self.up, self.height / _Y_LABEL)
+        ticks = [] if self.row_labels else _ticks(self.up, self.height / _Y_LABEL)
         return [(f"{self.height * (1 - _share(y, self.up)):.1f}", label) for y, label in ticks]
 
     def _points(self, x: Floats, y: Floats) -> list[str]:

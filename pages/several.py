@@ -8,6 +8,7 @@ from pages.parts.export import samples, saved, tabs
 from pages.parts.several import comparison, data, editing, plots, settings, working
 from pages.shared import frame, reading, sources
 from pages.shared.data import files
+from variatelab.exporting.samples import sample_note
 
 frame.start("Several variables")
 sources.say_if_lost()
@@ -39,7 +40,8 @@ with whole:
     settings.whole_numbers(found)
 with menus:
     settings.options(found)
-    with st.popover(f"Size, seed {samples.choices().seed.value}", key="seed menu"):
+    seed_menu = st.popover(f"Size, seed {samples.choices().seed.value}", key="seed menu")
+    with seed_menu:
         samples.size_and_seed()
         samples.form(single=False)
 
@@ -54,6 +56,7 @@ with frame.explain_errors():
     shown = dict.fromkeys(filter(None, [found.method, found.beside]))
     results = [data.result(found, method, data.shaping(found)) for method in shown]
     models = [result.model for result in results]
+    seed_menu.caption(sample_note(models[0]))
     if found.can_be_shaped:
         loop = plots.pairs(found, models, switches)
         with shaping_tools:

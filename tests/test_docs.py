@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.exporting.logs import desk
 from variatelab.cli import main
 from variatelab.data.examples import example_bytes
 from variatelab.teaching.papers import judging, reporting
@@ -34,6 +35,7 @@ def files(tmp_path, monkeypatch):
     (tmp_path / "geyser.csv").write_bytes(example_bytes("geyser"))
     (tmp_path / "cafe.csv").write_bytes(example_bytes("cafe_arrivals"))
     (tmp_path / "help_desk.csv").write_bytes(example_bytes("help_desk"))
+    desk()[1].save(tmp_path / "inputs.json")
     monkeypatch.chdir(tmp_path)
 
 

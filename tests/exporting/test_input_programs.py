@@ -33,7 +33,7 @@ def test_the_program_gives_each_class_its_hours_and_its_values():
     assert len(cells) == 8 * 3 and stats.chi2_contingency(cells).pvalue > LEVEL
     for name, label in itertools.product(inputs.names, LABELS):
         assert stats.kstest(got[name][got[CLASS] == label], inputs[name, label].cdf).pvalue > LEVEL
-    assert not code.contains_observations and "It contains no observations." in code.notes
+    assert not code.contains_observations and "The code contains no observations." in code.notes
 
 
 def test_the_program_keeps_streaks_and_correlation_on_a_numeric_clock():

@@ -46,7 +46,7 @@ def test_each_expression_gives_its_class_and_the_mean_beside_it(books, tool):
         assert np.abs(model.cdf(values) - U).max() < 0.01
         assert row["Mean to expect"] == pytest.approx(values.mean(), rel=1e-3)
         assert row["Standard deviation"] == pytest.approx(values.std(), rel=1e-2)
-    assert "It contains no observations." in text_of(books[tool]["Read me"])
+    assert "The workbook contains no observations." in text_of(books[tool]["Read me"])
 
 
 def test_the_schedules_give_the_models_arrivals(books):
@@ -84,7 +84,7 @@ def test_a_workbook_says_what_it_loses_assumes_and_holds():
         "the correlation between an entity's values and the streaks",
         'no unit for "service", so minutes are assumed',
         'no unit for "items", so none is given',
-        'It contains observed values of "service"',
+        'The workbook contains observed values of "service"',
     ):
         assert phrase in " ".join(notes)
     book = load_workbook(io.BytesIO(content))

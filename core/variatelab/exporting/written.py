@@ -51,11 +51,11 @@ class Code(str):
         return code
 
 
-def observations_note(held: Sequence[str]) -> Note:
+def observations_note(held: Sequence[str], export: str = "It") -> Note:
     """Say what an export holds of the observations, even if that is nothing."""
     if not held:
-        return Note("no_observations", "It contains no observations.")
-    return Note("observations", f"It contains {', and '.join(held)}.")
+        return Note("no_observations", f"{export} contains no observations.")
+    return Note("observations", f"{export} contains {', and '.join(held)}.")
 
 
 def comments(model: ModelBase, notes: Sequence[Note], mark: str = "#") -> str:

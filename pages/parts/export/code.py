@@ -1,8 +1,10 @@
 """A model as code for each tool, and as a workbook."""
 
+import io
 from functools import partial
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
@@ -23,6 +25,8 @@ _LANGUAGES = {"py": "python", "R": "r", "m": "matlab"}  # by extension
 _OTHER = "other"
 _STEPS = {24: "1 hour", 48: "30 minutes", 96: "15 minutes"}  # in a day
 _MOST_SHOWN = 40_000  # characters; a browser takes seconds to colour many more
+_MOST_LINES, _MOST_CHARACTERS = 10, 900  # beyond which the code scrolls
+_HEIGHT = 300  # of code that scrolls, in pixels
 _MOST_COPIED = 1_000_000  # which are sent to the browser whether they are wanted or not
 
 
@@ -57,7 +61,7 @@ def show(model: AnyModel) -> None:
         **picked.widget(),
     )
     if (tool := picked.value) == _OTHER:
-        st.markdown(f"{instead(model)} This one is the same as the page's main download.")
+        st.markdown(instead(model))
         samples.download(model, place="code")
         return
     if isinstance(model, vl.InputSet) and tool in WORKBOOK_TOOLS:
@@ -117,10 +121,7 @@ def _code(model: AnyModel, tool: str, code: vl.Code) -> None:
     for note in code.notes:
         if note.warning:
             frame.caution(note)
-    shown = code if len(code) <= _MOST_SHOWN else code[:_MOST_SHOWN].rpartition("\n")[0] + "\n…"
-    language = "java" if tool == "anylogic" else _LANGUAGES.get(code.extension)
-    long = len(code) > 900 or code.count("\n") > 10
-    st.code(shown, language, wrap_lines=code.count("\n") == 0, height=300 if long else "content")
+    _listing(tool, code)
     # MATLAB calls a function by its file's name.
     name = "variates" if tool == "matlab" else f"variates_{samples.stem(model).replace('-', '_')}"
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -139,6 +140,18 @@ def _code(model: AnyModel, tool: str, code: vl.Code) -> None:
     # An object's name may hold underscores, which would be taken for emphasis.
     steps = (step.replace("_", r"\_") for step in code.steps)
     st.markdown("\n".join(f"1. {step}" for step in steps))
+
+
+def _listing(tool: str, code: vl.Code) -> None:
+    if "\t" in code.partition("\n")[0]:  # a schedule to type in, whose tabs would not line up
+        table = pd.read_csv(io.StringIO(code), sep="\t", dtype=str)
+        height = _HEIGHT if len(table) > _MOST_LINES else "content"
+        frame.grid(table.set_axis(table.index + 1), "schedule", height=height, width="content")
+        return
+    shown = code if len(code) <= _MOST_SHOWN else code[:_MOST_SHOWN].rpartition("\n")[0] + "\n…"
+    language = "java" if tool == "anylogic" else _LANGUAGES.get(code.extension)
+    long = len(code) > _MOST_CHARACTERS or code.count("\n") > _MOST_LINES
+    st.code(shown, language, wrap_lines="\n" not in code, height=_HEIGHT if long else "content")
 
 
 def _workbook(model: vl.Model, points: int | None) -> None:
@@ -171,7 +184,7 @@ def _inputs_workbook(inputs: vl.InputSet, tool: str, row: DeltaGenerator) -> Non
     except Refusal as error:
         frame.problem(str(error))
         return
-    st.text(" ".join([instead(inputs, tool), *notes]))
+    st.markdown(instead(inputs, tool))
     st.download_button(
         "Download the workbook",
         content,
@@ -180,3 +193,7 @@ def _inputs_workbook(inputs: vl.InputSet, tool: str, row: DeltaGenerator) -> Non
         on_click="ignore",
         icon=":material/table:",
     )
+    for note in notes:
+        if note.warning:
+            frame.caution(note)
+    st.text("\n".join(note for note in notes if not note.warning))  # they name the log's columns

@@ -84,4 +84,4 @@ def introduce(model: AnyModel) -> None:
         about = (
             f"Its columns are {quoted_names(list(map(str, model.columns or ())), 10) or 'unnamed'}."
         )
-    st.text(" ".join([model.introduction(), about, *model.notes]))
+    st.text(" ".join(filter(None, [model.introduction(), about, *model.notes])))

@@ -73,7 +73,8 @@ def _variates(model: AnyModel, sample: Sample | None) -> None:
     if isinstance(model, vl.InputSet):
         samples.preview(model)
         return
-    picture, preview = st.columns([3, 1] if len(samples.chosen(model).names) == 1 else [3, 2])
+    is_narrow = len(samples.chosen(model).names) == 1 and not isinstance(model, vl.ArrivalModel)
+    picture, preview = st.columns([3, 1] if is_narrow else [3, 2])
     with preview:
         samples.preview(model)
     with picture:

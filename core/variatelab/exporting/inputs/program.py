@@ -139,5 +139,5 @@ def _data(inputs: InputSet, points: int | None) -> tuple[dict[str, Any], tuple[N
         within = f"cumulative probabilities are within {percent(distance)} of the model's"
         expected.append(Note("expectation", " ".join(means)))
         expected.append(Note("table", f"The values come from tables, whose {within}."))
-    notes = volume_note(inputs.arrivals), *expected, observations_note(held)
+    notes = volume_note(inputs.arrivals), *expected, observations_note(held, "The code")
     return data, notes, bool(held)

@@ -37,7 +37,7 @@ _DIGITS = 5  # of a figure to check against
 
 def inputs_workbook(
     inputs: InputSet, tool: str, *, points: int | None = None, unit: str | None = None
-) -> tuple[bytes, list[str]]:
+) -> tuple[bytes, list[Note]]:
     """Return an .xlsx file, and what to know about it. `unit` is for values that have none."""
     from openpyxl import Workbook  # slow to import
 
@@ -49,7 +49,7 @@ def inputs_workbook(
         *(note for note in schedule.notes if not note.kind.endswith("observations")),
         *_losses(inputs),
         *unit_notes,
-        observations_note(list(dict.fromkeys(held))),
+        observations_note(list(dict.fromkeys(held)), "The workbook"),
     ]
     warnings = [f"Warning: {note}" for note in inputs.notes if note.warning]
     about = [f"Written by {release()}.", inputs.introduction(), *words, *warnings]
@@ -68,7 +68,7 @@ def inputs_workbook(
     return stream.getvalue(), words
 
 
-def _units(inputs: InputSet, given: str | None) -> tuple[dict[str, str | None], list[str]]:
+def _units(inputs: InputSet, given: str | None) -> tuple[dict[str, str | None], list[Note]]:
     """Return each value's unit, and say which were assumed and which have none."""
     if given is not None:
         check_choice("unit", given, SECONDS_IN)
@@ -82,7 +82,7 @@ def _units(inputs: InputSet, given: str | None) -> tuple[dict[str, str | None], 
         notes.append(f"The log shows no unit for {names}, so {units[assumed[0]]} are assumed.")
     if plain := [name for name, own in units.items() if own is None]:
         notes.append(f"The log shows no unit for {quoted_names(plain)}, so none is given.")
-    return units, notes
+    return units, [Note("unit", text) for text in notes]
 
 
 def _schedule(inputs: InputSet, tool: str, unit: str | None) -> Code:
@@ -107,7 +107,7 @@ def _steps(inputs: InputSet, tool: str, schedule: Code) -> list[str]:
     return [f"Step {place}. {step}" for place, step in enumerate(steps, start=1)]
 
 
-def _losses(inputs: InputSet) -> list[str]:
+def _losses(inputs: InputSet) -> list[Note]:
     law, found = inputs._law, []
     if any(np.tril(each, -1).any() for each in law.correlations):
         found.append("the correlation between an entity's values")
@@ -115,7 +115,8 @@ def _losses(inputs: InputSet) -> list[str]:
         found.append("the streaks in the values")
     if not found:
         return []
-    return [f"Separate expressions lose {' and '.join(found)}, which a synthetic log keeps."]
+    text = f"Separate expressions lose {' and '.join(found)}, which a synthetic log keeps."
+    return [Note("separate", text)]
 
 
 def _schedule_sheet(book: Any, schedule: Code) -> None:

@@ -59,4 +59,4 @@ def table_notes(model: ArrivalModel, step: Any = None) -> list[Note]:
 
 def _notes(model: ArrivalModel, rates: Rates) -> list[Note]:
     loss = Note("schedule_loss", schedule_sentence(model._law, rates.counts))
-    return [volume_note(model), loss, observations_note([])]
+    return [volume_note(model), loss, observations_note([], "The schedule")]

@@ -94,6 +94,16 @@ def test_groups_of_three_digits_are_not_thousands(heading: str, text: str, mark:
         assert table.values().tolist() == list(map(int, text.split()))
 
 
+@pytest.mark.parametrize("mark", [" ", ","])
+@pytest.mark.parametrize("slip", ["51", "5155"])
+def test_one_mistyped_group_does_not_change_how_the_others_are_read(slip: str, mark: str) -> None:
+    text = DIGITS.replace("515", slip)
+
+    assert read_table(text.replace(" ", mark).encode()).values().tolist() == [
+        int(group) for group in text.split()
+    ]
+
+
 @pytest.mark.parametrize("mark", [" ", ",", "\xa0"])
 @pytest.mark.parametrize(
     "amounts", [[1_000_000, 12_500_040, 3_050_100], [123_000_000, 456_500_000, 789_050_100]]

@@ -1,5 +1,7 @@
 """Recognise one series of values that is wrapped over many lines."""
 
+from statistics import mode
+
 import numpy as np
 import pandas as pd
 
@@ -12,6 +14,7 @@ from variatelab.data.reading.values.kinds import DATE, NUMBER, TEXT, kinds_table
 
 _MOST_TEXT = 0.05  # A series may have a few damaged cells, but no labels.
 _MOSTLY_FULL = 0.7  # With a smaller share of full lines, the lines are of any length.
+_NEARLY_ALL = 0.9  # The share of groups of digits that must be alike, so a slip is allowed.
 _WIDE_WITH_SPACES, _WIDE_WITH_MARKS = 5, 8  # Columns. Series are more often written with spaces.
 _LONGEST_NAME = 60  # Characters. A longer title is a sentence.
 _LEAST_ROW_NUMBERS = 4  # Fewer may count up by chance.
@@ -87,8 +90,10 @@ def _looks_wrapped(body: Grid) -> bool:
 def _holds_random_digits(body: Grid) -> bool:
     """Recognise equally long groups of digits, such as 594 and 055, whose zeros are kept."""
     cells = [cell for cell in body.take(slice(_JUDGED)).flat(_JUDGED)[0].tolist() if cell]
-    is_even = len(set(map(len, cells))) == 1 and all(map(str.isdecimal, cells))
-    return is_even and any(len(cell) > 1 and cell.startswith("0") for cell in cells)
+    length = mode(map(len, cells))
+    groups = [cell for cell in cells if len(cell) == length and cell.isdecimal()]
+    is_even = len(groups) >= _NEARLY_ALL * len(cells)
+    return is_even and length > 1 and any(group.startswith("0") for group in groups)
 
 
 def _columns_are_alike(body: Grid) -> bool:

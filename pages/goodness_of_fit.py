@@ -3,7 +3,6 @@
 import streamlit as st
 
 from pages.parts.lessons import lesson
-from pages.parts.lessons.goodness_of_fit.chi_square import WORKED
 from pages.parts.lessons.goodness_of_fit.widgets import PARTS
 from pages.shared import frame, link
 
@@ -14,7 +13,6 @@ st.markdown(part.words)
 lesson.formula(part.formula)
 picture, controls, more = frame.stage()
 st.header("Step by step", anchor=False)
-lesson.worked_examples(frame.GOODNESS, WORKED)
 working = st.container()
 
 with more:

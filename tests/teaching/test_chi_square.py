@@ -82,6 +82,8 @@ def test_probabilities_may_be_percentages_a_ratio_or_expected_counts(weights):
     [
         (lambda: table("0 1 2", "5 5", POISSON), "3 cells and 2 counts"),
         (lambda: table("0 1", "5 2.5", POISSON), "cannot be 2.5"),
+        (lambda: table("0 1", "0 0", POISSON), "Every count is 0"),
+        (lambda: chi_square.values_to_fit(tallies.typed_tally("1 2", "0 4")), "Every value is 2"),
         (lambda: table("1 1", "5 5", POISSON), "named twice"),
         (lambda: table("0-2 2-4", "5 5", POISSON), "not overlap"),
         (lambda: table("0.5 2", "5 5", POISSON), "whole numbers"),

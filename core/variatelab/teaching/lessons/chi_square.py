@@ -10,7 +10,7 @@ from scipy import stats
 
 from variatelab.base.errors import ArgumentError, DataError
 from variatelab.base.resolution import is_whole
-from variatelab.base.validation import Floats
+from variatelab.base.validation import Floats, as_sample
 from variatelab.base.wording import count, number, quoted
 from variatelab.goodness.distances import usual_cells
 from variatelab.goodness.pearson import chi_square, chi_square_of_counts
@@ -94,6 +94,13 @@ def against_stated(data: Floats | Tally, stated: Taught, cells: Cells, estimated
     if discrete and not is_whole(data):
         raise DataError("This law gives whole numbers, and the values are not all whole.")
     return of_values(data, law, cells, estimated, discrete=discrete)
+
+
+def values_to_fit(data: Floats | Tally) -> Floats:
+    values = data.values() if isinstance(data, Tally) else data
+    if values.min() == values.max():
+        raise DataError(f"Every value is {number(values[0])}, and fitting needs two that differ.")
+    return as_sample(values)[0]
 
 
 def as_probabilities(weights: Floats, total: float) -> tuple[Floats, str]:

@@ -51,6 +51,8 @@ def typed_tally(cells: str, counts: str) -> Tally:
     amounts = typed.numbers(counts, "The counts")
     if (odd := amounts[(amounts < 0) | (amounts != amounts.round())]).size:
         raise DataError(f"A count is a whole number from 0 up, and cannot be {odd[0]:g}.")
+    if not amounts.any():
+        raise DataError("Every count is 0, so there is nothing to test.")
     joined = re.sub(r"(?<=[<>=≤≥])\s+(?=[-\d.])", "", cells.replace("−", "-"))
     joined = re.sub(r"(?<=\d)\s+(?:[-–]|to)\s+(?=[-\d.])", "-", joined)
     labels = [word for word in re.split(r"[\s,;]+", joined) if word]

@@ -6,7 +6,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import variatelab as vl
-from pages.parts.lessons import verdicts
+from pages.parts.lessons import lesson, verdicts
 from pages.parts.lessons.inverse_transform import widgets as inversion
 from pages.parts.lessons.runs_and_poker.figures import counts
 from pages.shared import frame, link, loading, state, tables, travel
@@ -72,6 +72,8 @@ class _Given:
 
 
 def show(level: float, controls: DeltaGenerator, working: DeltaGenerator) -> None:
+    with working:
+        lesson.worked_examples(frame.GOODNESS, WORKED)
     with controls:
         given = _given()
         # What it opens on depends on the data, so a choice is always written into the link.
@@ -173,7 +175,7 @@ def _listed(given: _Given, minimum: float, *, equal: bool) -> Worked:
 def _fitted(
     given: _Given, minimum: float, level: float, controls: DeltaGenerator, working: DeltaGenerator
 ) -> None:
-    values = given.data.values() if isinstance(given.data, Tally) else given.data
+    values = testing.values_to_fit(given.data)
     counted = looks_like_counts(values)
     with controls:
         if given.is_typed and counted:  # homework may mean whole numbers as measurements

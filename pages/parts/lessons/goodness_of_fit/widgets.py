@@ -181,7 +181,7 @@ PARTS = {
         "Fitted parameters",
         "A model that was fitted to the data lies closer to them than the truth does. D comes out "
         "small, and a table made for a fixed model lets poor fits pass.",
-        r"p = (1 + \text{simulated } D\text{'s that reach the data's}) / (1 + \text{simulations})",
+        r"p = (1 + k) / (1 + B), \quad \text{if } k \text{ of } B \text{ simulations reach } D",
         _refitted,
     ),
 }

@@ -13,7 +13,7 @@ from pages.parts.lessons.inverse_transform import widgets as inversion
 from pages.parts.lessons.normal_variates import widgets as normals
 from pages.shared.frame import GOODNESS, INVERSE, MENU, NORMALS, NUMBERS, QUEUES, SMOOTHING, TESTS
 from tests.app.browsing import choose, settle
-from tests.app.driving import HOSTILE, figure, opened, words
+from tests.app.driving import HOSTILE, ROOT, figure, opened, words
 
 RNG = np.random.default_rng(1)
 DIGITS = "594 928 515 055 507\n351 262 797 788 442\n097 798 227 127 474\n825 007 182 929 852"
@@ -117,6 +117,7 @@ def test_each_lesson_has_a_picture_a_formula_and_prompts_whose_links_work(page, 
             | {"high": "1", "cells": "5"},
             "χ² = 3.5 on 4 degrees",
         ),
+        (GOODNESS, {"counts": "typed", "sample": "1.5 1.5 1.5"}, "Every value is 1.5"),
         (GOODNESS, {"counts": "mine", "cells": "6"}, "on 3 degrees of freedom"),
         (GOODNESS, {"topic": "ks", "data": "mine"}, "**Reject the family**"),
         (GOODNESS, {"topic": "ks", "data": "mine", "fixed": "1"}, "**Reject the model**"),
@@ -182,6 +183,14 @@ def test_own_data_give_a_picture_or_a_message_and_their_name_stays_text(values):
     for page, settings in [*views, (INVERSE, {"law": "elk"}), (INVERSE, {"law": "kde"})]:
         assert lesson(page, app, **settings).get("plotly_chart") or len(app.text) > 1
         assert not any("127.0" in each.value for each in [*app.markdown, *app.caption, *app.info])
+
+
+def test_the_manual_has_a_working_link_to_each_lesson(app):
+    links = re.findall(r"`/(\w+)\?(.*?)`", (ROOT / "docs/teaching.md").read_text("utf-8"))
+    assert [f"pages/{name}.py" for name, _ in links] == list(MENU["Learn"])
+    for name, settings in links:
+        lesson(f"pages/{name}.py", app, **dict(parse_qsl(settings)))
+        assert app.get("plotly_chart") and "could not be used" not in words(app)
 
 
 def test_other_constants_make_the_generator_ones_own_and_a_preset_drops_them():

@@ -79,8 +79,8 @@ def test_a_saved_set_gives_a_log_code_a_schedule_a_workbook_and_a_report(run):
     assert run("export set.json --to python").out == vl.to_code(inputs, "python")
     rates = pd.read_csv(io.StringIO(run("export set.json --to schedule").out), index_col=0)
     assert rates.to_numpy() == pytest.approx(inputs.arrivals.schedule().to_numpy(), rel=1e-5)
-    assert "no observations" in run("export set.json --to arena -o set.xlsx").err
-    assert load_workbook("set.xlsx").sheetnames == ["Read me", "Schedule", "Classes", "Values"]
+    assert "no observations" in run("export set.json --to simio --schedule-step 2h -o set.xlsx").err
+    assert [when for when, _ in load_workbook("set.xlsx")["Schedule"].values][2].endswith("02:00")
     page = Page(run("export set.json --to report").out)
     assert f"The value “{SERVICE}”" in page.texts["h2"] and "script" not in page.tags
     assert page.reproduced()["variates"].equals(inputs.sample(1000, rng=42))
@@ -93,7 +93,7 @@ def test_a_saved_set_gives_a_log_code_a_schedule_a_workbook_and_a_report(run):
         ("--to excel -o set.xlsx", "as in --to arena -o inputs.xlsx"),
         ("--to r", "Use a synthetic log"),
         ("--to ciw", "Use --to python"),
-        ("--to simio -o set.xlsx --schedule-step 2h", "--schedule-step has no use"),
+        ("--to simio -o set.xlsx --times-in none", "--times-in none has no use"),
     ],
 )
 def test_a_tool_that_cannot_take_a_set_names_what_to_use(run, flags, message):

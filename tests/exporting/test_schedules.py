@@ -83,6 +83,15 @@ def test_a_schedule_read_by_its_manual_has_the_models_rate(case, tool):
     assert "We have not run" in code.steps[-1]
 
 
+def test_steps_are_hours_unless_those_would_bring_many_arrivals_while_it_is_closed():
+    def first_step(at_night):
+        day = np.repeat([at_night, 0, 10, 0], [1, 17, 16, 14])  # half hours, open from 09:00
+        return vl.to_code(stated(np.tile(day, (7, 1))), "simio").steps[0]
+
+    assert "24 intervals of 1 hour" in first_step(0.01)
+    assert "48 intervals of 30 minutes" in first_step(5)
+
+
 def test_a_step_and_the_unit_of_a_numeric_clock_can_be_chosen():
     hourly = from_simio(vl.to_code(SHOP, "simio", step="1h"))
     assert_allclose(hourly[::6], truth(SHOP, SECONDS[::6]), rtol=1e-5)

@@ -73,10 +73,10 @@ def _inputs_workbook(args: argparse.Namespace, inputs: InputSet, is_sheet: bool)
             f"A set of inputs is a workbook for {listing(WORKBOOK_TOOLS)}. Name one of them and a "
             "file, as in --to arena -o inputs.xlsx"
         )
-    if args.schedule_step is not None or args.times_in == "none":
-        flag = "--times-in none" if args.schedule_step is None else "--schedule-step"
-        raise ArgumentError(f"{flag} has no use with the workbook of a set of inputs.")
-    content, notes = inputs_workbook(inputs, args.to, points=args.points, unit=args.times_in)
+    if args.times_in == "none":
+        raise ArgumentError("--times-in none has no use with the workbook of a set of inputs.")
+    options = {"points": args.points, "unit": args.times_in, "step": _step(args, inputs.arrivals)}
+    content, notes = inputs_workbook(inputs, args.to, **options)
     say(" ".join(notes))
     return content
 

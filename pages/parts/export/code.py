@@ -19,10 +19,11 @@ from variatelab.exporting.inputs.workbook import WORKBOOK_TOOLS, inputs_workbook
 from variatelab.exporting.samples import XLSX_MIME
 from variatelab.exporting.stand_in import FEWEST_POINTS, MOST_POINTS
 from variatelab.exporting.workbook import for_workbook, workbook
-from variatelab.models.kinds import AnyModel
+from variatelab.models.kinds import AnyModel, arrivals_of
 
 _LANGUAGES = {"py": "python", "R": "r", "m": "matlab"}  # by extension
 _OTHER = "other"
+_LOOK: dict[str, Any] = {"placeholder": "Automatic", "width": 160}  # of an option
 _STEPS = {24: "1 hour", 48: "30 minutes", 96: "15 minutes"}  # in a day
 _MOST_SHOWN = 40_000  # characters; a browser takes seconds to colour many more
 _MOST_LINES, _MOST_CHARACTERS = 10, 900  # beyond which the code scrolls
@@ -93,23 +94,26 @@ def _tools(model: AnyModel) -> list[str]:
 
 def _keywords(model: AnyModel, options: _Options) -> dict[str, Any]:
     given: dict[str, Any] = {"points": options.points.value, "unit": options.unit.value}
-    if isinstance(model, vl.ArrivalModel) and (steps := options.steps.value):
-        given["step"] = model.clock.cycle / steps if model.clock.cycle else _STEPS[steps]
+    if (arrivals := arrivals_of(model)) and (steps := options.steps.value):
+        given["step"] = arrivals.clock.cycle / steps if arrivals.clock.cycle else _STEPS[steps]
     return given
 
 
 def _option_widgets(model: AnyModel, tool: str, options: _Options, code: vl.Code | None) -> None:
     useful = options_for(model, tool)
-    look: dict[str, Any] = {"placeholder": "Automatic", "width": 160}
     if "points" in useful and (code is None or code.points):
-        look_and_state = look | options.points.widget()
+        look_and_state = _LOOK | options.points.widget()
         st.number_input("Most points", FEWEST_POINTS, MOST_POINTS, None, 10, **look_and_state)
     if "unit" in useful:
         units = [*SECONDS_IN, "none"] if isinstance(model, vl.Model) else list(SECONDS_IN)
-        st.selectbox("Unit of time", units, None, str.title, **look, **options.unit.widget())
+        st.selectbox("Unit of time", units, None, str.title, **_LOOK, **options.unit.widget())
     if "step" in useful and isinstance(model, vl.ArrivalModel):
-        name = "{} a cycle".format if model.clock.cycle else _STEPS.__getitem__
-        st.selectbox("Steps", list(_STEPS), None, name, **look, **options.steps.widget())
+        _step_picker(model, options)
+
+
+def _step_picker(model: vl.ArrivalModel, options: _Options) -> None:
+    name = "{} a cycle".format if model.clock.cycle else _STEPS.__getitem__
+    st.selectbox("Steps", list(_STEPS), None, name, **_LOOK, **options.steps.widget())
 
 
 def _code(model: AnyModel, tool: str, code: vl.Code) -> None:
@@ -171,15 +175,21 @@ def _workbook(model: vl.Model, points: int | None) -> None:
 
 
 def _inputs_workbook(inputs: vl.InputSet, tool: str, row: DeltaGenerator) -> None:
-    unit = state.remember("code options", (inputs, tool), _Options).unit
-    if None in inputs.units.values() or inputs.arrivals.clock.cycle:
-        look: dict[str, Any] = unit.widget() | {"placeholder": "Not stated", "width": 220}
-        row.selectbox("Unit, where the log shows none", list(SECONDS_IN), None, str.title, **look)
+    options = state.remember("code options", (inputs, tool), _Options)
+    with row:
+        _step_picker(inputs.arrivals, options)
+        if None in inputs.units.values() or inputs.arrivals.clock.cycle:
+            look: dict[str, Any] = options.unit.widget() | {
+                "placeholder": "Not stated",
+                "width": 220,
+            }
+            st.selectbox(
+                "Unit, where the log shows none", list(SECONDS_IN), None, str.title, **look
+            )
+    given = _keywords(inputs, options)
     try:
         content, notes = state.remember(
-            "workbook",
-            (inputs, tool, unit.value),
-            lambda: inputs_workbook(inputs, tool, unit=unit.value),
+            "workbook", (inputs, tool, given), lambda: inputs_workbook(inputs, tool, **given)
         )
     except Refusal as error:
         frame.problem(str(error))

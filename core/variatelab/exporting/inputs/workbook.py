@@ -36,14 +36,23 @@ _DIGITS = 5  # of a figure to check against
 
 
 def inputs_workbook(
-    inputs: InputSet, tool: str, *, points: int | None = None, unit: str | None = None
+    inputs: InputSet,
+    tool: str,
+    *,
+    points: int | None = None,
+    unit: str | None = None,
+    step: Any = None,
 ) -> tuple[bytes, list[Note]]:
-    """Return an .xlsx file, and what to know about it. `unit` is for values that have none."""
+    """Return an .xlsx file, and what to know about it.
+
+    The keywords are those of `to_code`, but `unit` is only for values that have none.
+    """
     from openpyxl import Workbook  # slow to import
 
     check_choice("tool for a workbook", tool, WORKBOOK_TOOLS)
     units, unit_notes = _units(inputs, unit)
-    schedule, values = _schedule(inputs, tool, unit), expressions(inputs, tool, points, units)
+    schedule = _schedule(inputs, tool, unit, step)
+    values = expressions(inputs, tool, points, units)
     held = (f"observed values of {quoted(x.value)}" for x in values if x.code.contains_observations)
     words = [
         *(note for note in schedule.notes if not note.kind.endswith("observations")),
@@ -85,10 +94,12 @@ def _units(inputs: InputSet, given: str | None) -> tuple[dict[str, str | None], 
     return units, [Note("unit", text) for text in notes]
 
 
-def _schedule(inputs: InputSet, tool: str, unit: str | None) -> Code:
+def _schedule(inputs: InputSet, tool: str, unit: str | None, step: Any) -> Code:
     """The values are of use even if the tool has no schedule for this cycle."""
+    if step is not None:
+        inputs.arrivals._steps_a_day(step)  # which refuses a wrong one
     try:
-        return schedule_code(inputs.arrivals, tool, unit=unit)
+        return schedule_code(inputs.arrivals, tool, unit=unit, step=step)
     except ArgumentError as error:
         missing = Note("no_schedule", f"There is no schedule. {error}", warning=True)
         return Code(missing, [volume_note(inputs.arrivals), missing])

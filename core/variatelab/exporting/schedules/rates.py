@@ -1,5 +1,6 @@
 """A model's rate in steps of one width, over the period after which it repeats."""
 
+import math
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
@@ -14,6 +15,7 @@ from variatelab.models.clock import DAY, WEEKDAYS
 
 HOUR = SECONDS_IN["hours"]
 _USUAL_STEPS = (24, 48, 96)  # a day: hours, half hours and quarter hours
+_FEW_WHILE_CLOSED = 0.001  # of the arrivals: not worth two or four times as many rows to type
 
 
 class Run(NamedTuple):
@@ -88,9 +90,16 @@ class Rates:
 
 def _usual_steps(model: ArrivalModel) -> int:
     """Take hours, or shorter steps if hours would bring arrivals while the doors are closed."""
-    closed = np.mean(model._law.rates == 0)
-    keeping = (n for n in _USUAL_STEPS if np.isclose(np.mean(_in_steps(model, n) == 0), closed))
+    keeping = (n for n in _USUAL_STEPS if _while_closed(model, n) <= _FEW_WHILE_CLOSED)
     return next(keeping, _USUAL_STEPS[-1])
+
+
+def _while_closed(model: ArrivalModel, steps: int) -> float:
+    """Return the share of a schedule's arrivals that come when the model has none."""
+    own = model._law.rates
+    slots = math.lcm(own.shape[1], steps)
+    stepped = _in_steps(model, steps).repeat(slots // steps, axis=1)
+    return float(stepped[own.repeat(slots // own.shape[1], axis=1) == 0].sum() / stepped.sum())
 
 
 def _in_steps(model: ArrivalModel, steps: int) -> Floats:

@@ -25,8 +25,7 @@ def densities(sample: data.Sample, offered: object, slider: DeltaGenerator, heig
     with slider:
         controls.bandwidth_slider(sample)
         kernel = KERNELS[sample.of_column.kernel.value].label
-        menu = st.popover(f"Kernel: {kernel}", width="stretch", key="kernel menu")
-        with menu.container(width=400):
+        with frame.menu(f"Kernel: {kernel}", 400, width="stretch", key="kernel menu"):
             controls.kernel_choices(sample)
         if models.bandwidth(sample) != "silverman" and not models.has_bandwidth(sample):
             st.caption(

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from pages.parts.check import figures, widgets
-from pages.shared import data, frame, loading, reading, state
+from pages.shared import data, findings, frame, loading, reading, state
 from variatelab.analysis.findings.diagnosis import has_order, independence_verdict
 from variatelab.analysis.findings.order import FEWEST, examine_order
 from variatelab.base.wording import count
@@ -35,7 +35,7 @@ elif calm:
     st.info(calm, icon=":material/info:")
 
 if sample.dropped:
-    widgets.outlier_switch(sample, sample.dropped)
+    findings.outlier_switch(sample, sample.dropped)
 for finding in sample.findings:
     widgets.card(finding, sample)
 

@@ -252,8 +252,8 @@ def accept(offer: Offer, of: Sample) -> None:
         return
     if settings == {"skip_breaks": True}:
         choices.skip_breaks.set(True)
-    elif settings == {"drop_outliers": True}:
-        of.of_rows.drop_outliers.set(True)
+    elif settings.keys() == {"where"}:
+        of.source.conditions.set(list(settings["where"]))
     else:
         choices.subject.set(subject().replace(**settings))
 

@@ -22,12 +22,16 @@ def headline(sample: Sample, unread: int) -> None:
     else:
         aside = f" {top.title}." if top else ""
         st.markdown(f":green[:material/check_circle:] {calm or ''}{aside}{skipped}")
+    if sample.dropped:
+        outlier_switch(sample, sample.dropped)
 
 
 def is_urgent(sample: Sample) -> bool:
     """Tell whether the model is likely wrong until a finding's offer is taken."""
     top = sample.findings[0] if sample.findings else None
     if top is None or top.level != "warning":
+        return False
+    if top.kind == "trend" and not sample.are_arrivals:  # which may be only the order of a file
         return False
     return bool(top.offers) or (sample.are_arrivals and sample.is_cured_over_time(top))
 
@@ -37,11 +41,13 @@ def reminder(sample: Sample) -> None:
     if warning := next((each for each in sample.findings if each.level == "warning"), None):
         _line(warning)
         cures(warning, sample)
+    if sample.dropped:
+        outlier_switch(sample, sample.dropped)
 
 
 def cures(finding: vl.Finding, sample: Sample) -> None:
     is_over_time = sample.is_cured_over_time(finding)
-    if not finding.offers and not is_over_time:
+    if not finding.offers and not is_over_time and finding.kind not in ("outliers", "small"):
         return
     with st.container(horizontal=True, gap="xsmall", vertical_alignment="center"):
         for offer in finding.offers:
@@ -50,6 +56,14 @@ def cures(finding: vl.Finding, sample: Sample) -> None:
         if is_over_time:
             what = "the arrivals over time" if sample.are_arrivals else "it as a series"
             frame.link(frame.OVER_TIME, f"Model {what}")
+        if finding.kind == "outliers":
+            outlier_switch(sample, len(finding.values))
+        if finding.kind == "small":
+            frame.link(frame.COMPARE, "See how sure the model is")
+
+
+def outlier_switch(sample: Sample, amount: int) -> None:
+    st.toggle(f"Leave out {count(amount, 'value')}", **sample.of_rows.drop_outliers.widget())
 
 
 def about_order(sample: Sample) -> None:

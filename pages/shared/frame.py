@@ -9,7 +9,7 @@ import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from pages.shared import screen
+from pages.shared import screen, state
 from pages.shared.figures.style import Chart
 from pages.shared.link import in_menu, keep_place_for_notice, marked, open_page
 from variatelab.base.errors import BUG, OUT_OF_MEMORY, DataWarning, Refusal
@@ -130,6 +130,13 @@ def stage() -> tuple[DeltaGenerator, DeltaGenerator, DeltaGenerator]:
     """Return places for the picture, the controls in view, and those that fold away."""
     picture, side = st.columns([9, 3], gap="medium")
     return picture, side.container(gap="xsmall"), side.expander("More settings")
+
+
+@contextmanager
+def menu(label: str, inside: int | None = None, **look: Any) -> Iterator[None]:
+    """Fold some widgets away behind a button. `inside` is their width in pixels."""
+    with st.popover(label, **look), st.container(width=inside or "stretch"), state.out_of_sight():
+        yield
 
 
 def link(path: str, label: str, settings: dict[str, str] | None = None) -> None:

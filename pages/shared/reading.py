@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 import variatelab as vl
-from pages.shared import data, state
+from pages.shared import data, frame, state
 from variatelab.data.table import Ambiguity
 
 _READINGS: dict[str, tuple[str, dict[Any, str]]] = {
@@ -37,7 +37,7 @@ def sheet_picker(table: vl.Table) -> None:
 
 
 def options() -> None:
-    with st.popover("File options"):
+    with frame.menu("File options"):
         for option, (label, offered) in _READINGS.items():
             choice = data.source().choices.reading[option]
             if choice.value is not None and choice.value not in offered:

@@ -50,7 +50,7 @@ def picker() -> None:
 
 
 def menu(label: str = "Data") -> None:
-    with st.popover(label, key=f"data {state.of_visit(_Inlets).uses}"), st.container(width=320):
+    with frame.menu(label, 320, key=f"data {state.of_visit(_Inlets).uses}"):
         picker()
 
 

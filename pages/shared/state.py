@@ -4,13 +4,16 @@ This is the only module that touches `st.session_state`. Nothing is shared betwe
 """
 
 import gc
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar, cast
 
 import streamlit as st
 
 T = TypeVar("T")
+_IS_OUT_OF_SIGHT = ContextVar("is_out_of_sight", default=False)
 
 
 @dataclass(eq=False)
@@ -55,10 +58,41 @@ def of_visit(group: type[T]) -> T:
     return store.of(group)
 
 
+@dataclass
+class _Hidden:
+    """A widget in a menu: the value that its browser last knew, and how often it was replaced."""
+
+    value: object
+    replaced: int = 0
+
+
+@contextmanager
+def out_of_sight() -> Iterator[None]:
+    """Mark widgets that the browser does not update while their menu is closed."""
+    token = _IS_OUT_OF_SIGHT.set(True)
+    try:
+        yield
+    finally:
+        _IS_OUT_OF_SIGHT.reset(token)
+
+
 def bind(key: str, shown: T, take: Callable[[T], object]) -> dict[str, Any]:
     """Return the arguments with which a widget shows `shown`, and passes a change to `take`."""
+    known = _Hidden(shown)
+    if _IS_OUT_OF_SIGHT.get():
+        # The browser would send its old value again, as if it had just been chosen. So when
+        # something else has changed the value, a new widget takes the old one's place.
+        known = st.session_state.setdefault("out of sight", {}).setdefault(key, known)
+        known.replaced += known.value != shown
+        known.value = shown
+        key += f" {known.replaced}" if known.replaced else ""
+
+    def changed() -> None:
+        known.value = st.session_state[key]
+        take(st.session_state[key])
+
     st.session_state[key] = shown
-    return {"key": key, "on_change": lambda: take(st.session_state[key])}
+    return {"key": key, "on_change": changed}
 
 
 def reported(key: str, name: str) -> object:

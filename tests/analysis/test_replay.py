@@ -138,3 +138,19 @@ def test_staffing_is_taken_as_a_number_a_day_or_a_table():
 def test_an_impossible_queue_is_refused(arguments, message):
     with pytest.raises(ValueError, match=message):
         vl.replay(*desk(), **arguments)
+
+
+def test_phases_with_no_wait_between_them_hold_one_server():
+    log = logs.one_desk().dropna().drop(columns="outcome")
+    log.insert(
+        2, "half", (log["service start"] + (log["end"] - log["service start"]) / 2).dt.round("s")
+    )
+    table = logs.table(log)
+    waits = vl.replay(vl.fit_inputs(table), table, runs=20).figures.loc["wait"]
+    assert waits["log"] == pytest.approx(waits["recorded"], rel=0.01)
+
+
+def test_too_few_servers_and_too_many_are_not_blamed_on_the_inputs():
+    crowded = vl.replay(*desk(), servers=[1, 0] * 12, runs=20).figures.loc["wait"]
+    assert crowded["log"] == pytest.approx(crowded["generated"], rel=0.15)
+    assert vl.replay(*desk(), servers=9, runs=20).verdict.startswith("Hardly anybody waits")

@@ -206,3 +206,8 @@ def test_a_measurement_with_many_zeros_is_no_case():
         }
     )
     assert not any("case" in title for title in subjects(read(calls)))
+
+
+def test_row_numbers_are_no_upper_ends_of_a_frequency_tables_values():
+    table = vl.read_table(b"rownames,deaths,Freq\n1,0,109\n2,1,65\n3,2,22\n4,3,3\n5,4,1")
+    assert Shape.of(table).frequencies.is_sure

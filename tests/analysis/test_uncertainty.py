@@ -71,6 +71,7 @@ def test_a_model_without_observations_is_taken_as_known():
         (MODELS, total, "simulation first"),
         (total, {"raw": FEW}, "ndarray"),
         (lambda *_: np.inf, MODELS, "one finite number"),
+        (lambda _, rng: total(MODELS, rng), MODELS, "same whatever the inputs"),
         (lambda *_: [1, 2], MODELS, "one finite number"),
     ],
 )

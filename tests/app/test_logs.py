@@ -104,3 +104,12 @@ def test_every_page_for_data_takes_each_shape(frame):
     for page in MENU["Your data"]:
         assert not visit(app, page).exception
     assert len(variates(visit(app, GENERATE)))
+
+
+def test_a_change_of_level_and_a_code_are_each_cured_by_one_click():
+    values = np.random.default_rng(1).gamma(25, 1, 200).round(3) + np.repeat([0, 100], 100)
+    app = press(opened("\n".join(["x", *map(str, values)])), "Model only the later values")
+    assert "100 values" in words(app) and "the row is at least 101" in words(app)
+    values = np.where(np.arange(100) % 20, values[:100], -1)
+    app = press(opened("\n".join(["x", *map(str, values)])), "Leave those rows out")
+    assert "95 values" in words(app)

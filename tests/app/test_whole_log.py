@@ -11,8 +11,8 @@ from playwright.sync_api import expect
 
 import variatelab as vl
 from pages.shared.frame import COMPARE, HOME, WHOLE_LOG
-from tests.app.browsing import go, settle
-from tests.app.driving import HOSTILE, downloaded, opened, press, visit, words
+from tests.app.browsing import choose, go, settle
+from tests.app.driving import HOSTILE, downloaded, opened, press, upload, visit, words
 from tests.fitting import logs
 
 pytestmark = pytest.mark.filterwarnings("ignore::variatelab.DataWarning")
@@ -64,7 +64,7 @@ def test_names_and_classes_stay_text():
 def test_compare_says_how_sure_the_chosen_generator_is():
     table = visit(opened(), COMPARE).dataframe[-1].value
     assert table["Figure"].tolist() == ["Mean", "95th percentile", "Mean wait in a queue"]
-    assert table["Observations to halve it"].str.startswith("about").all()
+    assert table["Total observations to halve it"].str.startswith("about").all()
 
 
 def test_in_a_browser_a_raw_log_becomes_a_simpy_model_that_runs(page, address, tmp_path):
@@ -83,3 +83,28 @@ def test_in_a_browser_a_raw_log_becomes_a_simpy_model_that_runs(page, address, t
     figures = dict(line.split(": ") for line in printed.stdout.splitlines())
     lost = log["service start"].isna().mean()
     assert float(figures["share that gives up"]) == pytest.approx(lost, rel=0.25)
+
+
+def test_next_months_log_can_take_the_corrections_to_the_last():
+    app = with_log(logs.theatre(days=7))
+    box(app, "Class").select(False).run()
+    upload(visit(app, HOME), logs.theatre(seed=2, days=7).to_csv(index=False))
+    assert box(visit(app, WHOLE_LOG), "Class").value == "kind"
+    assert box(press(app, "Use my corrections to the last file"), "Class").value is False
+
+
+def test_in_a_browser_an_upload_from_the_menu_outlasts_a_new_value(page, address, tmp_path):
+    """The closed menu still holds the example, which the browser would send as a new choice."""
+    logs.theatre(days=7).to_csv(tmp_path / "theatre.csv", index=False)
+    page.goto(f"{address}/whole_log")
+    page.get_by_role("button", name="Data").click()
+    page.set_input_files("input[type=file]", tmp_path / "theatre.csv")
+    expect(page.get_by_text("values of “operate_minutes”")).to_be_visible()
+    settle(page)
+    page.get_by_role("button", name="Add a value").click()
+    choose(page, "Values", "prepare_minutes")
+    page.get_by_role("textbox", name="Name").fill("cleaning")
+    page.get_by_role("textbox", name="Name").press("Enter")
+    page.get_by_role("button", name="Use it").click()
+    expect(page.get_by_text("cleaning", exact=True)).to_be_visible()
+    expect(page.get_by_text("rows from theatre.csv")).to_be_visible()

@@ -182,3 +182,12 @@ def test_flags_follow_their_values_past_missing_ones_and_by_label():
 def test_unusable_flags_get_a_clear_message(flags, options, message):
     with pytest.raises(vl.DataError, match=message):
         vl.fit([2, 2, 2, 5, 9], censored=flags, **options)
+
+
+def test_one_last_life_that_outlasts_many_unfinished_ones_is_no_ceiling():
+    lives, limits = np.random.default_rng(1).exponential([[400], [100]], (2, 3000))
+    seen, is_cut = np.minimum(lives, limits).round(), lives > limits
+    is_cut[seen.argmax()] = False
+    model = vl.fit(seen, censored=is_cut)
+    assert not (model.point_masses()[0] == seen.max()).any()
+    assert model.sf(seen.max()) > 0.02 and model.mean() == pytest.approx(400, rel=0.2)

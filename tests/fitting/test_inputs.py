@@ -148,3 +148,71 @@ def test_a_wrong_role_is_refused_by_name(arguments, message):
 def test_a_file_without_a_clock_is_no_log():
     with pytest.raises(vl.DataError, match="No column says when"):
         vl.fit_inputs(vl.example("geyser"))
+
+
+def tickets():
+    """Each takes 100 hours on average, and the log ends after 600."""
+    rng = np.random.default_rng(1)
+    opened = np.sort(rng.uniform(0, 36_000, 900))
+    closed = opened + rng.exponential(6000, 900)
+    ends = logs.stamps(np.where(closed < 36_000, closed, np.nan))
+    return pd.DataFrame(
+        {"opened": logs.stamps(opened), "closed": ends, "notes": rng.poisson(30, 900)}
+    )
+
+
+@pytest.mark.parametrize("has_status", [False, True])
+def test_tickets_that_are_still_open_count_as_unfinished(has_status):
+    log = tickets()
+    if has_status:
+        log["status"] = np.where(log["closed"].isna(), "Open", "Closed")
+        log["closed"] = log["closed"].fillna(log["closed"].max())
+    inputs = vl.fit_inputs(logs.table(log))
+    assert inputs.units["service"] == "hours"
+    assert inputs["service"].cdf(100) == pytest.approx(1 - np.exp(-1), abs=0.035)
+    assert inputs["notes"].mean() == pytest.approx(30, rel=0.02) and inputs["notes"].integer
+
+
+def test_ends_that_were_merely_lost_are_left_out():
+    log = logs.one_desk().dropna().drop(columns="outcome")
+    log.loc[log.index[::20], "end"] = pd.NaT
+    assert vl.fit_inputs(logs.table(log))["service"].mean() == pytest.approx(180, rel=0.05)
+
+
+def test_steps_with_their_own_starts_and_ends_are_the_values_of_one_arrival():
+    log = logs.theatre().rename_axis("case").reset_index()
+    prepared = log["arrived"] + pd.to_timedelta(log["prepare_minutes"], "min").dt.round("s")
+    ended = prepared + pd.to_timedelta(log["operate_minutes"], "min").dt.round("s")
+    steps = [("Prepare", log["arrived"], prepared), ("Operate", prepared, ended)]
+    rows = [
+        pd.DataFrame({"case": log["case"], "step": x, "start": y, "end": z}) for x, y, z in steps
+    ]
+    inputs = vl.fit_inputs(logs.table(pd.concat(rows).sort_values("start")))
+    assert f"{len(log):,} arrivals" in inputs.description
+    means = [inputs[name].mean() for name in ("Prepare", "service")]
+    assert_allclose(means, log[["prepare_minutes", "operate_minutes"]].mean(), rtol=0.02)
+
+
+def test_a_patients_number_is_no_value():
+    log = logs.theatre(days=7)
+    log["unit"] = np.random.default_rng(1).integers(10**6, 10**7, len(log))
+    assert "unit" not in vl.fit_inputs(logs.table(log)).names
+
+
+@pytest.mark.parametrize(
+    ("clock", "reason"),
+    [
+        ({"weight": np.geomspace(1, 90, 200).round(2)}, "its name does not say so"),
+        ({"at": pd.date_range("2026-03-02", periods=200, freq="h")}, "even steps"),
+    ],
+)
+def test_sorted_values_and_hourly_readings_are_arrivals_only_if_you_say_so(clock, reason):
+    table = logs.table(pd.DataFrame(clock | {"price": np.random.default_rng(1).gamma(3, 2, 200)}))
+    with pytest.raises(vl.DataError, match=reason):
+        vl.fit_inputs(table)
+    assert vl.fit_inputs(table, arrival=next(iter(clock))).names == ("price",)
+
+
+def test_a_stream_warns_if_its_gaps_and_its_values_differ_in_unit():
+    with pytest.warns(vl.DataWarning, match='gaps are in seconds, but "prepare" in minutes'):
+        theatre_inputs().stream(1)

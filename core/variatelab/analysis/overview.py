@@ -31,10 +31,12 @@ def of_arrivals(inputs: InputSet) -> Overview:
 
 
 def of_the_classes(inputs: InputSet) -> Overview:
-    shares = [f"{printable(str(x))} {percent(share)}" for x, share in inputs.shares().items()]
+    shares = [f"{printable(str(x))} ({percent(share)})" for x, share in inputs.shares().items()]
     law = inputs._law
     mix = of_mix(law.periods > 1, len(law.mix) > law.periods)
-    return Overview(str(inputs.by), f"{listing(shares, _MOST_NAMED)}. The mix {mix}.")
+    return Overview(
+        str(inputs.by), f"The classes are {listing(shares, _MOST_NAMED)}. The mix {mix}."
+    )
 
 
 def of_value(inputs: InputSet, part: Part, rows: Rows) -> Overview:

@@ -1,13 +1,14 @@
 """`variatelab inputs`: all of a simulation's inputs from one log, and the replay check."""
 
 import argparse
+import warnings
 from typing import Literal
 
 from variatelab.analysis import overview
 from variatelab.analysis.replay.check import run_check
 from variatelab.analysis.replay.result import Replay
 from variatelab.analysis.replay.roles import Queueing
-from variatelab.base.errors import ArgumentError, Refusal
+from variatelab.base.errors import ArgumentError, DataWarning, Refusal
 from variatelab.base.notes import Note
 from variatelab.base.wording import printable, quoted, quoted_names
 from variatelab.cli import output, source
@@ -37,6 +38,7 @@ def run(args: argparse.Namespace) -> None:
     for role in ("by", "patience"):
         if getattr(args, role) and getattr(args, f"no_{role}"):
             raise ArgumentError(f"Give either --{role} or --no-{role}.")
+    warnings.simplefilter("ignore", DataWarning)  # each is printed under the input that it concerns
     table = source.as_read(args, taken := source.content(args))
     rows = Rows.of(table, _roles(args, table))
     with progress("Fitting", logged=False) as done:

@@ -7,6 +7,7 @@ from variatelab.data.logs.columns import label
 from variatelab.data.logs.suggestions import ready_conditions
 from variatelab.data.logs.syntax import (
     SIGN_WORDS,
+    Condition,
     Where,
     as_texts,
     check_condition,
@@ -39,10 +40,14 @@ def in_words(where: Where, columns: Collection[str]) -> list[str]:
     ['desk is A or B', 'wait is above 0', 'note is not empty']
     """
     return [
-        f"{either[0].subject} {SIGN_WORDS[either[0].sign]} "
+        f"{_in_words(either[0])} {SIGN_WORDS[either[0].sign]} "
         + " or ".join(condition.value or "empty" for condition in either)
         for either in parse(where, [str(name) for name in columns])
     ]
+
+
+def _in_words(condition: Condition) -> str:
+    return "the row" if condition.part == "row" else condition.subject
 
 
 def suggested(table: Table) -> list[str]:

@@ -8,7 +8,7 @@ import pandas as pd
 from variatelab.data.naming import names_a_length, names_replications, words
 
 _LABEL_WORDS = re.compile(
-    r"(^|\s)(id|uuid|key|code|zip|zipcode|postcode|fips|phone|index|idx|rank|bib|seq)$|^id\s"
+    r"(^|\s)(id|uuid|mrn|key|code|zip|zipcode|postcode|fips|phone|index|idx|rank|bib|seq)$|^id\s"
     r"|^(n°|nº)\s(?!de\b|d\b|of\b)"
     r"|\s(no|nr|num|number|nummer|#)$"
     r"|^(#|no|nr|n°|nº|num|number|row|rownames|record|obs|observation|position|pos|place"

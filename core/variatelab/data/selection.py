@@ -14,7 +14,7 @@ from variatelab.data.conditions import as_texts, columns_in, label
 from variatelab.data.labels import numbers_rows
 from variatelab.data.logs.accounts import noted
 from variatelab.data.logs.days import rows_a_day
-from variatelab.data.logs.elapsed import to_either_end
+from variatelab.data.logs.elapsed import between_columns, to_either_end
 from variatelab.data.logs.syntax import is_condition
 from variatelab.data.outliers import far_out
 from variatelab.data.reading.options import SECONDS_IN
@@ -171,6 +171,11 @@ class Selection:
                 ends = self.end, self.or_end
                 found = to_either_end(table.log, self.start, ends, self.where, self.unit)
                 return table._labelled(found)
+            if self.censored and self.case is None:
+                pair, rows = (self.start, self.end), self.where
+                return table._labelled(
+                    between_columns(table.log, *pair, rows, self.unit, self.censored)
+                )
             return table.elapsed(
                 self.start, self.end, self.where, self.unit, case=self.case, time=self.column
             )

@@ -3,6 +3,7 @@
 import itertools
 import keyword
 import re
+import warnings
 from collections import namedtuple
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -12,10 +13,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from variatelab.base.errors import ArgumentError
+from variatelab.base.errors import ArgumentError, DataWarning
 from variatelab.base.memory import check_room
 from variatelab.base.validation import Floats, Seed, as_floats, as_generator, as_size
-from variatelab.base.wording import count, quoted, quoted_names
+from variatelab.base.wording import count, listing, quoted, quoted_names
 from variatelab.laws.plausible import entities
 from variatelab.laws.plausible.evidence import Evidence
 from variatelab.laws.time.entities import Entities
@@ -148,9 +149,15 @@ class InputSet(ModelBase):
     def stream(self, rng: Seed = None, start: Any = None, unit: str = "seconds") -> Iterator[Any]:
         """Return an endless iterator of named records: the `gap` before an arrival, and the rest.
 
-        `unit` is that of the gaps. A name that Python would not take gets underscores.
+        `unit` is that of the gaps, and each value keeps its own, as in `units`. A name that Python
+        would not take gets underscores.
         """
         scale = self.arrivals._gap_scale(unit)
+        if others := [
+            f"{quoted(x)} in {own}" for x, own in self.units.items() if own not in (None, unit)
+        ]:
+            text = f"The gaps are in {unit}, but {listing(others)}. Convert them to one clock."
+            warnings.warn(text, DataWarning, stacklevel=2)
         record: Any = namedtuple("Entity", self._fields)  # type: ignore[misc]
         for_gaps, batches = itertools.tee(self._batches(as_generator(rng), start))
         gaps = self.arrivals._gaps(self.arrivals._start(start), (each[:2] for each in for_gaps))

@@ -8,7 +8,6 @@ from pages.parts.check.figures import for_finding
 from pages.shared import frame, loading
 from pages.shared.data import Sample
 from pages.shared.findings import MARKS, cures
-from variatelab.base.wording import count
 
 _ROWS, _COLUMNS = 500, 100  # of the table's head; more would be slow to send
 
@@ -34,10 +33,7 @@ def card(finding: vl.Finding, sample: Sample) -> None:
         words.markdown(f"**Why it matters.** {finding.why}")
         words.markdown(f"**What to do.** {finding.advice}")
         with words:
-            if finding.kind == "outliers":
-                outlier_switch(sample, len(finding.values))
-            else:
-                cures(finding, sample)
+            cures(finding, sample)
         if finding.kind == "autocorrelation":
             with words:
                 label = "Output of a simulation? Estimate its steady state"
@@ -45,7 +41,3 @@ def card(finding: vl.Finding, sample: Sample) -> None:
         if chart := for_finding(finding, sample):
             with picture:
                 frame.plot(chart, finding.kind)
-
-
-def outlier_switch(sample: Sample, amount: int) -> None:
-    st.toggle(f"Leave out {count(amount, 'value')}", **sample.of_rows.drop_outliers.widget())

@@ -144,7 +144,7 @@ def form_label(*, single: bool) -> str:
 def form_menu(model: AnyModel) -> None:
     single = isinstance(model, vl.Model)
     label = f"Format and streams: {form_label(single=single)}"
-    with st.popover(label, key="form menu", width="stretch"):
+    with frame.menu(label, key="form menu", width="stretch"):
         form(single=single)
     limit = f"Up to {most_values(model):,} values. **Model file** has a command for more."
     st.caption(f"{limit} {sample_note(model)}")

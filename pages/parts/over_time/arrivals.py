@@ -68,7 +68,7 @@ def show(chosen: Subject) -> None:
 
 def _volume_picker(chosen: Subject) -> int:
     choice = chosen.choices.volume
-    with st.popover(f"Volume {choice.value}%", key="volume menu"):
+    with frame.menu(f"Volume {choice.value}%", key="volume menu"):
         st.number_input(
             "Per cent of the observed demand",
             1,

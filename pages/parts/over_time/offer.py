@@ -42,7 +42,7 @@ def introduce(model: vl.SeriesModel | vl.ArrivalModel, of_queue: str | None) -> 
 def downloads(model: vl.SeriesModel | vl.ArrivalModel) -> None:
     picked = samples.choices()
     label = f"{samples.period_label(model)}, seed {picked.seed.value}, "
-    with st.popover(label + samples.form_label(single=False), key="seed menu"):
+    with frame.menu(label + samples.form_label(single=False), key="seed menu"):
         samples.size_and_seed(model)
         samples.form(single=False)
         st.caption(sample_note(model))

@@ -57,7 +57,7 @@ def toolbar(found: Chosen, loop: Floats | None) -> None:
                 label, help=meaning, disabled=loop is None, on_click=_apply, args=(found, edit)
             )
         _grouping(found)
-        with st.popover("Corners"), st.container(width=340):
+        with frame.menu("Corners", 340):
             _corners(found)
 
 

@@ -4,7 +4,7 @@ import streamlit as st
 
 from pages.parts.several import data
 from pages.parts.several.data import Chosen
-from pages.shared import controls, loading, reading, sources, state
+from pages.shared import controls, frame, loading, reading, sources, state
 from pages.shared.data import Source, files
 from variatelab.base.wording import count
 from variatelab.fitting.joint.builders import MOST_NEIGHBOURS
@@ -119,7 +119,7 @@ def whole_numbers(found: Chosen) -> None:
 
 def options(found: Chosen) -> None:
     choices = found.choices
-    with st.popover("Options"), st.container(width=340):
+    with frame.menu("Options", 340):
         if "hull" in found.methods:
             _hull_options(found)
         st.select_slider(
@@ -131,7 +131,7 @@ def options(found: Chosen) -> None:
         )
         label = "Taylor–Thompson: neighbours"
         st.number_input(label, 1, MOST_NEIGHBOURS, **choices.neighbours.widget())
-    with st.popover("Bounds"), st.container(width=400):
+    with frame.menu("Bounds", 400):
         for name, of_column in found.of_columns.items():
             st.text(name)
             controls.bounds(of_column, of=name)

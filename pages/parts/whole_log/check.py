@@ -38,8 +38,9 @@ def headline(log: Log, fitted: Fitted) -> vl.Replay | str:
             if inputs.names:
                 _queue_pickers(log, fitted, None)
         return check
+    is_clean = check.holds and not any(note.warning for note in check.notes)
     with st.container(gap="xxsmall"):
-        mark = ":green[:material/check_circle:]" if check.holds else frame.WARNING
+        mark = ":green[:material/check_circle:]" if is_clean else frame.WARNING
         st.markdown(f"{mark} **{check.verdict}** {check.summary}")
         frame.plot(figures.by_hour(check, "wait", 245), "waits")
         blame = (note for note in check.notes if note.kind == "blame")

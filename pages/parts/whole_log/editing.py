@@ -18,16 +18,15 @@ from variatelab.fitting.univariate.methods import METHODS
 _OTHER = "From a start to an end…"
 
 
-def menu(log: Log, roles: Roles, place: int | None) -> None:
+def button(log: Log, roles: Roles, place: int | None) -> None:
     """Offer the form for the value at this place, or with None for a new one."""
     key = f"value {place} {log.choices.edits}"
-    label = "Add a value" if place is None else "Change"
-    popover = st.popover(label, type="tertiary", key=key, on_change="rerun")
-    if popover.open:
-        with popover, st.container(width=380, gap="xsmall"):
-            _form(log, roles, place, key)
+    label, icon = ("Add a value", "add") if place is None else ("Change", "edit")
+    if st.button(label, f"{key} open", type="tertiary", icon=f":material/{icon}:"):
+        _form(log, roles, place, key)
 
 
+@st.dialog("A value that each arrival brings")
 def _form(log: Log, roles: Roles, place: int | None, key: str) -> None:
     old_name, old = ("", None) if place is None else roles.values[place]
     source = _source_picker(log, old, key)

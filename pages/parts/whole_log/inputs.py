@@ -44,8 +44,8 @@ def show(log: Log, roles: Roles) -> Fitted:
         for place, part in enumerate(inputs._parts):
             about, bars = state.remember(f"part {place}", fitted, partial(_value, fitted, part))
             with _row(about, figures.value(bars), f"value-{place}"):
-                editing.menu(log, roles, place)
-        editing.menu(log, roles, None)
+                editing.button(log, roles, place)
+        editing.button(log, roles, None)
         if words := overview.of_dependence(inputs):
             st.text(words)
         _notes(overview.other_notes(inputs))
@@ -84,5 +84,5 @@ def _ways_out(log: Log, roles: Roles, problem: str) -> None:
         for place, (name, _) in enumerate(roles.values):
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.text(name)
-                editing.menu(log, roles, place)
+                editing.button(log, roles, place)
         frame.link(frame.HOME, "Model its columns on Home")

@@ -4,8 +4,10 @@ from dataclasses import replace
 
 import streamlit as st
 
-from pages.parts.whole_log.subject import Log
-from pages.shared import frame, reading, state
+import variatelab as vl
+from pages.parts.export import saved
+from pages.parts.whole_log.subject import Log, LogChoices
+from pages.shared import data, frame, reading, state
 from variatelab.base.errors import Refusal
 from variatelab.data.conditions import class_columns, suggested
 from variatelab.fitting.inputs.proposal import NoLog, propose
@@ -16,6 +18,7 @@ _ABOUT_VALUES = ("role_value", "role_left_out")
 
 
 def pick(log: Log) -> Roles:
+    _offer_earlier_roles(log)
     choices = log.choices
     given = {name: choice.value for name, choice in choices.roles.items()}
 
@@ -28,6 +31,8 @@ def pick(log: Log) -> Roles:
     except NoLog as error:
         reading.ambiguities(log.table.ambiguities)
         with frame.problem(str(error), "This file is no log"):
+            if _offered(log)[0]:
+                _arrival_picker(log, None)
             frame.link(frame.HOME, "Model its columns on Home")
         st.stop()
     except Refusal as error:
@@ -51,25 +56,13 @@ def pick(log: Log) -> Roles:
 
 def _pickers(log: Log, roles: Roles | None) -> None:
     """With no `roles`, they show the corrections that could not be used."""
-    table, choices, key = log.table, log.choices, log.source.table_key
+    choices = log.choices
     arrival, by, where, cycle = (
         getattr(roles, name) if roles else choice.value for name, choice in choices.roles.items()
     )
-
-    def offered() -> tuple[list[str], list[str], list[str]]:
-        clocks = [
-            table.log.time_part(name) for name in clock_columns(table) + running_clocks(table)
-        ]
-        return clocks, class_columns(table), suggested(table)
-
-    clocks, classes, conditions = state.remember("log options", key, offered)
+    _, classes, conditions = _offered(log)
     with st.container(horizontal=True, gap="xsmall", vertical_alignment="bottom"):
-        st.selectbox(
-            "Arrival",
-            list(dict.fromkeys(filter(None, [*clocks, arrival]))),
-            width=170,
-            **state.bind(choices.arrival.key, arrival, choices.arrival.set),
-        )
+        _arrival_picker(log, arrival)
         st.selectbox(
             "Class",
             [False, *dict.fromkeys(filter(None, [*classes, by]))],
@@ -92,11 +85,43 @@ def _pickers(log: Log, roles: Roles | None) -> None:
             _reasons(log, roles)
 
 
+def _offered(log: Log) -> tuple[list[str], list[str], list[str]]:
+    """Return the clocks, the columns of classes, and ready-made conditions."""
+    table = log.table
+
+    def find() -> tuple[list[str], list[str], list[str]]:
+        clocks = map(table.log.time_part, clock_columns(table) + running_clocks(table))
+        return list(clocks), class_columns(table), suggested(table)
+
+    return state.remember("log options", log.source.table_key, find)
+
+
+def _arrival_picker(log: Log, arrival: str | None) -> None:
+    choice, clocks = log.choices.arrival, dict.fromkeys(filter(None, [*_offered(log)[0], arrival]))
+    shown = state.bind(choice.key, arrival, choice.set)
+    st.selectbox("Arrival", list(clocks), None if arrival is None else 0, width=170, **shown)
+
+
+def _offer_earlier_roles(log: Log) -> None:
+    """Next month's log may take the roles of a saved set, or the corrections to the last file."""
+    files, choices = data.files(), log.choices
+    if choices.are_corrected or log.source.example:
+        return
+    if files.saved_model and isinstance(model := saved.model(files.saved_model), vl.InputSet):
+        st.button(
+            "Use the roles of the saved model", on_click=choices.take, args=(Roles.of_set(model),)
+        )
+    if files.earlier:
+        earlier = files.earlier.store.of(LogChoices, about=tuple(log.table.log.names))
+        if earlier.are_corrected:
+            st.button("Use my corrections to the last file", on_click=choices.copy, args=(earlier,))
+
+
 def _reasons(log: Log, roles: Roles) -> None:
     choices = log.choices
-    with st.popover("Why these roles", key="reasons menu"), st.container(width=460, gap="xsmall"):
+    with frame.menu("Why these roles", 460, key="reasons menu"):
         for reason in roles.reasons:
             st.text(reason)
-        if any(each.value is not None for each in (*choices.roles.values(), choices.values)):
+        if choices.are_corrected:
             st.markdown("The other roles are as you chose them.")
             st.button("Go back to the proposal", on_click=choices.forget_roles)

@@ -1,7 +1,8 @@
 """The log that the page is about, and what the visitor has chosen for it."""
 
+from copy import copy
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
 import streamlit as st
 
@@ -11,6 +12,7 @@ from pages.shared.data import Source
 from pages.shared.state import Choice
 from variatelab.base.wording import count
 from variatelab.data.arrivals import arrival_column
+from variatelab.fitting.inputs.roles import Roles
 from variatelab.fitting.inputs.rows import Rows
 
 _STAND_IN = "help_desk"
@@ -26,7 +28,7 @@ class LogChoices:
         self.where = Choice[tuple[str, ...] | None]("log rows", None)
         self.cycle = Choice[float | None]("log cycle", None)
         self.values = Choice[Values | None]("log values", None)
-        self.edits = 0  # a popover with a new key is closed, and its fields start afresh
+        self.edits = 0  # a form with a new key starts afresh
         self.servers: Any = None
         self.service = Choice[list[str]]("log service", [])
         self.patience = Choice[str | Literal[False] | None]("log patience", None)
@@ -35,6 +37,19 @@ class LogChoices:
     @property
     def roles(self) -> dict[str, Any]:
         return {"arrival": self.arrival, "by": self.by, "where": self.where, "cycle": self.cycle}
+
+    @property
+    def are_corrected(self) -> bool:
+        return any(each.value is not None for each in (*self.roles.values(), self.values))
+
+    def take(self, roles: Roles) -> None:
+        for name, choice in self.roles.items():
+            choice.set(getattr(roles, name))
+        self.by.set(roles.by or False)
+        self.values.set(roles.values)
+
+    def copy(self, other: Self) -> None:
+        vars(self).update({name: copy(value) for name, value in vars(other).items()})
 
     def forget_roles(self) -> None:
         for choice in (*self.roles.values(), self.values):

@@ -31,6 +31,7 @@ class Finding:
     advice: str
     values: tuple[float, ...] = field(default=(), repr=False)
     offers: tuple[Offer, ...] = field(default=(), repr=False)
+    _later: int | None = field(default=None, repr=False)  # where a trend's last period begins
 
     @property
     def message(self) -> str:

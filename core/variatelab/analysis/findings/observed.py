@@ -1,6 +1,6 @@
 """An input's values in a table, with the findings about them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Self
 
@@ -14,6 +14,8 @@ from variatelab.analysis.findings.tables import counted_finding, table_findings
 from variatelab.analysis.findings.values import value_findings
 from variatelab.base.notes import Note
 from variatelab.base.validation import Floats, as_sample
+from variatelab.data.logs.syntax import Condition
+from variatelab.data.offer import Offer
 from variatelab.data.roles import Role
 from variatelab.data.selection import Taken
 from variatelab.data.table import Table
@@ -138,7 +140,7 @@ class Observed:
         if self.lives:
             found = [each for each in found if each.kind in _TRUE_OF_UNFINISHED | {"frequencies"}]
             found.insert(0, lives.correction(self.table, self.input, self.values, self.lives))
-        found = [each for each in found if not self._is_settled(each)]
+        found = [self._with_fewer_rows(each) for each in found if not self._is_settled(each)]
         unread = None if self.has_classes else lives.past_a_limit(self.table, self.input)
         others = [self._ignored_flag(), unread]
         return by_importance([*of_table, *filter(None, others), *found])
@@ -160,6 +162,22 @@ class Observed:
         found = value_findings(self.values, round(self.values.size * lost / (1 - lost)))
         # The stand-in for classes has ties and extremes that were never observed.
         return [each for each in found if each.kind in ("small", "missing") or not self.has_classes]
+
+    def _with_fewer_rows(self, finding: Finding) -> Finding:
+        """Offer the condition on the rows that cures a finding, where each value is a row."""
+        chosen, labels = self.input, self.table.frame.index
+        is_by_row = not (self.are_arrivals or chosen.differences or chosen.case or chosen.counts)
+        if not is_by_row or not labels.is_unique:
+            return finding
+        name = chosen.columns(self.table)[0]
+        if finding._later:
+            row = labels.get_indexer(self.column.dropna().index)[finding._later] + 1
+            label, test = "Model only the later values", Condition(name, ">=", str(row), "row")
+        elif finding.kind == "placeholder" and chosen.start is None:
+            label, test = "Leave those rows out", Condition(name, "!=", f"{finding.values[0]:.15g}")
+        else:
+            return finding
+        return replace(finding, offers=(Offer(label, {"where": (*chosen.where, str(test))}),))
 
     def _is_settled(self, finding: Finding) -> bool:
         """Tell whether the input already says what this finding would infer."""

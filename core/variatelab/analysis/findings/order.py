@@ -196,4 +196,5 @@ def _drift(values: Floats, change: int | None, strength: float) -> Finding:
         found,
         "One model blends the early and late values, and so may match neither period.",
         "Model only the period that your simulation is about, or fit each period separately.",
+        _later=values.size - after.size,
     )

@@ -60,7 +60,8 @@ def _placeholder(ordered: Floats) -> Finding | None:
         "A negative value may be a code",
         f"{count(amount, 'value is', 'values are')} {ordered[0]:g}, and no other is negative.",
         "It removes the lower bound of 0, so the model can give negative variates.",
-        "If it stands for a missing value, empty those cells in the file.",
+        "If it stands for a missing value, leave those rows out.",
+        (float(ordered[0]),),
     )
 
 

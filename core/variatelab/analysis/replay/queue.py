@@ -8,6 +8,7 @@ import numpy as np
 from variatelab.base.validation import Floats
 
 HOURS = 24  # in a day, and the parts of a simulator's cycle
+_ROUNDING = 1e-9  # hours; an end and the next start on one tick of the clock make no wait
 MEASURES = ("wait", "waited", "gave_up", "utilisation")
 
 
@@ -72,6 +73,7 @@ class Bench:
     def run(self, demand: Demand) -> Floats:
         """Return the `MEASURES`, with a column for each group and a last one for all."""
         offered = offered_waits(demand, self.servers)
+        offered[offered < _ROUNDING] = 0
         stays = offered <= demand.patience
         waits, group = np.minimum(offered, demand.patience), self.group_of(demand.arrivals)
         sums = [np.bincount(group, each, self.groups) for each in (waits, offered > 0, ~stays)]

@@ -1,6 +1,7 @@
 """The log's own entities as demand for the queue, and the waits that it recorded.
 
-What the log lacks is filled in from the log itself, so that no fitted model has a say.
+What the log lacks is filled in from the log itself. A fitted model has a say only beyond the last
+recorded value, where both sides of the check must make the same assumption.
 """
 
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ from variatelab.analysis.replay.queue import HOURS, Demand
 from variatelab.analysis.replay.roles import Queueing
 from variatelab.base.errors import Refusal
 from variatelab.base.validation import Floats
+from variatelab.data.logs.syntax import Condition
 from variatelab.data.reading.options import SECONDS_IN
 from variatelab.data.selection import Selection
 from variatelab.fitting.inputs.layout import Layout
@@ -20,6 +22,7 @@ from variatelab.fitting.inputs.units import unit_if_same, unit_of
 from variatelab.fitting.time.arrivals.record import Record
 from variatelab.laws.univariate.life_table import LifeTable
 from variatelab.models.inputs import InputSet
+from variatelab.models.univariate import Model
 
 _MOST_REPLAYED = 100_000  # entities; a hundred runs of more would take minutes
 _FEWEST_IN_CLASS = 20  # finished values, with which a class fills its own gaps
@@ -31,6 +34,7 @@ class Logged:
     """The rows that are replayed, and the `step` in days over which each arrival is spread."""
 
     rows: Rows
+    inputs: InputSet
     queueing: Queueing
     kept: np.ndarray
     step: float
@@ -46,7 +50,9 @@ class Logged:
         gaps = inputs.arrivals._law.gaps
         has_groups = gaps is not None and not gaps.values.all()
         are_ties_rounding = not has_groups and not np.diff(record.times).all()
-        return cls(rows, queueing, kept, record.step * (record.is_coarse or are_ties_rounding))
+        return cls(
+            rows, inputs, queueing, kept, record.step * (record.is_coarse or are_ties_rounding)
+        )
 
     @property
     def span(self) -> tuple[float, float]:
@@ -60,8 +66,9 @@ class Logged:
         order = np.argsort(arrivals, kind="stable")
         values = {}
         for name in self.queueing.hours_in:
-            column, is_patience = self.rows.columns[name], name == self.queueing.patience
-            filled = _filled(column, self.rows.codes, rng, endless=is_patience)
+            inputs, labels = self.inputs, self.rows.classes or [None]
+            models = [inputs[name, x] if x in inputs.classes else inputs[name] for x in labels]
+            filled = _filled(self.rows.columns[name], self.rows.codes, models, rng)
             values[name] = filled[self.kept if source is None else source][order]
         return self.queueing.demand(arrivals[order], values)
 
@@ -74,11 +81,11 @@ class Logged:
 
 
 def _filled(
-    column: Column, codes: np.ndarray, rng: np.random.Generator, *, endless: bool
+    column: Column, codes: np.ndarray, models: list[Model], rng: np.random.Generator
 ) -> Floats:
     """Draw each missing or unfinished value from the Kaplan-Meier curve, beyond what is known.
 
-    Past the curve's end a patience is `endless`, and any other value stops at the last recorded.
+    Past the curve's end, it comes from the tail of its class's model.
     """
     values, known = column.values.copy(), column.known
     for code in np.unique(codes[~known | column.censored]):
@@ -90,7 +97,9 @@ def _filled(
         least = np.nan_to_num(values[open_rows], nan=-np.inf)
         left = np.append(1, lives.survival)[np.searchsorted(lives.times, least, "right")]
         drawn = lives.quantiles(1 - left * rng.random(open_rows.size))
-        drawn = np.nan_to_num(drawn, nan=np.inf if endless else lives.last)
+        if (beyond := np.flatnonzero(np.isnan(drawn))).size:
+            levels = rng.uniform(models[code].cdf(lives.last), 1, beyond.size)
+            drawn[beyond] = np.maximum(models[code].ppf(levels), lives.last)
         values[open_rows] = np.maximum(drawn, least)
     return values
 
@@ -126,8 +135,9 @@ class Recorded:
         if start not in steps[1:]:
             return None
         before, case = steps[steps.index(start) - 1], rows.roles.case
+        served = () if case else (str(Condition(start, "!=", "")),)
         spans = (
-            Selection(chosen.column if case else None, start=x, end=start, case=case)
+            Selection(chosen.column if case else None, start=x, end=start, case=case, where=served)
             for x in (steps[0], before)
         )
         try:

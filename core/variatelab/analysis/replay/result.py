@@ -28,7 +28,7 @@ LABELS = {
     "utilisation": "Utilisation",
 }
 _SPREAD = 0.025, 0.975
-_OVERLOADED, _IDLE = 0.98, 0.01  # a utilisation, and a share that waits
+_OVERLOADED, _IDLE = 0.98, 0.03  # a utilisation, and a share that waits
 _UNLIKE = 1.5  # times the recorded wait
 
 
@@ -101,7 +101,7 @@ class Replay:
         notes = (
             *notes,
             *_blame(figures, runs, queueing.hour),
-            *_doubts(figures),
+            *_doubts(figures, is_inferred=any(note.kind == "staffing" for note in notes)),
             Note("bench", BENCH),
         )
         servers = as_table(bench.servers, clock)
@@ -122,8 +122,14 @@ class Replay:
         return bool(self.figures["within"].all())
 
     @property
+    def _is_idle(self) -> bool:
+        return any(note.kind == "idle" for note in self.notes)
+
+    @property
     def verdict(self) -> str:
         """A sentence on whether the inputs reproduce the log. It holds no text of the user's."""
+        if self._is_idle:
+            return "Hardly anybody waits, so the check says little."
         if self.holds:
             return "The inputs reproduce the log."
         gaps = [
@@ -234,36 +240,35 @@ def _compared(generated: float, log: float) -> str:
 def _blame(figures: pd.DataFrame, runs: Runs, hour: float) -> list[Note]:
     """If the wait is off, say whether the log's arrivals or the timing of its values explain it."""
     wait = figures.loc["wait"].to_dict()
-    if wait["within"]:
+    if wait["within"] or figures["log"]["waited"] < _IDLE:
         return []
     shuffled = runs.shuffled[:, MEASURES.index("wait"), -1].mean() * hour
     if wait["low"] <= shuffled <= wait["high"]:
         text = (
-            "With its values shuffled within each class, the log lies within the spread. So its "
-            "values depend on when they occur, as when staff hurry while the queue is long."
+            "The gap closes if the log's values are dealt out to its arrivals at random. So the "
+            "real values depend on when they occur, perhaps on the hour or on the length of the "
+            "queue, and the generated ones do not."
         )
     else:
         text = (
-            "The log stays outside with its values shuffled, so look at its arrivals, at its "
-            "classes, and for days that were unusual."
+            "The timing of the log's values does not explain the gap. Look for unusual days, for "
+            "a missing column of classes, and at the warnings on each input."
         )
     return [Note("blame", text)]
 
 
-def _doubts(figures: pd.DataFrame) -> list[Note]:
+def _doubts(figures: pd.DataFrame, *, is_inferred: bool) -> list[Note]:
     log, recorded = figures["log"], figures["recorded"]["wait"]
-    if log["utilisation"] > _OVERLOADED and "gave_up" not in log:
+    if log["utilisation"] > _OVERLOADED and log["waited"] >= _IDLE and "gave_up" not in log:
         text = "The servers hardly ever rest, so the queue may grow without end. Add some."
         return [Note("overloaded", text, warning=True)]
     if log["waited"] < _IDLE:
-        text = (
-            "Hardly anybody waits with this staffing, so the check says little. Try fewer servers."
-        )
+        text = "To put the inputs to a harder test, try fewer servers."
         return [Note("idle", text, warning=True)]
     if recorded > 0 and not 1 / _UNLIKE < log["wait"] / recorded < _UNLIKE:
         text = (
             f"The replay's wait is {number(log['wait'] / recorded, 2)} times the recorded one, so "
-            "your system differs from this queue, as by its staffing, breaks or priorities."
+            "this queue is unlike your system. Check the staffing, and which values hold a server."
         )
-        return [Note("unlike", text)]
+        return [Note("unlike", text, warning=is_inferred)]
     return []

@@ -14,6 +14,7 @@ from variatelab.base.wording import quoted, quoted_names
 from variatelab.data.reading.options import SECONDS_IN
 from variatelab.fitting.inputs.roles import PATIENCE, SERVICE
 from variatelab.models.inputs import InputSet
+from variatelab.models.parts import Part
 
 _LEAST_LOAD = 0.3  # servers' worth of work in the busiest hour, below which a queue is no topic
 
@@ -80,13 +81,27 @@ class Queueing:
 
 
 def _likeliest(inputs: InputSet, patience: str | None) -> tuple[str, ...]:
-    names = [name for name in inputs.names if name != patience]
-    if not names:
+    """Return the service, with the phases that join it without a wait between."""
+    times = [x for x in inputs._parts if x.name != patience and (x.unit or x.name == SERVICE)]
+    if not times:
         raise DataError(
-            "The set has no service time, so no queue can check it. Add a value that says how "
-            "long each arrival keeps a server busy."
+            "No value is known to be a service time, so no queue can check the set. Choose or add "
+            "one that says how long each arrival keeps a server busy."
         )
-    return (min(names, key=lambda name: (name != SERVICE, not inputs.units[name])),)
+    phases = [min(times, key=lambda part: part.name != SERVICE)]
+    for _ in times:
+        for part in (each for each in times if each not in phases):
+            if _follows(phases[-1], part):
+                phases.append(part)
+            elif _follows(part, phases[0]):
+                phases.insert(0, part)
+    return tuple(part.name for part in phases)
+
+
+def _follows(first: Part, second: Part) -> bool:
+    """Between the events of a case lie waits as well, so only columns count."""
+    end = first.settings.get("end")
+    return end is not None and end == second.settings.get("start") and "case" not in first.settings
 
 
 def _likeliest_unit(inputs: InputSet, phases: tuple[str, ...]) -> str:

@@ -46,7 +46,7 @@ def simplifications(inputs: InputSet, rows: Rows, used: list[str]) -> Iterator[S
         marks = inputs._law
         unrelated = [np.eye(len(each)) for each in marks.correlations]
         alone = Entities(marks.mix, marks.periods, unrelated, [None] * len(marks.orders))
-        lost = "the values' dependence"
+        lost = "the correlations or streaks of the values"
         yield Simplified("Independent values", lost, replace(inputs, _law=alone))
 
 

@@ -50,7 +50,9 @@ def readable(table: pd.DataFrame) -> pd.DataFrame:
         rows.append(
             [label, number(value, 3, scale=scale), f"{number(low, 3, scale=scale)} to {top}", more]
         )
-    return pd.DataFrame(rows, columns=["Figure", "This model", "Range", "Observations to halve it"])
+    return pd.DataFrame(
+        rows, columns=["Figure", "This model", "Range", "Total observations to halve it"]
+    )
 
 
 def _figures(model: Model, fitted: Model) -> Floats:

@@ -158,10 +158,14 @@ def _run_batch(simulate: Simulation, inputs: Any, names: list[str], seeds: list[
             varied = _varied(inputs, names, seed, places)
             for run in range(2):
                 answer = simulate(varied, np.random.default_rng([seed, 1, run]))
-                if not isinstance(answer, numbers.Real) or not math.isfinite(answer):
+                if not isinstance(answer, numbers.Real):
                     raise ArgumentError(
-                        f"The simulation must return one finite number, not {answer!r:.60}. "
-                        "Plausible inputs can overload a queue, so let it run for a fixed time."
+                        f"The simulation must return one finite number, not {answer!r:.60}."
+                    )
+                if not math.isfinite(answer):
+                    raise ArgumentError(
+                        f"The simulation must return one finite number, not {answer}. Plausible "
+                        "inputs can overload a queue, so let it run for a fixed time."
                     )
                 answers[draw, case, run] = answer
     return answers
@@ -169,6 +173,11 @@ def _run_batch(simulate: Simulation, inputs: Any, names: list[str], seeds: list[
 
 def _summary(answers: Floats, sizes: dict[str, int], fixed: list[str], level: float) -> Uncertainty:
     usual, estimate = answers[:, 0], float(answers[:, 0].mean())
+    if (answers == answers[:, :1]).all():
+        raise ArgumentError(
+            "The answer was the same whatever the inputs. The simulation must draw from the "
+            "inputs that it is given as its first argument, and not from models of its own."
+        )
     together, *alone = (_steadiest(answers[:, case], usual) for case in range(1, answers.shape[1]))
     variance, error = _common_variance(together)
     # Shrinking takes the runs' noise out of the spread, and leaves that of the estimate in it.
@@ -204,7 +213,7 @@ def _summary(answers: Floats, sizes: dict[str, int], fixed: list[str], level: fl
 
 def _steadiest(answers: Floats, usual: Floats) -> Floats:
     """Take out the noise that a run shares with the one on the fitted inputs, if it shares much."""
-    adjusted = answers - usual + usual.mean()
+    adjusted = (answers - usual) + usual.mean()
     return min(answers, adjusted, key=lambda pairs: float(np.var(np.diff(pairs))))
 
 

@@ -8,18 +8,31 @@ from variatelab.base.notes import Note
 from variatelab.base.wording import count, quoted
 from variatelab.data.logs.accounts import left_out, noted, written
 from variatelab.data.logs.columns import Log
-from variatelab.data.logs.matching import chosen
-from variatelab.data.logs.spans import find_spans
+from variatelab.data.logs.matching import chosen, meets
+from variatelab.data.logs.moments import is_moment, moments_of
+from variatelab.data.logs.spans import Spans, find_spans
 from variatelab.data.logs.syntax import Where
 from variatelab.data.reading.options import SECONDS_IN
 
 
-def between_columns(log: Log, start: str, end: str, where: Where, unit: str) -> pd.Series:
-    """Return end minus start for each chosen row that has both, in the right order."""
+def between_columns(
+    log: Log, start: str, end: str, where: Where, unit: str, unfinished: Where = None
+) -> pd.Series:
+    """Return end minus start for each chosen row that has both, in the right order.
+
+    An `unfinished` row with no end lasts up to the log's last time.
+    """
     if log.time_part(start) == log.time_part(end):
         raise DataError(f"The start and the end are both {quoted(start)}. Name two columns.")
     spans, keep = find_spans(log, start, end), chosen(log, where)
-    lengths, real = spans.lengths, keep & ~spans.placeholders
+    lengths, real, notes = spans.lengths, keep & ~spans.placeholders, list(spans.notes)
+    if unfinished:
+        ages = ages_at_the_end(log, start, spans)
+        is_open = real & np.isnan(lengths) & ~np.isnan(ages) & meets(log, unfinished)
+        lengths = np.where(is_open, ages, lengths)
+        if amount := int(is_open.sum()):
+            text = f"With no end yet, {count(amount, 'row is', 'rows are')} timed to the log's end."
+            notes.append(Note("still_open", text))
     good, backward = real & (lengths >= 0), np.flatnonzero(real & (lengths < 0))
 
     def show(row: int) -> str:
@@ -37,12 +50,18 @@ def between_columns(log: Log, start: str, end: str, where: Where, unit: str) -> 
         raise DataError(
             f"No row has a time from {quoted(start)} to {quoted(end)}. {' '.join(lost)}"
         )
-    notes = list(spans.notes)
     if spans.past_midnight is not None and (late := int((good & spans.past_midnight).sum())):
         text = f"In {count(late, 'row')}, the end is after midnight, on the day after the start."
         notes.append(Note("midnight", text))
     values = pd.Series(lengths[good], np.flatnonzero(good))
     return in_unit(values, f"{start} to {end}", unit, spans.in_seconds, notes + lost)
+
+
+def ages_at_the_end(log: Log, start: str, spans: Spans) -> np.ndarray:
+    """Return the time from each row's start to the last start or end of any row."""
+    begun = moments_of(log, start).seconds if is_moment(log, start) else log.numbers(start)
+    begun = np.where(spans.placeholders, np.nan, begun)
+    return np.asarray(np.fmax.reduce(begun + np.fmax(spans.lengths, 0), initial=-np.inf) - begun)
 
 
 def to_either_end(

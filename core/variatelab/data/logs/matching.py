@@ -125,7 +125,7 @@ def _tests(log: Log, where: Where) -> list[_Test]:
 
 
 def _rows(log: Log, condition: Condition, sides: _Sides) -> np.ndarray:
-    if condition.part and condition.sign in ("=", "!="):
+    if condition.part in _PARTS and condition.sign in ("=", "!="):
         within = sides.cells.isin(sides.value).to_numpy()
         return within if condition.sign == "=" else ~within & sides.cells.notna().to_numpy()
     if not condition.value:
@@ -152,6 +152,10 @@ def _sides(log: Log, condition: Condition) -> _Sides:
     cells, by_size = log.cells(name), condition.sign not in ("=", "!=")
     if not text and by_size:
         raise _mistake(condition, f"a value must follow {condition.sign}.")
+    if condition.part == "row":
+        if not text.isdecimal():
+            raise _mistake(condition, "a row is given by its number, from 1 below the header.")
+        return _Sides(pd.Series(np.arange(1.0, len(cells) + 1)), float(text))
     if condition.part:
         return _part_sides(log, condition)
     if not text:

@@ -12,7 +12,7 @@ from variatelab.data.logs.columns import label
 # A value, or a list of values, by column; or texts such as "server=A" and "wait>0".
 Where = Mapping[str, object] | Iterable[str] | None
 
-PARTS = ("weekday", "hour", "date")
+PARTS = ("weekday", "hour", "date", "row")
 SIGN_WORDS = {"=": "is", "!=": "is not", "<=": "is at most", ">=": "is at least"}
 SIGN_WORDS |= {"<": "is below", ">": "is above"}
 _SIGN = re.compile("|".join(SIGN_WORDS))
@@ -121,8 +121,8 @@ def _split(text: str, columns: Collection[str]) -> Condition:
         ) in columns:
             if called[1].lower() not in PARTS:
                 raise ArgumentError(
-                    f"In {quoted(text, 80)}, {quoted(called[1])} is no part of a timestamp that "
-                    f"can be compared. The parts are {listing(PARTS)}."
+                    f"In {quoted(text, 80)}, {quoted(called[1])} is nothing that "
+                    f"can be compared. The choices are {listing(PARTS)}."
                 )
             return Condition(name, sign, value, called[1].lower())
     # No column fits, and the table will say so of the likeliest name.

@@ -12,7 +12,7 @@ from variatelab.data.arrivals import arrival_column
 from variatelab.data.conditions import class_columns, columns_in
 from variatelab.data.logs.moments import moments_of
 from variatelab.data.logs.syntax import Condition
-from variatelab.data.naming import names_a_length, words
+from variatelab.data.naming import names_a_length, names_a_moment, words
 from variatelab.data.roles import Role
 from variatelab.data.table import Table
 from variatelab.fitting.inputs.units import lengths_of, unit_if_same
@@ -26,6 +26,8 @@ _ARRIVAL = re.compile(
     r"arriv|created|opened|admit|receiv|ankunft|llegada|chegada|check ?in|offered"
 )
 _NO_ARRIVAL = re.compile(r"birth|\bdob\b|geburt|schedul|appoint|booked|planned|\bdue\b")
+_CLOCK = re.compile(r"\b(t|time|timestamp|zeit|temps|tiempo|tempo)\b")
+_EVEN = 0.9  # of the steps between rows; a logger misses a few readings
 _COMPLETE = 0.97  # of the rows, which a column of arrivals must fill
 
 
@@ -47,7 +49,10 @@ class Layout:
         """Return None if nothing says when the rows arrived."""
         shape = Shape.of(table)
         events = shape.events if shape.events and case in (None, shape.events.case) else None
-        if events and shape.pairs and case is None:  # one row an entity, and some come again
+        # Beside timestamps, two columns of plain numbers are no start and end.
+        is_dated = bool(clock_columns(table))
+        pairs = [pair for pair in shape.pairs if table.is_moment(pair[0]) == is_dated]
+        if events and case is None and not _is_believable(table, events, has_ends=bool(pairs)):
             events = None
         clocks = clock_columns(table) or running_clocks(table)
         clocks = list(dict.fromkeys(map(table.log.time_part, clocks)))
@@ -63,20 +68,45 @@ class Layout:
             arrival = events.time
             why = f"Each {quoted(events.case)} has several rows, and arrives with its first."
         elif arrival is None:
-            if not (found := _arrival(table, clocks, shape.pairs, wait)):
+            if not (found := _arrival(table, clocks, pairs, wait)):
                 return None
             arrival, why = found
         table.column(arrival)  # which says so if there is none
         left = next(filter(None, (gave_up(table, name) for name in class_columns(table))), None)
         later = _in_order(table, table.log.time_part(arrival), clocks)
         case = events.case if events else case
-        return cls(table, arrival, why, case, events, later, shape.pairs, measured, wait, left)
+        return cls(table, arrival, why, case, events, later, pairs, measured, wait, left)
+
+    @property
+    def doubt(self) -> str | None:
+        """Why the rows may be no arrivals at all, though a column could pass for their clock."""
+        name, table = self.arrival, self.table
+        if not table.is_moment(name):
+            if names_a_moment(name) or _CLOCK.search(words(name)):
+                return None
+            return f"Only {quoted(name)} rises as a clock would, and its name does not say so."
+        if self.pairs or self.events or _ARRIVAL.search(words(name)):
+            return None
+        seconds = moments_of(table.log, name).seconds
+        steps = np.diff(np.sort(seconds[~np.isnan(seconds)]))
+        if steps.size and (usual := np.median(steps)) and np.mean(steps == usual) >= _EVEN:
+            return f"The times in {quoted(name)} come at even steps, as readings or counts do."
+        return None
 
     @property
     def results(self) -> list[str]:
         """The columns of classes that say what happened, and not what came."""
         found = [self.left.column] if self.left else []
         return found + (columns_in(self.events.steps[:1], self.table) if self.events else [])
+
+
+def _is_believable(table: Table, events: EventLog, *, has_ends: bool) -> bool:
+    """Most cases go through the first step. Numbered rows with ends are visits, and no steps."""
+    activity = columns_in(events.steps[:1], table)[0]
+    if table.is_moment(activity) or (has_ends and table.log.is_number(activity)):
+        return False
+    cases = table.column(events.case)
+    return bool(cases[table.meets(events.steps[:1])].nunique() >= cases.nunique() / 2)
 
 
 def _is_length(table: Table, name: str) -> bool:

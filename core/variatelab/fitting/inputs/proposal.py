@@ -58,13 +58,18 @@ def propose(
                 "No column says when each row arrived, so this is no log. A log needs timestamps, "
                 "dates or a simulator's clock."
             )
+        if arrival is None and layout.doubt:
+            raise NoLog(
+                f"No column says when each row arrived. {layout.doubt} If it does hold the "
+                "arrivals, choose it as such."
+            )
         if arrival is None:
             reasons.append(Note("role_arrival", layout.why_arrival))
         arrival, case = layout.arrival, layout.case
         if where is None:
             where = _real_rows(table, reasons)
         if values is None:
-            values = propose_values(layout, reasons)
+            values = propose_values(layout, reasons, by or None)
         if by is None:
             cycle = cycle or _whole_run(table, arrival, reasons)
             rows = Rows.of(table, Roles(arrival, None, case, cycle, where, values))

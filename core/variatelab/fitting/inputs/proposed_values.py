@@ -3,15 +3,20 @@
 A wait is a result, and so is a total that includes one. A simulation must produce those itself.
 """
 
+import math
 import re
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
+import pandas as pd
 
 from variatelab.base.errors import Refusal
 from variatelab.base.notes import Note
+from variatelab.base.resolution import is_whole
 from variatelab.base.wording import quoted, quoted_names
+from variatelab.data.logs.elapsed import ages_at_the_end
+from variatelab.data.logs.spans import find_spans
 from variatelab.data.logs.syntax import Condition, parse
 from variatelab.data.naming import words
 from variatelab.fitting.input import Input
@@ -34,6 +39,8 @@ _RESULT = re.compile(r"total|in system|sojourn|turnaround|lead time|flow time|in
 _MARKS = re.compile(f"{_BEGINS.pattern}|{_ENDS.pattern}|^(time|at|in|date)$")
 _MOST_PROPOSED = 8
 _FEWEST_LEAVING = 5
+_SURE = 3.0  # standard errors
+_LEAST_NUMBER = 100_000
 _LONG = 600  # seconds, from which a length reads better in minutes
 
 
@@ -46,16 +53,21 @@ class _Candidate:
     is_time: bool = True
 
 
-def propose_values(layout: Layout, reasons: list[Note]) -> tuple[tuple[str, Input], ...]:
+def propose_values(
+    layout: Layout, reasons: list[Note], by: str | None
+) -> tuple[tuple[str, Input], ...]:
     results: list[str] = []
-    found = _between_events(layout, results) if layout.events else _between_clocks(layout)
-    found = _with_columns(layout, found, results)
+    if layout.events:
+        found = _of_steps(layout) if layout.pairs else _between_events(layout, results)
+    else:
+        found = _between_clocks(layout)
+    found = [each for each in _with_columns(layout, found, results) if each.name != by]
     service = _service(found)
     unit = service.input.unit if service else "seconds"
     values, others = {}, [each for each in found if each is not service]
     if service:
         values[SERVICE] = _of_the_served(layout, service)
-        served = " of those who were served" if values[SERVICE].where else ""
+        served = " of those who were served" if values[SERVICE].where != service.input.where else ""
         reasons.append(Note("role_value", f"The service time is {service.source}{served}."))
     if patience := _patience(layout, service, unit):
         values[PATIENCE], source = patience
@@ -67,7 +79,7 @@ def propose_values(layout: Layout, reasons: list[Note]) -> tuple[tuple[str, Inpu
     room = _MOST_PROPOSED - len(values)
     for each in others[:room]:
         name = each.name
-        while name in values or name in (*RESERVED, SERVICE, PATIENCE):
+        while name in values or name in (*RESERVED, SERVICE, PATIENCE, by):
             name += "_"
         values[name] = _of_the_served(layout, each) if each.is_time else each.input
     if kept := [each.name for each in others[:room]]:
@@ -103,10 +115,40 @@ def _between_clocks(layout: Layout) -> list[_Candidate]:
         lengths = lengths_of(layout.table, (start, end))
         if np.isnan(lengths).all() or not np.nanmax(lengths):
             continue
-        chosen = Input(start=start, end=end)
+        chosen = Input(start=start, end=end, censored=_still_going(layout, (start, end), lengths))
         source = f"the time from {quoted(start)} to {quoted(end)}"
         found.append(_Candidate(_name_of(start, end), chosen, source, (start, end)))
     return _in_one_unit(layout, found)
+
+
+def _still_going(layout: Layout, pair: Pair, lengths: np.ndarray) -> list[str]:
+    """Return what marks the rows that had not ended with the log: a status, or an empty end.
+
+    Ends that were merely lost lie all over the record, and those of open rows late in it.
+    """
+    if layout.left:
+        return []
+    table, rows = layout.table, np.flatnonzero(~np.isnan(lengths))
+    if flag := find_flag(table, pair[1], lengths[rows], rows):
+        return [flag.unfinished]
+    ages = ages_at_the_end(table.log, pair[0], find_spans(table.log, *pair))
+    empty = str(Condition(pair[1], "=", ""))
+    shares = pd.Series(ages).rank(pct=True)[table.meets([empty])].dropna()
+    is_late = shares.size and (0.5 - shares.mean()) * math.sqrt(12 * shares.size) > _SURE
+    return [empty] if is_late else []
+
+
+def _of_steps(layout: Layout) -> list[_Candidate]:
+    """Where each step of a case has its own start and end, each kind of step is a value."""
+    assert layout.events
+    table, (start, end), found = layout.table, layout.pairs[0], {}
+    for step in layout.events.steps:
+        lengths = lengths_of(table, (start, end))[table.meets([step])]
+        name = parse(step, table.log.names)[0][0].value
+        if np.nansum(lengths) and not WAIT.search(words(name)):
+            chosen = Input(start=start, end=end, where=[step])
+            found[_Candidate(name, chosen, f"the step {quoted(name)}")] = np.nansum(lengths)
+    return _in_one_unit(layout, sorted(found, key=found.__getitem__, reverse=True))
 
 
 def _between_events(layout: Layout, results: list[str]) -> list[_Candidate]:
@@ -163,8 +205,21 @@ def _with_columns(layout: Layout, found: list[_Candidate], results: list[str]) -
             results.append(name)
         else:
             is_time = unit_of(own.input, table, layout.pairs) or _SERVICE.search(words(name))
-            found.append(replace(own, is_time=bool(is_time), input=_with_flag(layout, name)))
+            if is_time:
+                found.append(replace(own, input=_with_flag(layout, name)))
+            elif not _numbers_people(values := table.log.numbers(name)):
+                chosen = Input(name, integer=True if is_whole(values[~np.isnan(values)]) else None)
+                found.append(replace(own, is_time=False, input=chosen))
     return found
+
+
+def _numbers_people(values: np.ndarray) -> bool:
+    """A patient's or an order's number has many digits, always as many, and seldom repeats."""
+    known = values[~np.isnan(values)]
+    if not known.size or not is_whole(known) or known.min() < _LEAST_NUMBER:
+        return False
+    is_one_width = len(str(int(known.min()))) == len(str(int(known.max())))
+    return is_one_width and np.unique(known).size > known.size / 2
 
 
 def _names_a_time(name: str) -> bool:

@@ -10,6 +10,7 @@ from variatelab.base.notes import Note
 from variatelab.base.wording import count, listing, number, percent, quoted, quoted_names
 from variatelab.fitting.inputs.dependence import Dependence
 from variatelab.fitting.inputs.mix import Mix
+from variatelab.fitting.inputs.roles import PATIENCE
 from variatelab.fitting.inputs.rows import Rows
 from variatelab.models.parts import Part
 
@@ -30,7 +31,7 @@ def description(rows: Rows, parts: list[Part], mix: Mix, dependence: Dependence)
         text += f", whose mix {of_mix(mix.periods > 1, mix.by_weekday)}"
     sentences = [f"{text}."]
     if names:
-        sentences.append(f"Each arrival has its {quoted_names(names, 8)}.")
+        sentences.append(f"Each arrival has its {listing(list(map(_with_unit, parts)), 8)}.")
     linked = [
         f"{quoted(names[one])} with {quoted(names[other])} ({number(correlation, 2)})"
         for one, other in combinations(range(len(names)), 2)
@@ -41,6 +42,10 @@ def description(rows: Rows, parts: list[Part], mix: Mix, dependence: Dependence)
     if streaky := [name for name, order in zip(names, dependence.orders, strict=True) if order]:
         sentences.append(f"{KEEPS}streaks in {quoted_names(streaky)}.")
     return " ".join(sentences)
+
+
+def _with_unit(part: Part) -> str:
+    return f"{quoted(part.name)} in {part.unit}" if part.unit else quoted(part.name)
 
 
 def of_mix(by_hour: bool, by_weekday: bool) -> str:
@@ -82,6 +87,11 @@ def about(name: str) -> str:
 def _of_the_rows(rows: Rows, part: Part) -> list[Note]:
     column = rows.columns[part.name]
     found = [note for note in column.notes if note.kind != "dates"]
+    if PATIENCE in rows.columns and part.name != PATIENCE:
+        # Those who left lack a service by right, and are counted in the patience.
+        patience = rows.columns[PATIENCE]
+        if (column.known | (patience.known & ~patience.censored)).all():
+            found = [note for note in found if note.kind != "no_time"]
     if column.known.mean() < _SPARSE and not part.settings.get("where"):
         text = (
             f"Only {percent(column.known.mean())} of the arrivals have this value, and every "

@@ -53,7 +53,8 @@ def _upper_ends(table: Table, values: str) -> str | None:
     """Return the column in which each row ends where the next one's value starts."""
     log = table.log
     for name in table.measurements if log.is_number(values) else ():
-        if log.is_number(name) and np.array_equal(log.numbers(name)[:-1], log.numbers(values)[1:]):
+        is_candidate = log.is_number(name) and not numbers_rows(log.cells(name))
+        if is_candidate and np.array_equal(log.numbers(name)[:-1], log.numbers(values)[1:]):
             return name
     return None
 

@@ -36,7 +36,7 @@ def of_rates(layers: Layers) -> str:
         text += f", from {clock.in_words(opens[0] / slots)} to "
         text += clock.in_words((closes[0] + 1) / slots)
     elif opens.size:
-        text += f", in {opens.size} open spells"
+        text += f", with {opens.size} empty stretches"
     if rates.max() < _FLAT * rates[rates > 0].min():
         return f"{text}, at a steady rate."
     day, slot = np.unravel_index(rates.argmax(), rates.shape)

@@ -18,6 +18,8 @@ from variatelab.laws.univariate.life_table import LifeTable
 from variatelab.laws.univariate.spliced import Spliced
 
 _MOST_QUANTILES = 100_000  # more would not change the fit
+_FEWEST_COPIES = 3  # of the last life; fewer are never taken for a heap
+_LATE_ENDINGS = 10
 _MOST_ASSUMED = 0.5  # of the sample; more of the tail would drown what was observed
 
 
@@ -30,6 +32,7 @@ def smoothed(problem: Problem, lives: LifeTable, tail: Tail | None) -> Fitted:
     step = recorded_step(lives, problem)
     sample = _quantiles(lives, levels[levels <= seen], step)
     if tail is None:
+        sample = _with_last_life_spread(sample, lives, step, problem.upper)
         return recommended(replace(problem, ordered=sample))
 
     assumed = tail.law.ppf((levels[levels > seen] - seen) / lives.beyond)
@@ -40,6 +43,25 @@ def smoothed(problem: Problem, lives: LifeTable, tail: Tail | None) -> Fitted:
     if reach < 1:
         return _with_far_tail(problem, lives, tail, reach, step)
     return recommended(problem)
+
+
+def _with_last_life_spread(sample: Floats, lives: LifeTable, step: float, upper: float) -> Floats:
+    """One last life can carry the weight of many unfinished ones, and would pass for a ceiling.
+
+    Its copies become an exponential tail, with the hazard of the last few endings.
+    """
+    copies = int(np.count_nonzero(sample == lives.last))
+    ended = np.flatnonzero(lives.ended)
+    if lives.ended[-1] > 1 or copies < _FEWEST_COPIES or ended.size < 2:
+        return sample
+    since = ended[-_LATE_ENDINGS - 1 :][0]
+    exposure = lives.at_risk[since + 1 :] @ np.diff(lives.times[since:])
+    excess = -exposure / lives.ended[since + 1 :].sum() * np.log1p(-np.arange(copies) / copies)
+    if step:
+        excess = step * np.round(excess / step)
+    if lives.last + excess[-1] > upper:
+        return sample
+    return np.append(sample[:-copies], lives.last + excess)
 
 
 def _with_far_tail(

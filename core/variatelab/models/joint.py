@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from variatelab.base.blocks import BLOCK, block_sizes, gather, head
+from variatelab.base.blocks import block_sizes, gather, head
 from variatelab.base.errors import ArgumentError
 from variatelab.base.validation import Floats, Seed, as_generator, as_probabilities, as_size
 from variatelab.base.wording import count
@@ -116,7 +116,7 @@ class JointModel(ModelBase):
 
     def _coded_blocks(self, rng: np.random.Generator) -> Iterator[Floats]:
         """Yield the points with a code for each label: its place in `classes`."""
-        for size in block_sizes(2 * BLOCK):
+        for size in block_sizes(self._law.block):
             yield self._rounded(self._law.draw(size, rng))
 
     def _coded(self, size: int, rng: Seed) -> Floats:

@@ -14,6 +14,8 @@ import variatelab as vl
 from tests.laws.joint.literal import EXAMPLE, hull_points, same_law
 from variatelab.laws.joint.hull import geometry
 from variatelab.laws.joint.hull.clusters import find_groups
+from variatelab.laws.joint.hull.interior import Interior
+from variatelab.laws.joint.hull.strips import Strips
 
 RNG = np.random.default_rng(1)
 NORMAL = RNG.multivariate_normal([0, 0], [[1, 0.7], [0.7, 1]], 1500)
@@ -175,3 +177,42 @@ def test_labels_with_an_index_follow_their_rows():
     assert short_hull[:, 1].max() < 3 <= long_hull[:, 1].min()
     with pytest.raises(ValueError, match="index of groups"):
         vl.fit_joint(shuffled, "hull", groups=short.set_axis(range(1, 300)))
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_a_point_placed_without_its_slice_is_where_the_slice_would_put_it(shape):
+    data, rng = SHAPES[shape], np.random.default_rng(4)
+    ordered_y, boundary = np.sort(data[:, 1]), geometry.Boundary(geometry.convex_hull(data))
+    cuts = np.quantile(data[:, 0], np.linspace(0, 1, 41))
+    slack = geometry.rounding_slack(ordered_y)
+    interior = Interior(ordered_y, boundary, np.array([cuts[:-1], cuts[1:]]), slack)
+    spans, ranks = rng.integers(40, size=4000), rng.integers(-1, len(data), size=4000)
+    across, sides, along = rng.random((3, 4000))
+    placed, decided = interior.place(spans, ranks, sides, along)
+
+    lows, highs = boundary.between(cuts[spans] + across * np.diff(cuts)[spans])
+    for i in np.flatnonzero(decided):
+        selected = ordered_y[(ordered_y >= lows[i]) & (ordered_y <= highs[i])]
+        knots = np.r_[lows[i], selected, highs[i]]
+        knot = ranks[i] - np.sum(ordered_y < lows[i]) + 1
+        assert 0 < knot < knots.size - 1
+        gap = knot - (sides[i] < knot / (knots.size - 1))
+        assert placed[i] == pytest.approx(knots[gap] + along[i] * (knots[gap + 1] - knots[gap]))
+    assert shape != "normal" or decided.mean() > 0.8
+
+
+@pytest.mark.parametrize("x", [-2.9, 0.03, 1.5])
+def test_strips_accept_each_observation_by_its_gaussian_weight(x):
+    ordered, width, size = np.sort(NORMAL[:300, 0]), 0.3, 400_000
+    strips, at = Strips(ordered, width), np.full(size, x)
+    places, accepted = strips.propose(at, strips.tables(at), np.random.default_rng(5))
+    weights = stats.norm.pdf(ordered, x, width)
+    expected = accepted.sum() * weights / weights.sum()
+    observed, common = np.bincount(places[accepted], minlength=300), expected > 5
+    cells = [np.append(each[common], each[~common].sum()) for each in (observed, expected)]
+    assert stats.chisquare(*cells).pvalue > 1e-4
+
+
+def test_strips_accept_nothing_for_an_x_far_from_all_data():
+    strips, at = Strips(np.sort(NORMAL[:300, 0]), 0.3), np.repeat([-1e30, -9, 9, 1e30], 500)
+    assert not strips.propose(at, strips.tables(at), np.random.default_rng(5))[1].any()

@@ -43,6 +43,14 @@ class Boundary:
         low = np.interp(x, self._floor[0], self._floor[1])
         return low, np.maximum(np.interp(x, self._ceiling[0], self._ceiling[1]), low)
 
+    def over(self, left: Floats, right: Floats) -> tuple[Floats, Floats]:
+        """For each span of x, return the ends of the y that some x in it has, and that all have."""
+        lows, highs = self.between(np.array([left, right]))
+        bottom = self._floor[0, self._floor[1].argmin()].clip(left, right)
+        top = self._ceiling[0, self._ceiling[1].argmax()].clip(left, right)
+        reached = self.between(bottom)[0], self.between(top)[1]
+        return np.array(reached), np.array([lows.max(axis=0), highs.min(axis=0)])
+
 
 def rounding_slack(values: Floats) -> float:
     """Return how far rounding alone can move a number that is computed from these."""

@@ -11,6 +11,7 @@ from variatelab.base.blocks import BLOCK
 from variatelab.base.resolution import stable_order
 from variatelab.base.validation import Floats
 from variatelab.laws.joint.hull.geometry import Boundary, convex_hull, rounding_slack
+from variatelab.laws.joint.hull.interior import Interior
 from variatelab.laws.joint.hull.law import Inversion, Steps
 from variatelab.laws.joint.hull.strips import Strips
 from variatelab.laws.joint.hull.weights import WEIGHTS
@@ -19,8 +20,10 @@ from variatelab.laws.univariate.piecewise_linear import PiecewiseLinear
 
 _REACH = 10  # widths; a Gaussian weight beyond is under 2e-22
 _ROOM = 2**17  # weights that are worked on at once
+_NEARBY_BLOCK = 8 * BLOCK  # so that the one point in a hundred that needs its slice has company
+_RETRIES = 2  # before a slice is worked out; each try settles four points in five
 # Tries for each point that still waits, round by round. The few left over are inverted exactly.
-_NEARBY_TRIES, _THIN_TRIES, _ANY_TRIES = (1, 1, 4, 16), (8, 64), (1, 1, 2, 4, 16, 64, 512, 4096)
+_NEARBY_TRIES, _THIN_TRIES, _ANY_TRIES = (4, 16), (8, 64), (1, 1, 2, 4, 16, 64, 512, 4096)
 
 
 class Slices(NamedTuple):
@@ -64,6 +67,8 @@ class Hull(Inversion):
         self._x_by_y, self._rank_by_x = self._x.take(by_y), np.empty_like(by_y)
         self._rank_by_x[by_y] = np.arange(by_y.size)
         self._weighing = WEIGHTS[weights](self._x_by_y, smoothing)
+        if math.isfinite(self._weighing.width):
+            self.block = _NEARBY_BLOCK
         self._slack = rounding_slack(self._corners[:, 1])
 
         left, right = self._boundary.left, self._boundary.right
@@ -86,23 +91,12 @@ class Hull(Inversion):
 
     def draw(self, size: int, rng: np.random.Generator) -> Floats:
         # The conditional law is a mixture over knots, so a knot can be picked by rejection with
-        # no sum over the data. Sorted uniforms make every search fast.
-        slices = self._slices(np.sort(rng.random(size)))
-        knots, waiting = np.full(size, -1), np.arange(size)
-        for propose, tries in self._rounds(slices):
-            rows = waiting.repeat(min(tries, _ROOM // waiting.size + 1))
-            proposed, accepted = propose(rows, rng)
-            hits = np.flatnonzero(accepted)  # faster than a mask, whose branches are random
-            knots[rows.take(hits)] = proposed.take(hits)
-            if not (waiting := waiting.compress(knots.take(waiting) < 0)).size:
-                break
-
-        knots[waiting] = 0
-        downwards = rng.random(size) * (slices.stop - slices.start + 1) < knots
-        knots -= downwards
-        bottom, top = self._heights(slices, knots), self._heights(slices, knots + 1)
-        y = bottom + rng.random(size) * (top - bottom)
-        y[waiting] = self._invert(slices.only(waiting), rng.random(waiting.size))
+        # no sum over the data.
+        if math.isfinite(self._weighing.width):
+            return self._draw_nearby(size, rng)
+        slices = self._slices(np.sort(rng.random(size)))  # sorted, so that every search is fast
+        knots = self._pick_knots(slices, np.full(size, -1), rng)
+        y = self._beside(slices, knots, rng.random(size), rng)
         return np.column_stack([slices.x, y]).take(rng.permutation(size), axis=0)
 
     def explain(self, u1: float, u2: float) -> Steps:
@@ -117,6 +111,64 @@ class Hull(Inversion):
         y = float(self._invert(cut, np.array([u2]))[0])
         hull = self.observations, self._corners, self._knots
         return Steps(*hull, u1, u2, knots, weights, levels, x, y)
+
+    def _draw_nearby(self, size: int, rng: np.random.Generator) -> Floats:
+        """Draw with Gaussian weights, for which few points need their exact slice."""
+        points, undecided = np.empty((size, 2)), []
+        for first in range(0, size, BLOCK):
+            u1, sides, along = rng.random((3, min(BLOCK, size - first)))
+            x = self._marginal.ppf(u1)
+            tables = self._strips.tables(x)
+            ranks = self._ranks_nearby(x, tables, rng)
+            y, decided = self._interior.place(tables, ranks, sides, along)
+            points[first : first + BLOCK, 0], points[first : first + BLOCK, 1] = x, y
+            rows = np.flatnonzero(~decided)
+            undecided.append((first + rows, u1[rows], ranks[rows], sides[rows]))
+
+        rows, u1, ranks, sides = map(np.concatenate, zip(*undecided, strict=True))
+        order = np.argsort(u1)
+        slices, ranks = self._slices(u1[order]), ranks[order]
+        selected = (ranks >= slices.start) & (ranks < slices.stop)
+        knots = self._pick_knots(slices, np.where(selected, ranks - slices.start + 1, -1), rng)
+        points[rows[order], 1] = self._beside(slices, knots, sides[order], rng)
+        return points
+
+    def _ranks_nearby(self, x: Floats, tables: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+        """Return the rank in y of an observation picked by its weight, or -1 if none was."""
+        places, accepted = self._strips.propose(x, tables, rng)
+        waiting = np.flatnonzero(~accepted)
+        for _ in range(_RETRIES):
+            places[waiting], accepted = self._strips.propose(x[waiting], tables[waiting], rng)
+            waiting = waiting.compress(~accepted)
+        ranks = self._rank_by_x.take(places)
+        ranks[waiting] = -1
+        return ranks
+
+    def _pick_knots(
+        self, slices: Slices, knots: np.ndarray, rng: np.random.Generator
+    ) -> np.ndarray:
+        """Fill in the knots that are -1, by rejection. A few may stay so."""
+        waiting = np.flatnonzero(knots < 0)
+        for propose, tries in self._rounds(slices):
+            if not waiting.size:
+                break
+            rows = waiting.repeat(min(tries, _ROOM // waiting.size + 1))
+            proposed, accepted = propose(rows, rng)
+            hits = np.flatnonzero(accepted)  # faster than a mask, whose branches are random
+            knots[rows.take(hits)] = proposed.take(hits)
+            waiting = waiting.compress(knots.take(waiting) < 0)
+        return knots
+
+    def _beside(
+        self, slices: Slices, knots: np.ndarray, sides: Floats, rng: np.random.Generator
+    ) -> Floats:
+        """Return a y in the gap below or above each knot. A slice with no knot is inverted."""
+        gaps = knots - (sides * (slices.stop - slices.start + 1) < knots)
+        bottom, top = self._heights(slices, gaps), self._heights(slices, gaps + 1)
+        y = bottom + rng.random(knots.size) * (top - bottom)
+        if (waiting := np.flatnonzero(knots < 0)).size:
+            y[waiting] = self._invert(slices.only(waiting), rng.random(waiting.size))
+        return y
 
     def _slices(self, u1: Floats) -> Slices:
         x = self._marginal.ppf(u1)
@@ -164,16 +216,18 @@ class Hull(Inversion):
     def _strips(self) -> Strips:
         return Strips(self._x, self._weighing.width)
 
+    @cached_property
+    def _interior(self) -> Interior:
+        # Twice the slack of a slice, which leaves room for the rounding of the boundary itself.
+        return Interior(self._y, self._boundary, self._strips.spans, 2 * self._slack)
+
     def _propose_nearby(
         self, slices: Slices, tables: np.ndarray, rows: np.ndarray, rng: np.random.Generator
     ) -> tuple[np.ndarray, np.ndarray]:
-        places, hurdles = self._strips.propose(tables.take(rows), rng)
-        distances = self._x.take(places) - slices.x.take(rows)
-        distances /= self._weighing.width
+        places, accepted = self._strips.propose(slices.x.take(rows), tables.take(rows), rng)
         ranks = self._rank_by_x.take(places)
         knots = ranks - slices.start.take(rows) + 1
-        selected = (knots > 0) & (ranks < slices.stop.take(rows))
-        return knots, selected & (self._weighing.raw(distances) > hurdles)
+        return knots, accepted & (knots > 0) & (ranks < slices.stop.take(rows))
 
     def _propose_any(
         self, slices: Slices, rows: np.ndarray, rng: np.random.Generator

@@ -27,9 +27,18 @@ class Guide:
 
     def __call__(self, values: Floats, side: Literal["left", "right"] = "left") -> np.ndarray:
         """Return what `np.searchsorted` would."""
-        places = self._places.take(self._cell_of(values), mode="clip")
+        return self._find(values, self._cell_of(values), side)
+
+    def of_uniforms(self, u: Floats) -> np.ndarray:
+        """Return the same, sooner, where the stops and the values are all probabilities."""
+        return self._find(u, (u * self._scale).astype(np.intp), "left")
+
+    def _find(
+        self, values: Floats, cells: np.ndarray, side: Literal["left", "right"]
+    ) -> np.ndarray:
+        places = self._places.take(cells, mode="clip")
         searched = np.flatnonzero(places < 0)
-        places[searched] = np.searchsorted(self._stops, values[searched], side)
+        places[searched] = self._stops.searchsorted(values.take(searched), side)
         return np.asarray(places)
 
     def _cell_of(self, values: Floats) -> np.ndarray:

@@ -32,7 +32,7 @@ class InverseTable:
         self._guide = Guide(stops)
 
     def __call__(self, u: Floats) -> Floats:
-        piece = self._guide(u)
+        piece = self._guide.of_uniforms(u)
         part = u - self._starts.take(piece, mode="clip")
         part *= self._per_mass.take(piece, mode="clip")
         quantiles: Floats = self._cubics[3].take(piece, mode="clip")

@@ -37,7 +37,7 @@ class Tabulated(Law):
         return np.asarray(densities[np.searchsorted(self._knots, x, side="right")])
 
     def ppf(self, u: Floats) -> Floats:
-        piece = self._guide(u)
+        piece = self._guide.of_uniforms(u)
         quantiles: Floats = u - self._levels.take(piece, mode="clip")
         quantiles /= self._masses.take(piece, mode="clip")
         quantiles *= self._widths.take(piece, mode="clip")

@@ -1,8 +1,4 @@
-"""Weighing the candidates, and tabulating their average.
-
-No candidate is picked. Each is weighted by its score less a charge for its parameters, so a small
-sample leans on simple shapes and a large one on free curves, with no jump between them.
-"""
+"""Fitting the candidates, and tabulating their weighted average."""
 
 import math
 from collections import defaultdict
@@ -15,13 +11,8 @@ from variatelab.laws.univariate.blend.cells import Candidate, Cells
 from variatelab.laws.univariate.blend.mixtures import mixture_candidates
 from variatelab.laws.univariate.blend.shapes import shape_candidates
 from variatelab.laws.univariate.blend.splines import histogram_candidates, spline_candidates
+from variatelab.laws.univariate.blend.standings import Standings
 
-_SOURCES = (shape_candidates, mixture_candidates, spline_candidates)
-# k parameters cost 3·k^0.8 in log-likelihood: the first few, which overfit small samples,
-# cost most. Accuracy changes little near these values (see docs/accuracy.md).
-_CHARGE, _CHARGE_POWER = 3.0, 0.8
-_SHARPNESS = 0.9  # below 1, so that a near rival keeps a little more weight
-_NEGLIGIBLE = 0.003  # of the best weight; such a candidate is not worth tabulating
 _AT_QUANTILES, _EVENLY, _AT_EACH_END = 900, 500, 40  # knots
 _SLIVER = 1e-9  # of a knot's size
 _DATA_SHARE = 1e-4  # for the data's own CDF, so that every observation stays possible
@@ -29,25 +20,18 @@ _DATA_SHARE = 1e-4  # for the data's own CDF, so that every observation stays po
 
 def weigh(cells: Cells) -> list[tuple[float, Candidate]]:
     """Return the candidates that matter, with weights that add up to 1."""
-    candidates = [candidate for source in _SOURCES for candidate in source(cells)]
-    weighted = _weigh(cells, candidates)
+    standings = Standings(cells)
+    # The splines suit any data, so they set a pace at which the rest can give up early.
+    standings.enter(spline_candidates(cells))
+    standings.enter(shape_candidates(cells, standings))
+    standings.enter(mixture_candidates(cells, standings))
     # Histograms would copy every heap, so they enter only if no smooth blend follows the data.
-    levels = np.cumsum(_average(cells, weighted, cells.edges))
+    levels = np.cumsum(standings.probabilities())
     gap = np.abs(levels - np.cumsum(cells.counts) / (cells.size + 1)).max()
     # Allow for sampling noise, and for the step that the largest tie makes.
     if gap > 1 / math.sqrt(cells.size) + min(cells.largest_tie, 0.2) / 3:
-        return _weigh(cells, [*candidates, *histogram_candidates(cells)])
-    return weighted
-
-
-def _weigh(cells: Cells, candidates: list[Candidate]) -> list[tuple[float, Candidate]]:
-    scores = cells.score(np.array([candidate.cdf(cells.edges) for candidate in candidates]))
-    sizes = np.array([max(candidate.parameters, 1) for candidate in candidates])
-    merit = scores - _CHARGE * sizes**_CHARGE_POWER
-    weights = np.exp(_SHARPNESS * (merit - merit.max()))
-    weights[weights < _NEGLIGIBLE] = 0
-    weights /= weights.sum()
-    return [(weight, each) for weight, each in zip(weights, candidates, strict=True) if weight]
+        standings.enter(histogram_candidates(cells))
+    return standings.weighted()
 
 
 def shares_by_kind(weighted: list[tuple[float, Candidate]]) -> list[tuple[str, float]]:
@@ -93,13 +77,8 @@ def average_masses(cells: Cells, weighted: list[tuple[float, Candidate]], knots:
     z = (knots - cells.origin) / cells.unit
     marks = thin(cells.values, 20)
     masses = _DATA_SHARE * np.diff(np.interp(z, marks, np.linspace(0, 1, marks.size)))
-    masses += _average(cells, weighted, z)
-    return np.asarray(masses / masses.sum())
-
-
-def _average(cells: Cells, weighted: list[tuple[float, Candidate]], z: Floats) -> Floats:
-    masses = np.zeros(z.size - 1)
+    with_bounds = np.concatenate([[cells.lower], z, [cells.upper]])
     for weight, candidate in weighted:
-        low, high = candidate.cdf(cells.edges[[0, -1]])
-        masses += weight * np.fmax(np.diff(candidate.cdf(z)), 0) / (high - low)
-    return masses
+        levels = candidate.cdf(with_bounds)
+        masses += weight / (levels[-1] - levels[0]) * np.fmax(levels[2:-1] - levels[1:-2], 0)
+    return np.asarray(masses / masses.sum())

@@ -80,7 +80,7 @@ class Cells:
     def log_probabilities(self, levels: Floats) -> Floats:
         """From rows of CDF values at the edges to each cell's log-probability, given the bounds."""
         with np.errstate(all="ignore"):
-            shares = np.diff(levels) / (levels[..., -1:] - levels[..., :1])
+            shares = (levels[..., 1:] - levels[..., :-1]) / (levels[..., -1:] - levels[..., :1])
         return np.log(np.where(shares > 1e-300, np.minimum(shares, 1), 1e-300))
 
     def score(self, levels: Floats) -> Floats:

@@ -1,5 +1,6 @@
 """Saying in a sentence what the recommended method is."""
 
+import bisect
 import math
 
 import numpy as np
@@ -87,12 +88,13 @@ def _decimals(spread: float, whole: bool) -> int:
 def _peak_cells(widths: Floats) -> list[int]:
     """Return the cells of equal probability that are clear peaks, the highest first."""
     peaks: list[int] = []
-    seen = np.zeros(widths.size, dtype=bool)
+    seen: list[int] = []  # the taller cells, from left to right
+    width = widths.tolist()
     for cell in np.argsort(widths, kind="stable").tolist():
-        taller = np.flatnonzero(seen)
-        nearest = (*taller[taller < cell][-1:], *taller[taller > cell][:1])
-        valleys = [widths[min(i, cell) : max(i, cell) + 1].max() for i in nearest]
-        if all(widths[cell] < _DIP * valley for valley in valleys):
+        place = bisect.bisect(seen, cell)
+        nearest = seen[max(place - 1, 0) : place + 1]
+        valleys = [max(width[min(i, cell) : max(i, cell) + 1]) for i in nearest]
+        if all(width[cell] < _DIP * valley for valley in valleys):
             peaks.append(cell)
-        seen[cell] = True
+        seen.insert(place, cell)
     return peaks

@@ -1,99 +1,119 @@
-"""Candidates that are mixtures of normals, on the plain scale or a compressed one."""
+"""Candidates that are mixtures of normals, on the plain scale or a compressed one.
 
+EM runs from every start on every scale at once. After each round of steps, the runs that have
+settled or cannot catch up are left as they are.
+"""
+
+import math
 from collections.abc import Iterator
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
 from variatelab.base.validation import Floats
 from variatelab.laws.univariate.blend.cells import NORMAL_IQR, Candidate, Cells, Scale, log
+from variatelab.laws.univariate.blend.em import Runs, improve
+from variatelab.laws.univariate.blend.standings import Standings
 
 _MOST_PARTS = 5
-_STEPS = 60
+_ROUNDS = (3, 3, 8, 16)  # steps; few at first, when most runs can be dropped
+_SLOWING = 0.5  # EM slows down, so a later step gains under this share of what a recent one did
+_SETTLED = 0.03  # a gain in score that would change a weight by only 3%
 # Two kinds of job are common, and missing a second peak costs more than adding a faint one.
 _TWO_PART_DISCOUNT = 0.4
+_NARROWEST, _WIDEST = 0.3, 2  # in spreads, for the parts of a start that all lie at the median
 
 
-def mixture_candidates(cells: Cells) -> Iterator[Candidate]:
-    """Yield the best start for each scale, number of parts, and shared or free variance."""
+class _Start(NamedTuple):
+    """One run's form, its first guess, and the groups of values as its scale shows them."""
+
+    scale: Scale
+    parts: int
+    shared: bool  # whether the parts have one variance
+    guess: Floats
+    spread: float
+    centres: Floats
+    within: Floats
+
+    @property
+    def size(self) -> int:
+        return 2 * self.parts if self.shared else 3 * self.parts - 1
+
+    @property
+    def charged(self) -> float:
+        return self.size - _TWO_PART_DISCOUNT if self.parts == 2 else self.size
+
+
+def mixture_candidates(cells: Cells, standings: Standings) -> Iterator[Candidate]:
+    """Yield the best run for each scale, number of parts, and shared or free variance."""
     scales: list[Scale] = [np.positive, log, np.cbrt] if cells.anchored else [np.positive]
-    for scale in scales:
-        values = scale(cells.values)
-        forms, parameters = _fit_all(values, cells.picked)
-        scores = cells.score(_cdf(scale, parameters, cells.edges))
-        for parts, shared in sorted(set(forms)):
-            size = 2 * parts if shared else 3 * parts - 1
-            if size <= cells.most_parameters:
-                rows = [row for row, form in enumerate(forms) if form == (parts, shared)]
-                best = parameters[:, max(rows, key=lambda row: scores[row]), :parts]
-                charged = size - _TWO_PART_DISCOUNT if parts == 2 else size
-                yield Candidate("a mixture of bell curves", charged, partial(_cdf, scale, best))
+    starts = [start for scale in scales for start in _starts(cells, scale)]
+    if not (starts := [start for start in starts if start.size <= cells.most_parameters]):
+        return
+    forms = np.array([(scales.index(each.scale), each.parts, each.shared) for each in starts])
+    rivals = (forms[:, None] == forms).all(axis=2)
+    edges = np.array([scale(cells.edges) for scale in scales])[forms[:, 0]]
+    needed = np.array([standings.score_needed(start.charged) for start in starts])
+    parameters, scores = _race(cells, starts, edges, rivals, needed)
+
+    for row in np.unique(np.where(rivals, scores, -np.inf).argmax(axis=1)):
+        if scores[row] >= needed[row]:
+            start = starts[row]
+            cdf = partial(_cdf, start.scale, parameters[:, row, : start.parts])
+            yield Candidate("a mixture of bell curves", start.charged, cdf)
+
+
+def _race(
+    cells: Cells, starts: list[_Start], edges: Floats, rivals: np.ndarray, needed: Floats
+) -> tuple[Floats, Floats]:
+    """Return each run's parameters and score, once it can no longer hope for a weight."""
+    runs = Runs(*(np.array([getattr(start, field) for start in starts]) for field in Runs._fields))
+    parameters = np.stack([start.guess for start in starts], axis=1)
+    counts = np.diff(cells.picked, append=cells.size).astype(float)
+    scores, active = np.full(len(starts), -np.inf), np.arange(len(starts))
+    steps_left = sum(_ROUNDS)
+    for steps in _ROUNDS:
+        before = scores[active]
+        parameters[:, active] = improve(parameters[:, active], runs.only(active), counts, steps)
+        scores[active] = cells.score(_cdf(np.positive, parameters[:, active], edges[active, None]))
+        steps_left -= steps
+        hope = _SLOWING * np.abs(scores[active] - before) * steps_left / steps
+        to_beat = np.maximum(needed, np.where(rivals, scores, -np.inf).max(axis=1))
+        active = active[(hope > _SETTLED) & (scores[active] + hope >= to_beat[active])]
+        if not active.size:
+            break
+    return parameters, scores
 
 
 def _cdf(scale: Scale, parameters: Floats, x: Floats) -> Floats:
     weights, means, variances = parameters[..., None]
-    levels = special.ndtr((scale(x) - means) / np.sqrt(variances))
+    levels, used = (scale(x) - means) / np.sqrt(variances), parameters[0] > 0
+    levels[used], levels[~used] = special.ndtr(levels[used]), 0
     return np.asarray((weights * levels).sum(axis=-2))
 
 
-def _fit_all(values: Floats, picked: np.ndarray) -> tuple[list[tuple[int, bool]], Floats]:
-    """Run EM from every start at once, on groups of neighbouring values.
-
-    Return each start's form, and an array of weights, means and variances by start and part.
-    """
-    counts = np.diff(picked, append=values.size)
-    centres = np.add.reduceat(values, picked) / counts
-    within = np.add.reduceat((values - np.repeat(centres, counts)) ** 2, picked) / counts
-    first, third = values[[values.size // 4, 3 * values.size // 4]]
-    spread = min(values.std(ddof=1), (third - first) / NORMAL_IQR or np.inf)
-
-    forms, (weights, means, variances) = _starts(values, spread)
-    parts, shared = (np.array(column)[:, None] for column in zip(*forms, strict=True))
-    used = weights > 0
-    # A little spread and half an observation for each part keep it from collapsing.
-    prior = 0.2 * (spread / parts) ** 2
-    squares = (centres - means[..., None]) ** 2 + within
-    shares = np.empty_like(squares)  # both are worked on in place, which halves the time
-    for _ in range(_STEPS):
-        heights = np.where(used, np.log(weights + 1e-300) - np.log(variances) / 2, -np.inf)
-        np.multiply(squares, (-0.5 / variances)[..., None], out=shares)
-        shares += heights[..., None]
-        shares -= shares.max(axis=1, keepdims=True)
-        np.exp(np.maximum(shares, -200, out=shares), out=shares)  # underflow is slow
-        shares *= counts / shares.sum(axis=1, keepdims=True)
-        sizes = shares @ np.ones(centres.size)
-        means = shares @ centres / sizes
-        np.square(np.subtract(centres, means[..., None], out=squares), out=squares)
-        squares += within
-        sums = np.einsum("spc,spc->sp", shares, squares) + prior
-        pooled = (sums * used).sum(axis=1, keepdims=True) / values.size
-        variances = np.where(shared, pooled, sums / np.maximum(sizes, 0.5))
-        weights = used * (sizes + 0.5) / (values.size + parts / 2)
-    return forms, np.array([weights, means, variances])
-
-
-def _starts(values: Floats, spread: float) -> tuple[list[tuple[int, bool]], Floats]:
+def _starts(cells: Cells, scale: Scale) -> Iterator[_Start]:
     """Means at quantiles, evenly spaced, or all at the median with nested widths."""
-    forms, rows = [], []
+    values, counts = scale(cells.values), np.diff(cells.picked, append=cells.size)
+    centres = np.add.reduceat(values, cells.picked) / counts
+    within = np.add.reduceat((values - centres.repeat(counts)) ** 2, cells.picked) / counts
+    first, median, third = values[np.array([1, 2, 3]) * values.size // 4]
+    spread = min(values.std(ddof=1), (third - first) / NORMAL_IQR or math.inf)
     for parts in range(2, _MOST_PARTS + 1):
         places = (np.arange(parts) + 0.5) / parts
         at_quantiles = values[(places * values.size).astype(int)]
         even = values[0] + places * (values[-1] - values[0])
-        narrow = np.full(parts, (spread / parts) ** 2)
-        nested = (
-            np.full(parts, values[values.size // 2]),
-            (spread * np.geomspace(0.3, 2, parts)) ** 2,
-        )
-        for shared, means, variances in [
+        narrow = spread / parts
+        nested = spread * _NARROWEST * (_WIDEST / _NARROWEST) ** (np.arange(parts) / (parts - 1))
+        for shared, means, deviations in [
             (True, at_quantiles, narrow),
             (True, even, narrow),
             (False, at_quantiles, narrow),
             (False, even, narrow),
-            (False, *nested),
+            (False, median, nested),
         ]:
-            row = np.array([[0.0], [0.0], [1.0]]).repeat(_MOST_PARTS, axis=1)
-            row[:, :parts] = np.full(parts, 1 / parts), means, variances
-            forms.append((parts, shared))
-            rows.append(row)
-    return forms, np.stack(rows, axis=1)
+            guess = np.array([[0.0], [0.0], [1.0]]).repeat(_MOST_PARTS, axis=1)
+            guess[0, :parts], guess[1, :parts], guess[2, :parts] = 1 / parts, means, deviations**2
+            yield _Start(scale, parts, shared, guess, spread, centres, within)

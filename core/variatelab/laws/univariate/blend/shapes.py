@@ -12,6 +12,7 @@ from scipy import special
 
 from variatelab.base.validation import Floats
 from variatelab.laws.univariate.blend.cells import Candidate, Cells
+from variatelab.laws.univariate.blend.standings import Standings
 
 Shape = Callable[..., Floats]
 Start = tuple[str, Shape, list[float]]
@@ -21,38 +22,56 @@ _NUDGE = 1e-5  # of a parameter, for the slopes
 _STEEPEST, _LONGEST = 1e4, 2  # caps on a slope and a step, which a nearly empty cell would blow up
 _ENOUGH = 2e-3  # a gain in score that would change a weight by only 0.2%
 _START_GAP = 0.1  # in spreads, from the data to a free origin
-_STRIDES = np.array([2, 1, 0.5, 0.2, 0.05, 0.01])[:, None]  # shares of a step, all tried at once
+_FURTHEST_END = 10  # ranges from the data; by then a beta is a gamma, which costs less
+# A beta's end starts near on the side of a short tail, and far on that of a long one: these are
+# skewnesses towards the end, and what each adds to the logarithm of its distance.
+_END_BY_SKEW = (-1, 0, 1), (-1.5, 0, 4)
+# Shares of a step. The long ones are tried at once, and the short ones only if they may do better.
+_LONG_STRIDES, _SHORT_STRIDES = (
+    np.array([[2], [1], [0.5]]),
+    np.array([[0.5], [0.2], [0.05], [0.01]]),
+)
 
 
-def shape_candidates(cells: Cells) -> Iterator[Candidate]:
-    starts = [*_free_shapes(cells), *(_anchored_shapes(cells) if cells.anchored else ())]
+def shape_candidates(cells: Cells, standings: Standings) -> Iterator[Candidate]:
+    starts = [*(_anchored_shapes(cells) if cells.anchored else ()), *_free_shapes(cells)]
     for kind, shape, start in starts:
         if len(start) <= cells.most_parameters:
-            best = _maximise(cells, shape, np.array(start, dtype=float))
+            needed = standings.score_needed(len(start))
+            best = _maximise(cells, shape, np.array(start, dtype=float), needed)
             yield Candidate(kind, len(start), partial(_evaluate, shape, best))
 
 
 def _evaluate(shape: Shape, parameters: Floats, x: Floats) -> Floats:
     with np.errstate(all="ignore"):
-        return shape(np.clip(x, -1e200, 1e200), *parameters.T[..., None])
+        return shape(x.clip(-1e200, 1e200), *parameters.T[..., None])
 
 
-def _maximise(cells: Cells, shape: Shape, point: Floats) -> Floats:
-    """Gauss-Newton steps, with the outer product of the cells' scores as the curvature."""
-    nudges = np.vstack([np.zeros(point.size), _NUDGE * np.eye(point.size)])
-    for _ in range(_STEPS):
+def _maximise(cells: Cells, shape: Shape, point: Floats, needed: float) -> Floats:
+    """Gauss-Newton steps, with the outer product of the cells' scores as the curvature.
+
+    They end early if the steps that are left would not reach the `needed` score at this pace.
+    """
+    nudges = _NUDGE * np.eye(point.size + 1, point.size, -1)
+    for steps_left in reversed(range(_STEPS)):
         logs = cells.log_probabilities(_evaluate(shape, point + nudges, cells.edges))
-        slopes = np.clip((logs[1:] - logs[0]) / _NUDGE, -_STEEPEST, _STEEPEST)
+        slopes = ((logs[1:] - logs[0]) / _NUDGE).clip(-_STEEPEST, _STEEPEST)
         weighted = slopes * cells.counts
         curvature = weighted @ slopes.T
         curvature += np.diag(1e-9 * curvature.diagonal() + 1e-3)  # so that it is never singular
         step = np.linalg.solve(curvature, weighted.sum(axis=1))
-        tried = point + _STRIDES * step / max(1, np.abs(step).max() / _LONGEST)
-        scores = cells.score(_evaluate(shape, tried, cells.edges))
-        gain = scores.max() - logs[0] @ cells.counts
+        step /= max(1, np.abs(step).max() / _LONGEST)
+        score = logs[0] @ cells.counts
+        for strides in (_LONG_STRIDES, _SHORT_STRIDES):
+            tried = point + strides * step
+            scores = cells.score(_evaluate(shape, tried, cells.edges))
+            best = scores.argmax()
+            if scores[best] > max(score, scores[-1]):
+                break
+        gain = scores[best] - score
         if gain > 0:
-            point = tried[scores.argmax()]
-        if gain < _ENOUGH:
+            point = tried[best]
+        if gain < _ENOUGH or scores[best] + steps_left * gain < needed:
             break
     return point
 
@@ -107,15 +126,19 @@ def _free_shapes(cells: Cells) -> Iterator[Start]:
 
     def between(x: Floats, below: Floats, above: Floats) -> Floats:
         low, high = first - np.exp(below), last + np.exp(above)
-        return np.asarray(np.clip((x - low) / (high - low), 0, 1))
+        return np.asarray((x - low) / (high - low)).clip(0, 1)
 
     def triangular(x: Floats, below: Floats, above: Floats, peak: Floats) -> Floats:
         u, mode = between(x, below, above), special.expit(peak)
         return np.where(u < mode, u**2 / mode, 1 - (1 - u) ** 2 / (1 - mode))
 
-    def beta(x: Floats, below: Floats, above: Floats, a: Floats, b: Floats) -> Floats:
-        shapes = np.exp(np.minimum(a, 8)), np.exp(np.minimum(b, 8))
-        return np.asarray(special.betainc(*shapes, between(x, below, above)), dtype=float)
+    def beta(x: Floats, below: Floats, above: Floats, centre: Floats, scale: Floats) -> Floats:
+        # By its mean and deviation, which stay put as an end moves. That takes far fewer steps.
+        low = first - np.minimum(np.exp(below), _FURTHEST_END * span)
+        high = last + np.minimum(np.exp(above), _FURTHEST_END * span)
+        total = (centre - low) * (high - centre) / np.exp(2 * scale) - 1
+        place, u = (centre - low) / (high - low), ((x - low) / (high - low)).clip(0, 1)
+        return np.asarray(special.betainc(place * total, (1 - place) * total, u), dtype=float)
 
     def normal(x: Floats, centre: Floats, scale: Floats) -> Floats:
         return special.ndtr((x - centre) / np.exp(scale))
@@ -126,8 +149,9 @@ def _free_shapes(cells: Cells) -> Iterator[Start]:
     place = (mean - first + span / 20) / (1.1 * span)
     peak = special.logit(np.clip(3 * place - 1, 0.05, 0.95))
     yield "a triangular", triangular, [gap, gap, peak]
-    total = max(place * (1 - place) * (1.1 * span / deviation) ** 2 - 1, 0.5)
-    yield "a beta", beta, [gap, gap, math.log(place * total), math.log((1 - place) * total)]
+    skew = np.mean(((z - mean) / deviation) ** 3)
+    gaps = [gap + np.interp(side * skew, *_END_BY_SKEW) for side in (-1, 1)]
+    yield "a beta", beta, [*gaps, mean, math.log(deviation)]
     yield "a peak with two different sides", _two_sided, [cells.median, 0.2, 0.2, 0.4]
     yield "a shifted power tail", partial(_pareto, first), [math.log(span / cells.size), 0, -1]
 
@@ -153,7 +177,7 @@ def _pareto(first: float, x: Floats, gap: Floats, scale: Floats, tail: Floats) -
 
 def _two_sided(x: Floats, mode: Floats, left: Floats, right: Floats, power: Floats) -> Floats:
     """The density exp(-|z|^p), with its own scale on each side of the mode."""
-    p, share = np.exp(np.clip(power, -2, 3)), special.expit(left - right)
+    p, share = np.exp(power.clip(-2, 3)), special.expit(left - right)
     distance = np.abs(x - mode) / np.exp(np.where(x < mode, left, right))
     beyond = 1 - special.gammainc(1 / p, distance**p)
     return np.where(x < mode, share * beyond, 1 - (1 - share) * beyond)

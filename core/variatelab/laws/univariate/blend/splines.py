@@ -20,8 +20,18 @@ _OVERFIT = 8  # in Akaike's criterion, above the best so far; such a fit would g
 # Cubic B-splines on equal knots, at the middle of each bin. SciPy's `BSpline.design_matrix` gives
 # the same, but importing it would make a first fit about a third slower.
 _MIDDLES = (np.arange(_BINS) + 0.5) / _BINS * (_SPLINES - 3)
-_APART = np.abs(_MIDDLES[:, None] - np.arange(-1, _SPLINES - 1))
+_PEAKS = np.arange(-1, _SPLINES - 1)
+_APART = np.abs(_MIDDLES[:, None] - _PEAKS)
 _BASIS: Floats = (np.maximum(2 - _APART, 0) ** 3 - 4 * np.maximum(1 - _APART, 0) ** 3) / 6
+# Each bin touches only four splines. These are their products in pairs, and where each pair lies
+# in a flattened square matrix: far less work than multiplying the whole basis by itself.
+_BIN, _FIRST, _SECOND = np.nonzero(_BASIS[:, :, None] * _BASIS[:, None, :])
+_PRODUCTS, _PAIRS = _BASIS[_BIN, _FIRST] * _BASIS[_BIN, _SECOND], _FIRST * _SPLINES + _SECOND
+_DIFFERENCES = {order: np.diff(np.eye(_SPLINES), order, axis=0) for order in _PENALTIES}
+_ROUGHNESS = {order: each.T @ each for order, each in _DIFFERENCES.items()}
+_RIDGE = 1e-7 * np.eye(_SPLINES)  # so that the curvature is never singular
+_ENOUGH = 0.1  # a gain in log-likelihood after which Newton's method has next to nothing left
+_MOST_STEPS = 40
 
 
 def spline_candidates(cells: Cells) -> Iterator[Candidate]:
@@ -74,40 +84,59 @@ def _ladder(
     edges = np.linspace(
         max(values[0] - margins[0], lower), min(values[-1] + margins[1], upper), _BINS + 1
     )
-    counts = np.diff(np.searchsorted(values, edges[1:-1]), prepend=0, append=values.size)
-    differences = np.diff(np.eye(_SPLINES), order, axis=0)
-    roughness = differences.T @ differences
+    counts = np.diff(np.concatenate([[0.0], values.searchsorted(edges[1:-1]), [values.size]]))
 
-    coefficients, least = np.full(_SPLINES, np.log(values.size / _BINS)), np.inf
+    coefficients, least = _first_guess(counts, order), np.inf
     for penalty in _PENALTIES[order]:
-        coefficients, freedom = _poisson_fit(counts, penalty * roughness, coefficients)
+        coefficients, freedom = _poisson_fit(counts, penalty * _ROUGHNESS[order], coefficients)
         logs = _BASIS @ coefficients
+        levels = np.concatenate([[0], np.exp(logs).cumsum()])
         size = freedom - 1 + sum(hard)
-        criterion = 2 * (freedom - counts @ logs + np.exp(logs).sum())
+        criterion = 2 * (freedom - counts @ logs + levels[-1])
         if criterion > least + _OVERFIT or size > cells.most_parameters:
             return
         least = min(least, criterion)
-        levels = np.concatenate([[0], np.cumsum(np.exp(logs))])
         cdf = partial(_interpolate, scale, edges, levels / levels[-1])
         yield Candidate("a free-form smooth curve", size, cdf)
 
 
-def _poisson_fit(counts: np.ndarray, penalty: Floats, start: Floats) -> tuple[Floats, float]:
+def _first_guess(counts: Floats, order: int) -> Floats:
+    """Start near the stiffest fit: at a normal for third differences, or else flat."""
+    total = counts.sum()
+    if order == 2:
+        return np.full(_SPLINES, np.log(total / _BINS))
+    mean = counts @ _MIDDLES / total
+    variance = counts @ (_MIDDLES - mean) ** 2 / total + 1  # the splines draw nothing narrower
+    coefficients = -((_PEAKS - mean) ** 2) / (2 * variance)
+    return np.asarray(coefficients + np.log(total / np.exp(_BASIS @ coefficients).sum()))
+
+
+def _poisson_fit(counts: Floats, penalty: Floats, start: Floats) -> tuple[Floats, float]:
     """Newton's method with step halving. Return the coefficients and their degrees of freedom."""
 
-    def fit(coefficients: Floats) -> float:
+    def fit(coefficients: Floats) -> tuple[float, Floats]:
+        """Return the penalised log-likelihood, and the expected counts."""
         logs = np.minimum(_BASIS @ coefficients, 50)  # a wild step must not overflow
-        return float(counts @ logs - np.exp(logs).sum() - coefficients @ penalty @ coefficients / 2)
+        expected = np.exp(np.maximum(logs, -100))
+        return counts @ logs - expected.sum() - coefficients @ penalty @ coefficients / 2, expected
 
-    coefficients, best = start, fit(start)
-    for _ in range(40):
-        expected = np.exp(np.maximum(_BASIS @ coefficients, -100))
-        information = (_BASIS.T * expected) @ _BASIS
-        curvature = information + penalty + 1e-7 * np.eye(_SPLINES)
-        step = np.linalg.solve(curvature, _BASIS.T @ (counts - expected) - penalty @ coefficients)
-        while (gain := fit(coefficients + step) - best) < 0 and np.abs(step).max() > 1e-6:
+    coefficients, stiffness = start, penalty + _RIDGE
+    best, expected = fit(start)
+    for _ in range(_MOST_STEPS):
+        information = _information(expected)
+        curvature = information + stiffness
+        step = np.linalg.solve(curvature, (counts - expected) @ _BASIS - penalty @ coefficients)
+        reached, expected = fit(coefficients + step)
+        while reached < best and np.abs(step).max() > 1e-6:
             step /= 2
-        coefficients, best = coefficients + step, best + gain
-        if gain < 1e-3:
+            reached, expected = fit(coefficients + step)
+        coefficients, gain, best = coefficients + step, reached - best, reached
+        if gain < _ENOUGH:
             break
-    return coefficients, float(np.trace(np.linalg.solve(curvature, information)))
+    return coefficients, float(np.linalg.solve(curvature, information).trace())
+
+
+def _information(expected: Floats) -> Floats:
+    """Return Bᵀ·diag(expected)·B for the basis B."""
+    sums = np.bincount(_PAIRS, _PRODUCTS * expected.take(_BIN), minlength=_SPLINES**2)
+    return np.asarray(sums.reshape(_SPLINES, _SPLINES), dtype=float)

@@ -7,7 +7,9 @@ from pandas.testing import assert_frame_equal
 from scipy import stats
 
 import variatelab as vl
+from variatelab.fitting.comparing.testing import LEVEL, family_pvalue
 from variatelab.fitting.univariate.methods import METHODS
+from variatelab.fitting.univariate.posing import problem_of
 
 GAMMA = np.random.default_rng(2).gamma(3, 2, 400)
 
@@ -126,3 +128,11 @@ def test_a_family_that_ties_but_fails_its_test_is_said_to():
     table = vl.compare(vl.example("service_times").values())
     assert table.set_index("method")["tied"]["triangular"]
     assert "Triangular scores about as well, but a test of fit says no" in table.attrs["verdict"]
+
+
+@pytest.mark.parametrize("decimals", [1, 15])
+@pytest.mark.parametrize("name", ["gamma", "weibull", "lognormal", "normal"])
+def test_a_test_that_may_stop_early_has_the_verdict_of_the_full_one(name, decimals):
+    problem = problem_of(np.random.default_rng(6).gamma(6, size=150).round(decimals))
+    full, early = family_pvalue(name, problem), family_pvalue(name, problem, stop_above=LEVEL)
+    assert LEVEL < early <= full if full > LEVEL else early == full

@@ -21,6 +21,7 @@ from variatelab.laws.univariate.families.family import CountLaw, Family, FamilyL
 from variatelab.laws.univariate.families.table import FAMILIES, family_for
 
 _BATCH_VALUES, _BATCH_ROWS = 2**17, 1000  # exact values, and rows of counts, that suit the cache
+_FEW_ROWS = 25  # in a batch of a test that may end early
 _MOST_REDRAWS = 1000
 
 
@@ -69,23 +70,31 @@ def bootstrap(
     replicates: int,
     rng: np.random.Generator,
     exact_values: bool = False,
+    stop_above: float = 1.0,
 ) -> BootstrapResult:
-    """Test a family that applies to these sorted data."""
-    measure = DISTANCES[statistic]
+    """Test a family that applies to these sorted data.
+
+    Once the p-value is sure to exceed `stop_above`, the test ends with the least that it could be.
+    """
+    measure, most_rows = DISTANCES[statistic], _FEW_ROWS if stop_above < 1 else replicates
     if family.domain != "counts" and not exact_values and (step := recording_step(ordered)):
         grouped = Grouped(ordered, family, step)
         observed = grouped.steps(grouped.counts[None])
-        sizes = _split(replicates, _BATCH_ROWS)
+        sizes = _split(replicates, min(_BATCH_ROWS, most_rows))
         batches = (grouped.steps(grouped.replicates(size, rng)) for size in sizes)
     else:
         law = family.law(family.estimate(ordered))
         observed = _refitted(ordered[None], family)
-        sizes = _split(replicates, max(_BATCH_VALUES // ordered.size, 1))
+        sizes = _split(replicates, min(max(_BATCH_VALUES // ordered.size, 1), most_rows))
         batches = (_refitted(_draw(law, (size, ordered.size), rng), family) for size in sizes)
     distance = float(measure(observed)[0])
-    null = np.concatenate([measure(steps) for steps in batches])
-    reached = int(np.sum(null >= distance - SLACK))
-    return BootstrapResult(distance, (reached + 1) / (replicates + 1), null)
+    null, reached = [], 1  # the data count as one replicate
+    for steps in batches:
+        null.append(measure(steps))
+        reached += int(np.sum(null[-1] >= distance - SLACK))
+        if reached / (replicates + 1) > stop_above:
+            break
+    return BootstrapResult(distance, reached / (replicates + 1), np.concatenate(null))
 
 
 def _split(total: int, most: int) -> list[int]:

@@ -23,6 +23,7 @@ from variatelab.models.univariate import Model
 
 MOST_TESTED = 2_000  # values in a bootstrap, which refits each replicate
 REPLICATES = 199  # with the data as the 200th, p-values come in steps of 0.005
+LEVEL = 0.05  # of the test that a family must pass
 _LEAST_EXPECTED = 5  # in a cell of a chi-square test
 
 
@@ -39,8 +40,11 @@ def distances_from(model: Model, problem: Problem) -> dict[str, float]:
     }
 
 
-def family_pvalue(name: str, problem: Problem) -> float:
-    """Test a family, allowing for its being fitted to the same data. NaN if that cannot be done."""
+def family_pvalue(name: str, problem: Problem, stop_above: float = 1.0) -> float:
+    """Test a family, allowing for its being fitted to the same data. NaN if that cannot be done.
+
+    A result over `stop_above` may be less than the p-value, which was then not worked out in full.
+    """
     problem = subsample(problem, MOST_TESTED)
     try:
         if problem.lives:
@@ -52,7 +56,10 @@ def family_pvalue(name: str, problem: Problem) -> float:
             return _pvalue_of_classes(problem.table.classes, fitted.law, fitted.estimated or 0)
         x = fitted_values(name, problem.ordered, zeros=True)
         family = family_for(name, x, problem.lower, problem.upper)
-        return bootstrap(x, family, "anderson_darling", REPLICATES, np.random.default_rng(0)).pvalue
+        rng = np.random.default_rng(0)
+        return bootstrap(
+            x, family, "anderson_darling", REPLICATES, rng, stop_above=stop_above
+        ).pvalue
     except DataError:
         return math.nan
 

@@ -16,7 +16,7 @@ from variatelab.base.wording import number, percent
 from variatelab.fitting.comparing import behaviour
 from variatelab.fitting.comparing.parts import size_of, subsample
 from variatelab.fitting.comparing.scoring import MOST_SCORED, Folds
-from variatelab.fitting.comparing.testing import MOST_TESTED, distances_from, family_pvalue
+from variatelab.fitting.comparing.testing import LEVEL, MOST_TESTED, distances_from, family_pvalue
 from variatelab.fitting.comparing.verdict import adequate_family, verdict
 from variatelab.fitting.univariate.censored.flags import check_lives
 from variatelab.fitting.univariate.fit import apply, build, final_law
@@ -112,7 +112,7 @@ class Contest:
         self._rows: dict[str, dict[str, Any]] = {}
         self._losses: dict[str, Floats] = {}
         self._entered: dict[str, dict[str, Any]] = {}
-        self._pvalues: dict[str, float] = {}
+        self._passed: dict[str, bool] = {}
 
     def pending(self, name: str, bandwidth: float | str, kernel: str, test: bool) -> bool:
         """Tell whether `enter` would have work to do."""
@@ -133,7 +133,8 @@ class Contest:
                 row["reason"] = str(error)
             self._rows[name], self._entered[name] = row, options
         if self.pending(name, bandwidth, kernel, test):
-            self._rows[name]["pvalue"] = self._pvalue(name)
+            pvalue = self._rows[name]["pvalue"] = family_pvalue(name, self._problem)
+            self._passed[name] = pvalue > LEVEL
 
     def table(self) -> pd.DataFrame:
         """Return the ranking of the methods entered so far."""
@@ -150,7 +151,7 @@ class Contest:
         table = table.sort_values("score", kind="stable", ignore_index=True)
 
         data = behaviour.of_data(self._problem.ordered, self._problem.lives)
-        family, faithful = adequate_family(table, self._problem, self._pvalue)
+        family, faithful = adequate_family(table, self._problem, self._passes)
         notes = self._notes(tested=bool(table["pvalue"].notna().any()))
         table.attrs = {"simplest": family, "data": data, "notes": notes}
         table.attrs["verdict"] = verdict(table, family, faithful, self._scored.ordered.size)
@@ -205,7 +206,7 @@ class Contest:
             "description": model.description,
         }
 
-    def _pvalue(self, name: str) -> float:
-        if name not in self._pvalues:
-            self._pvalues[name] = family_pvalue(name, self._problem)
-        return self._pvalues[name]
+    def _passes(self, name: str) -> bool:
+        if name not in self._passed:
+            self._passed[name] = family_pvalue(name, self._problem, stop_above=LEVEL) > LEVEL
+        return self._passed[name]

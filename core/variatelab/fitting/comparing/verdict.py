@@ -11,11 +11,10 @@ from variatelab.fitting.univariate.problem import Problem
 from variatelab.laws.univariate.families.table import FAMILIES
 
 _FEW = 50  # values, below which the winner is often a matter of luck
-_LEVEL = 0.05  # of the test that a family must pass
 
 
 def adequate_family(
-    table: pd.DataFrame, problem: Problem, pvalue: Callable[[str], float]
+    table: pd.DataFrame, problem: Problem, passes: Callable[[str], bool]
 ) -> tuple[str | None, bool]:
     """Return the simplest family that ties with the best method and passes a test of fit.
 
@@ -32,7 +31,7 @@ def adequate_family(
 
     for faithful in (True, False):
         for name in sorted(families["method"][near == faithful], key=complexity):
-            if pvalue(name) > _LEVEL:
+            if passes(name):
                 return name, faithful
     return None, False
 

@@ -99,6 +99,9 @@ def fitted_values(name: str, ordered: Floats, *, zeros: bool) -> Floats:
 
 def share_outside(law: Law, lower: float, upper: float) -> float:
     """Return the probability of a value outside the bounds."""
+    low, high = law.support()
+    if lower <= low and high <= upper:
+        return 0.0
     ends = np.array([lower, upper])
     levels = law.cdf(ends)
     below = levels[0] - law.pmf(ends)[0] if math.isfinite(lower) else 0.0

@@ -24,13 +24,15 @@ EVIDENCE = 3.32  # the gain in log-likelihood that chance gives one time in a hu
 NEAR_ZERO = 1e3  # ranges; data further from 0 cannot be fitted without a shift, so need no test
 
 
-def shifted(base: Family) -> Family:
+def shifted(base: Family, likelihood: Callable[..., float]) -> Family:
     """Return the family of `base` plus a constant. Positive data get no negative shift."""
 
     def fit_at(x: Floats, shift: float) -> float:
-        law = base.law(base.estimate(x - shift))
-        fit = law.call("logpdf", x[1:] - shift).sum() + law.call("logcdf", x[0] - shift)
-        return float(fit) if np.isfinite(fit) else -1e300
+        beyond = x - shift
+        estimates = base.estimate(beyond)
+        with np.errstate(all="ignore"):
+            fit = likelihood(beyond, *estimates)
+        return fit if math.isfinite(fit) else -1e300
 
     def estimate(ordered: Floats) -> Estimates:
         x = _untied(ordered)
@@ -70,13 +72,17 @@ def shifted(base: Family) -> Family:
 def beta(ordered: Floats) -> Estimates:
     x = _untied(ordered)
     z = (x - x[0]) / (x[-1] - x[0])
+    rest, mean, variance = 1 - z, float(z.mean()), float(z.var())
 
     def fit(below: float, above: float) -> float:
         width = 1 + below + above
-        u, v = (z + below) / width, (1 - z + above) / width
+        u, v = (z + below) / width, (rest + above) / width
         left, right = np.log(u), np.log(v)
-        a, b = _beta_shapes(u, left.mean(), right.mean())
-        inner = (a - 1) * left[1:-1].sum() + (b - 1) * right[1:-1].sum()
+        left_sum, right_sum = float(left.sum()), float(right.sum())
+        moments = (mean + below) / width, variance / width**2
+        a, b = _beta_shapes(*moments, left_sum / z.size, right_sum / z.size)
+        inner = (a - 1) * (left_sum - left[0] - left[-1])
+        inner += (b - 1) * (right_sum - right[0] - right[-1])
         inner -= (z.size - 2) * (special.betaln(a, b) + math.log(width))
         beyond = special.betainc(a, b, u[0]) * special.betainc(b, a, v[-1])
         return float(inner + math.log(beyond + 1e-300))
@@ -105,12 +111,12 @@ def beta_on(free: Family, low: float, high: float) -> Family:
 def triangular(ordered: Floats) -> Estimates:
     x = thin(ordered, _MOST_VALUES)
     z = (x - x[0]) / (x[-1] - x[0])
-    rank = np.arange(1, z.size + 1)
+    rank, rest = np.arange(1.0, z.size + 1), (1 - z)[::-1].copy()
 
     def by_mode(below: float, above: float) -> Floats:
         """The log-likelihood with the mode at each observation, one of which is the best."""
-        left, right = np.log(z + below), np.log(1 - z + above)[::-1]
-        rising, falling = np.cumsum(left) - rank * left, np.cumsum(right) - rank * right
+        left, right = np.log(z + below), np.log(rest + above)
+        rising, falling = left.cumsum() - rank * left, right.cumsum() - rank * right
         return np.asarray(rising + falling[::-1] - z.size * math.log(1 + below + above))
 
     low, high = _best_ends(lambda below, above: float(by_mode(below, above).max()), x)
@@ -151,13 +157,15 @@ def _best_ends(fit: Callable[[float, float], float], x: Floats) -> tuple[float, 
 
 def _beta_between(x: Floats, low: float, high: float) -> Estimates:
     u, v = (np.maximum(gap / (high - low), 1e-300) for gap in (x - low, high - x))
-    return *_beta_shapes(u, np.log(u).mean(), np.log(v).mean()), low, high
+    means = u.mean(), u.var(), np.log(u).mean(), np.log(v).mean()
+    return *_beta_shapes(*map(float, means)), low, high
 
 
-def _beta_shapes(u: Floats, mean_log: float, mean_log_rest: float) -> tuple[float, float]:
+def _beta_shapes(
+    mean: float, variance: float, mean_log: float, mean_log_rest: float
+) -> tuple[float, float]:
     """Newton's method from the moment estimates."""
-    mean = float(u.mean())
-    total = max(mean * (1 - mean) / float(u.var()) - 1, 0.01)
+    total = max(mean * (1 - mean) / variance - 1, 0.01)
     a, b = mean * total, (1 - mean) * total
     for _ in range(100):
         shapes = np.array([a, b, a + b])

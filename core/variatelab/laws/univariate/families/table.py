@@ -8,7 +8,7 @@ from variatelab.base.errors import DataError
 from variatelab.base.resolution import is_whole, tally
 from variatelab.base.validation import Floats
 from variatelab.base.wording import count, number
-from variatelab.laws.univariate.families import continuous, counts, ends
+from variatelab.laws.univariate.families import continuous, counts, ends, likelihoods
 from variatelab.laws.univariate.families.family import Estimates, Family
 
 
@@ -123,8 +123,8 @@ FAMILIES: dict[str, Family] = {
     ),
 }
 FAMILIES |= {
-    f"shifted_{name}": ends.shifted(FAMILIES[name])
-    for name in ("exponential", "gamma", "weibull", "lognormal")
+    f"shifted_{name}": ends.shifted(FAMILIES[name], likelihood)
+    for name, likelihood in likelihoods.BY_FAMILY.items()
 }
 
 

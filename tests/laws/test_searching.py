@@ -16,6 +16,13 @@ def test_it_finds_what_a_binary_search_does(stops, others, side):
     assert_array_equal(Guide(stops, stops[0])(values, side), np.searchsorted(stops, values, side))
 
 
+def test_a_guide_finds_uniforms_as_a_search_does():
+    rng = np.random.default_rng(1)
+    stops = np.append(np.sort(rng.random(300) ** 8).repeat(2), 1.0)
+    u = np.concatenate([[0.0], stops, np.nextafter(stops, 0), rng.random(5000)])
+    assert_array_equal(Guide(stops).of_uniforms(u), np.searchsorted(stops, u))
+
+
 @given(st.lists(st.sampled_from([-0.0, 0.0, 1, 2.5, 7]) | st.floats(-9, 9), min_size=1))
 def test_the_fast_stable_order_is_numpys(values):
     assert_array_equal(stable_order(np.array(values, float)), np.argsort(values, kind="stable"))

@@ -63,7 +63,7 @@ class Strips:
         cells *= self._per_unit
         cells -= self._first_cell
         cells.clip(0, self._table_of_cell.size - 1, out=cells)
-        return self._table_of_cell.take(cells.astype(np.intp))
+        return np.asarray(self._table_of_cell.take(cells.astype(np.intp)))
 
     def propose(
         self, x: Floats, tables: np.ndarray, rng: np.random.Generator

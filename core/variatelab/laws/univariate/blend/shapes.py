@@ -177,7 +177,7 @@ def _pareto(first: float, x: Floats, gap: Floats, scale: Floats, tail: Floats) -
 
 def _two_sided(x: Floats, mode: Floats, left: Floats, right: Floats, power: Floats) -> Floats:
     """The density exp(-|z|^p), with its own scale on each side of the mode."""
-    p, share = np.exp(power.clip(-2, 3)), special.expit(left - right)
+    p, share = np.exp(np.clip(power, -2, 3)), special.expit(left - right)
     distance = np.abs(x - mode) / np.exp(np.where(x < mode, left, right))
     beyond = 1 - special.gammainc(1 / p, distance**p)
     return np.where(x < mode, share * beyond, 1 - (1 - share) * beyond)

@@ -29,6 +29,15 @@ def is_log(table: Table) -> bool:
     return len(table.measurements) > 1 and arrival_column(table) is not None
 
 
+def period_column(table: Table, chosen: Selection) -> str | None:
+    """Return the column of evenly spaced times, if the chosen column stands beside one."""
+    name = arrival_column(table)
+    if name is None or not table.is_moment(name) or name == chosen.column:
+        return None
+    steps = table.moments(name, chosen.where, warn=False).diff().dropna()
+    return name if (steps == steps.median()).mean() > 0.5 else None
+
+
 def disorder(table: Table, rows: pd.Index) -> Note | None:
     """Warn if these rows do not follow any of the table's clocks, which a series takes them to."""
     clocks = [name for name in table.likeliest_columns if table.is_timestamp(name)]

@@ -6,6 +6,7 @@ import streamlit as st
 
 import variatelab as vl
 from pages.shared import frame, link, state
+from variatelab.analysis.cutting import share_beyond
 from variatelab.base.errors import ArgumentError, Refusal
 from variatelab.base.wording import percent
 from variatelab.fitting.univariate.parametric import NOTABLE_LOSS
@@ -21,7 +22,6 @@ _HELP = (
     f"{LONGEST} characters, nested up to {DEEPEST} deep."
 )
 _SIDES = {"lower": "From", "upper": "To"}
-_TRIAL = 10_000  # points that measure a share to within 1%
 _BOUND_HELP = "Empty for none. For several variables, give one for all, or one each: 0; none."
 _SETTINGS = ("preset", "f", "lower", "upper")
 
@@ -114,13 +114,7 @@ def _without(
 def _share_cut(text: str, bounds: dict[str, str], side: str, inherited: list[str]) -> float:
     """Return how much of the density lies beyond a bound; 0 if it is no density without it."""
     free = _without(text, bounds, inherited) or _without(text, bounds, [side])
-    if free is None:
-        return 0.0
-    bound = constant(bounds[side])
-    if isinstance(free, vl.Model):
-        return free.cdf(bound) if side == "lower" else 1 - free.cdf(bound)
-    points = free.sample(_TRIAL, rng=0).to_numpy()
-    return float((points < bound if side == "lower" else points > bound).any(axis=1).mean())
+    return 0.0 if free is None else share_beyond(free, side, constant(bounds[side]))
 
 
 def _bounds(text: str, label: str) -> list[float | None]:

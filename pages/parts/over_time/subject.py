@@ -3,7 +3,6 @@
 from collections.abc import Hashable
 from dataclasses import dataclass
 
-import numpy as np
 import streamlit as st
 
 import variatelab as vl
@@ -13,7 +12,7 @@ from pages.shared.state import Choice
 from variatelab.base.resolution import is_whole
 from variatelab.base.validation import Floats
 from variatelab.base.wording import count
-from variatelab.data.arrivals import arrival_column
+from variatelab.data.arrivals import arrival_column, period_column
 
 _EXAMPLES = {"cafe_arrivals": "Arrivals", "cycle_times": "A series"}
 _READINGS = {False: "A series of values", True: "Arrivals in each period"}
@@ -143,16 +142,12 @@ def _periods_of(sample: Sample) -> str | None:
     """Return the column of periods, if the values could be the arrivals in each."""
 
     def find() -> str | None:
-        given, table = sample.input, sample.table
+        given = sample.input
         if sample.are_arrivals or given.start or given.counts or sample.lives:
             return None
-        name = arrival_column(table)
-        if name is None or not table.is_moment(name) or name == given.column:
+        if sample.ordered[0] < 0 or not is_whole(sample.values):
             return None
-        if sample.values.min() < 0 or not is_whole(sample.values):
-            return None
-        steps = np.diff(table.moments(name, given.where, warn=False).to_numpy()).astype(float)
-        return name if steps.size and np.mean(steps == np.median(steps)) > 0.5 else None
+        return period_column(sample.table, given)
 
     return state.remember("periods", sample.key, find)
 

@@ -7,6 +7,7 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
+from variatelab.analysis.replay.doubts import blame, doubts
 from variatelab.analysis.replay.queue import HOURS, MEASURES, Bench
 from variatelab.analysis.replay.ranking import what_matters
 from variatelab.analysis.replay.roles import Queueing
@@ -28,8 +29,6 @@ LABELS = {
     "utilisation": "Utilisation",
 }
 _SPREAD = 0.025, 0.975
-_OVERLOADED, _IDLE = 0.98, 0.03  # a utilisation, and a share that waits
-_UNLIKE = 1.5  # times the recorded wait
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,8 +99,8 @@ class Replay:
         matters = what_matters(runs.generated, runs.simplified, queueing)
         notes = (
             *notes,
-            *_blame(figures, runs, queueing.hour),
-            *_doubts(figures, is_inferred=any(note.kind == "staffing" for note in notes)),
+            *blame(figures, runs.shuffled[:, MEASURES.index("wait"), -1].mean() * queueing.hour),
+            *doubts(figures, is_inferred=any(note.kind == "staffing" for note in notes)),
             Note("bench", BENCH),
         )
         servers = as_table(bench.servers, clock)
@@ -235,40 +234,3 @@ def _compared(generated: float, log: float) -> str:
     if generated > 2 * log:
         return f"{number(generated / log, 2)} times as high"
     return f"{percent(abs(generated / log - 1))} {'higher' if generated > log else 'lower'}"
-
-
-def _blame(figures: pd.DataFrame, runs: Runs, hour: float) -> list[Note]:
-    """If the wait is off, say whether the log's arrivals or the timing of its values explain it."""
-    wait = figures.loc["wait"].to_dict()
-    if wait["within"] or figures["log"]["waited"] < _IDLE:
-        return []
-    shuffled = runs.shuffled[:, MEASURES.index("wait"), -1].mean() * hour
-    if wait["low"] <= shuffled <= wait["high"]:
-        text = (
-            "The gap closes if the log's values are dealt out to its arrivals at random. So the "
-            "real values depend on when they occur, perhaps on the hour or on the length of the "
-            "queue, and the generated ones do not."
-        )
-    else:
-        text = (
-            "The timing of the log's values does not explain the gap. Look for unusual days, for "
-            "a missing column of classes, and at the warnings on each input."
-        )
-    return [Note("blame", text)]
-
-
-def _doubts(figures: pd.DataFrame, *, is_inferred: bool) -> list[Note]:
-    log, recorded = figures["log"], figures["recorded"]["wait"]
-    if log["utilisation"] > _OVERLOADED and log["waited"] >= _IDLE and "gave_up" not in log:
-        text = "The servers hardly ever rest, so the queue may grow without end. Add some."
-        return [Note("overloaded", text, warning=True)]
-    if log["waited"] < _IDLE:
-        text = "To put the inputs to a harder test, try fewer servers."
-        return [Note("idle", text, warning=True)]
-    if recorded > 0 and not 1 / _UNLIKE < log["wait"] / recorded < _UNLIKE:
-        text = (
-            f"The replay's wait is {number(log['wait'] / recorded, 2)} times the recorded one, so "
-            "this queue is unlike your system. Check the staffing, and which values hold a server."
-        )
-        return [Note("unlike", text, warning=is_inferred)]
-    return []

@@ -3,65 +3,30 @@
 A wait is a result, and so is a total that includes one. A simulation must produce those itself.
 """
 
-import math
-import re
-from dataclasses import dataclass, replace
-from itertools import pairwise
+from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
-from variatelab.base.errors import Refusal
 from variatelab.base.notes import Note
-from variatelab.base.resolution import is_whole
 from variatelab.base.wording import quoted, quoted_names
-from variatelab.data.logs.elapsed import ages_at_the_end
-from variatelab.data.logs.spans import find_spans
-from variatelab.data.logs.syntax import Condition, parse
+from variatelab.data.logs.syntax import Condition
 from variatelab.data.naming import words
 from variatelab.fitting.input import Input
-from variatelab.fitting.inputs.layout import Layout, Pair
+from variatelab.fitting.inputs.candidates import SERVICE_NAME, Candidate, find_candidates
+from variatelab.fitting.inputs.layout import Layout
 from variatelab.fitting.inputs.roles import PATIENCE, SERVICE
-from variatelab.fitting.inputs.units import lengths_of, unit_if_same, unit_of
-from variatelab.fitting.shapes.flags import WAIT, find_flag
+from variatelab.fitting.inputs.units import lengths_of
 from variatelab.models.parts import RESERVED
 
-_SERVICE = re.compile(
-    r"\bser\b|servic|handl|talk|treat|consult|process|repair|stay|\blos\b|durat|dauer|bearbeit"
-)
-_BEGINS = re.compile(
-    r"start|begin|answer|called|seen|connect|pick|accept|assign|d[ée]but|in[ií]cio|anfang"
-)
-_ENDS = re.compile(
-    r"\b(end|ended|exit|finish|finished|done|complete|completed|stop|out|ende|fin)\b"
-)
-_RESULT = re.compile(r"total|in system|sojourn|turnaround|lead time|flow time|inter ?arriv|idle")
-_MARKS = re.compile(f"{_BEGINS.pattern}|{_ENDS.pattern}|^(time|at|in|date)$")
 _MOST_PROPOSED = 8
 _FEWEST_LEAVING = 5
-_SURE = 3.0  # standard errors
-_LEAST_NUMBER = 100_000
-_LONG = 600  # seconds, from which a length reads better in minutes
-
-
-@dataclass(frozen=True)
-class _Candidate:
-    name: str
-    input: Input
-    source: str  # in words
-    pair: Pair | None = None
-    is_time: bool = True
 
 
 def propose_values(
     layout: Layout, reasons: list[Note], by: str | None
 ) -> tuple[tuple[str, Input], ...]:
     results: list[str] = []
-    if layout.events:
-        found = _of_steps(layout) if layout.pairs else _between_events(layout, results)
-    else:
-        found = _between_clocks(layout)
-    found = [each for each in _with_columns(layout, found, results) if each.name != by]
+    found = [each for each in find_candidates(layout, results) if each.name != by]
     service = _service(found)
     unit = service.input.unit if service else "seconds"
     values, others = {}, [each for each in found if each is not service]
@@ -96,157 +61,16 @@ def propose_values(
     return tuple(values.items())
 
 
-def _is_wait(start: str, end: str, *, is_first: bool, is_last: bool) -> bool:
-    """Tell a wait from work, by the names of the moments at its ends."""
-    if WAIT.search(words(start)) and not _ENDS.search(words(start)) or WAIT.search(words(end)):
-        return not is_last or not is_first
-    if _BEGINS.search(words(start)) and not is_first:
-        return False
-    if _BEGINS.search(words(end)):
-        return not _BEGINS.search(words(start))
-    return is_first and not is_last and not _BEGINS.search(words(start))
-
-
-def _between_clocks(layout: Layout) -> list[_Candidate]:
-    found, steps = [], list(pairwise(layout.clocks))
-    for place, (start, end) in enumerate(steps):
-        if _is_wait(start, end, is_first=not place, is_last=place == len(steps) - 1):
-            continue
-        lengths = lengths_of(layout.table, (start, end))
-        if np.isnan(lengths).all() or not np.nanmax(lengths):
-            continue
-        chosen = Input(start=start, end=end, censored=_still_going(layout, (start, end), lengths))
-        source = f"the time from {quoted(start)} to {quoted(end)}"
-        found.append(_Candidate(_name_of(start, end), chosen, source, (start, end)))
-    return _in_one_unit(layout, found)
-
-
-def _still_going(layout: Layout, pair: Pair, lengths: np.ndarray) -> list[str]:
-    """Return what marks the rows that had not ended with the log: a status, or an empty end.
-
-    Ends that were merely lost lie all over the record, and those of open rows late in it.
-    """
-    if layout.left:
-        return []
-    table, rows = layout.table, np.flatnonzero(~np.isnan(lengths))
-    if flag := find_flag(table, pair[1], lengths[rows], rows):
-        return [flag.unfinished]
-    ages = ages_at_the_end(table.log, pair[0], find_spans(table.log, *pair))
-    empty = str(Condition(pair[1], "=", ""))
-    shares = pd.Series(ages).rank(pct=True)[table.meets([empty])].dropna()
-    is_late = shares.size and (0.5 - shares.mean()) * math.sqrt(12 * shares.size) > _SURE
-    return [empty] if is_late else []
-
-
-def _of_steps(layout: Layout) -> list[_Candidate]:
-    """Where each step of a case has its own start and end, each kind of step is a value."""
-    assert layout.events
-    table, (start, end), found = layout.table, layout.pairs[0], {}
-    for step in layout.events.steps:
-        lengths = lengths_of(table, (start, end))[table.meets([step])]
-        name = parse(step, table.log.names)[0][0].value
-        if np.nansum(lengths) and not WAIT.search(words(name)):
-            chosen = Input(start=start, end=end, where=[step])
-            found[_Candidate(name, chosen, f"the step {quoted(name)}")] = np.nansum(lengths)
-    return _in_one_unit(layout, sorted(found, key=found.__getitem__, reverse=True))
-
-
-def _between_events(layout: Layout, results: list[str]) -> list[_Candidate]:
-    assert layout.events
-    events, found = layout.events, []
-    steps = list(pairwise(events.steps))
-    for place, pair in enumerate(steps):
-        start, end = (parse(each, layout.table.log.names)[0][0].value for each in pair)
-        if _is_wait(start, end, is_first=not place, is_last=place == len(steps) - 1):
-            results.append(f"{start} to {end}")
-        else:
-            chosen = Input(events.time, start=pair[0], end=pair[1], case=events.case)
-            source = f"the time from {quoted(start)} to {quoted(end)}"
-            found.append(_Candidate(_name_of(start, end), chosen, source))
-    return _in_one_unit(layout, found)
-
-
-def _in_one_unit(layout: Layout, found: list[_Candidate]) -> list[_Candidate]:
-    usable, longest = [], 0.0
-    for each in found:
-        try:
-            taken = each.input.take(layout.table)
-        except Refusal:
-            continue
-        usable.append(each)
-        longest = max(longest, float(taken.values.median()) * each.input.has_unit(layout.table))
-    if longest < _LONG:
-        return usable
-    unit = "minutes" if longest < 60 * _LONG else "hours" if longest < 24 * 60 * _LONG else "days"
-    return [replace(each, input=each.input.replace(unit=unit)) for each in usable]
-
-
-def _name_of(start: str, end: str) -> str:
-    """Name the time from "triage start" to "triage end" after what the two share."""
-    shared = [x for x in words(start).split() if x in words(end).split() and not _MARKS.search(x)]
-    return "_".join(shared or [*words(start).split(), "to", *words(end).split()])
-
-
-def _with_columns(layout: Layout, found: list[_Candidate], results: list[str]) -> list[_Candidate]:
-    """Add the columns of numbers. One that repeats two clocks takes their place, or their fate."""
-    table, found = layout.table, list(found)
-    spans = [(x, y) for place, x in enumerate(layout.clocks) for y in layout.clocks[place + 1 :]]
-    before = [pair for pair in layout.pairs if pair[1] == layout.clocks[0]]
-    for name in layout.measured:
-        own = _Candidate(name, Input(name), quoted(name))
-        twins = [each for each in found if each.pair and unit_if_same(table, name, each.pair)]
-        if twins and name != layout.wait:
-            found[found.index(twins[0])] = replace(own, pair=twins[0].pair)
-        elif WAIT.search(words(name)) or (_RESULT.search(words(name)) and _names_a_time(name)):
-            results.append(name)
-        elif any(unit_if_same(table, name, pair) for pair in before):
-            continue  # it was over before the arrival
-        elif not layout.events and any(unit_if_same(table, name, pair) for pair in spans):
-            results.append(name)
-        else:
-            is_time = unit_of(own.input, table, layout.pairs) or _SERVICE.search(words(name))
-            if is_time:
-                found.append(replace(own, input=_with_flag(layout, name)))
-            elif not _numbers_people(values := table.log.numbers(name)):
-                chosen = Input(name, integer=True if is_whole(values[~np.isnan(values)]) else None)
-                found.append(replace(own, is_time=False, input=chosen))
-    return found
-
-
-def _numbers_people(values: np.ndarray) -> bool:
-    """A patient's or an order's number has many digits, always as many, and seldom repeats."""
-    known = values[~np.isnan(values)]
-    if not known.size or not is_whole(known) or known.min() < _LEAST_NUMBER:
-        return False
-    is_one_width = len(str(int(known.min()))) == len(str(int(known.max())))
-    return is_one_width and np.unique(known).size > known.size / 2
-
-
-def _names_a_time(name: str) -> bool:
-    """A total price is no result of the queue."""
-    return words(name).replace("total", "").strip() != "" and not re.search(
-        r"price|amount|cost|bill|items|weight|qty|quantity", words(name)
-    )
-
-
-def _with_flag(layout: Layout, name: str) -> Input:
-    """Allow for stays and lives that a column marks as still going on."""
-    values = layout.table.log.numbers(name)
-    rows = np.flatnonzero(~np.isnan(values))
-    flag = find_flag(layout.table, name, values[rows], rows)
-    return Input(name, censored=[flag.unfinished] if flag else None)
-
-
-def _service(found: list[_Candidate]) -> _Candidate | None:
+def _service(found: list[Candidate]) -> Candidate | None:
     times = [each for each in found if each.is_time]
-    named = [each for each in times if _SERVICE.search(words(each.name))]
+    named = [each for each in times if SERVICE_NAME.search(words(each.name))]
     return next(iter(named or [each for each in times if each.pair] or times), None)
 
 
-def _of_the_served(layout: Layout, candidate: _Candidate) -> Input:
+def _of_the_served(layout: Layout, candidate: Candidate) -> Input:
     """Those who gave up have no service, though a log may give them a 0."""
     chosen, table = candidate.input, layout.table
-    if layout.events or (candidate.pair is None and not _SERVICE.search(words(candidate.name))):
+    if layout.events or (candidate.pair is None and not SERVICE_NAME.search(words(candidate.name))):
         return chosen
     if layout.left:
         return chosen.replace(where=[str(replace(layout.left, sign="!="))])
@@ -257,7 +81,7 @@ def _of_the_served(layout: Layout, candidate: _Candidate) -> Input:
     return chosen
 
 
-def _patience(layout: Layout, service: _Candidate | None, unit: str) -> tuple[Input, str] | None:
+def _patience(layout: Layout, service: Candidate | None, unit: str) -> tuple[Input, str] | None:
     table, left, arrival = layout.table, layout.left, layout.clocks[0]
     if layout.events:
         return None

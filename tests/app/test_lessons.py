@@ -238,7 +238,7 @@ def test_an_animation_plays_pauses_and_steps_and_its_link_shows_the_same_screen(
     page.get_by_label("Step of the animation").fill("3")
     page.get_by_role("button", name="Step", exact=True).click()
     fifth = "Draw 5: u = 0.8963 lies in [0.875, 1], so x = 3"
-    path = "document.querySelector('.js-plotly-plot')?.data?.[3].x[2] === 3"
+    path = "document.querySelector('.js-plotly-plot')?.data?.[3]?.x[2] === 3"
     for _ in range(2):
         expect(caption).to_have_text(fifth)
         page.wait_for_function(path)

@@ -84,7 +84,7 @@ def test_a_damaged_link_says_so(damage):
 def test_every_lessons_link_shows_the_same_in_a_fresh_session(window, page, address):
     """The teacher picks an example on Home, and then sets each lesson."""
     lessons = {
-        "Random numbers": ("Method", "My own", "repeat after 4 steps"),
+        "Random numbers": ("Generator", "My own", "repeat after 4 steps"),
         "Runs and poker tests": ("Numbers from", "My data", "Old Faithful"),
         "Inverse transform": ("Distribution", "My data: piecewise linear", "(81 − 81) = 81"),
         "Normal variates": (None, "Correlated", "gives X = (3, 1.586)"),

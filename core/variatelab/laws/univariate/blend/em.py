@@ -35,15 +35,16 @@ def improve(parameters: Floats, runs: Runs, counts: Floats, steps: int) -> Float
     used, total = weights > 0, counts.sum()
     prior, lent_total = _PRIOR_VARIANCE * (spread / parts) ** 2, total + _PRIOR_COUNT * parts
     squares = (centres - means[..., None]) ** 2 + within
-    shares = np.empty_like(squares)  # both are worked on in place, which halves the time
+    # All three are worked on in place, which halves the time. Unused parts keep the least odds.
+    shares, odds = np.empty_like(squares), np.full_like(squares, np.exp(_LEAST_LOG_ODDS))
     for _ in range(steps):
         # Share each group among the parts.
         heights = np.where(used, np.log(weights + 1e-300) - np.log(variances) / 2, -np.inf)
         np.multiply(squares, (-0.5 / variances)[..., None], out=shares)
         shares += heights[..., None]
         shares -= shares.max(axis=1, keepdims=True)
-        np.exp(np.maximum(shares, _LEAST_LOG_ODDS, out=shares), out=shares)
-        shares *= counts / shares.sum(axis=1, keepdims=True)
+        np.exp(np.maximum(shares, _LEAST_LOG_ODDS, out=shares), out=odds, where=used[..., None])
+        np.multiply(odds, counts / odds.sum(axis=1, keepdims=True), out=shares)
 
         # Fit each part to its shares.
         sizes = shares @ np.ones(counts.size)

@@ -18,7 +18,7 @@ from variatelab.laws.univariate.blend.em import Runs, improve
 from variatelab.laws.univariate.blend.standings import Standings
 
 _MOST_PARTS = 5
-_ROUNDS = (3, 3, 8, 16)  # steps; few at first, when most runs can be dropped
+_ROUNDS = (2, 2, 4, 8, 16)  # steps; few at first, when most runs can be dropped
 _SLOWING = 0.5  # EM slows down, so a later step gains under this share of what a recent one did
 _SETTLED = 0.03  # a gain in score that would change a weight by only 3%
 # Two kinds of job are common, and missing a second peak costs more than adding a faint one.

@@ -20,7 +20,7 @@ Start = tuple[str, Shape, list[float]]
 _STEPS = 25
 _NUDGE = 1e-5  # of a parameter, for the slopes
 _STEEPEST, _LONGEST = 1e4, 2  # caps on a slope and a step, which a nearly empty cell would blow up
-_ENOUGH = 2e-3  # a gain in score that would change a weight by only 0.2%
+_ENOUGH = 0.01  # a gain in score that would change a weight by only 1%
 _START_GAP = 0.1  # in spreads, from the data to a free origin
 _FURTHEST_END = 10  # ranges from the data; by then a beta is a gamma, which costs less
 # A beta's end starts near on the side of a short tail, and far on that of a long one: these are

@@ -30,7 +30,7 @@ _PRODUCTS, _PAIRS = _BASIS[_BIN, _FIRST] * _BASIS[_BIN, _SECOND], _FIRST * _SPLI
 _DIFFERENCES = {order: np.diff(np.eye(_SPLINES), order, axis=0) for order in _PENALTIES}
 _ROUGHNESS = {order: each.T @ each for order, each in _DIFFERENCES.items()}
 _RIDGE = 1e-7 * np.eye(_SPLINES)  # so that the curvature is never singular
-_ENOUGH = 0.1  # a gain in log-likelihood after which Newton's method has next to nothing left
+_ENOUGH = 0.25  # a gain in log-likelihood after which Newton's method has next to nothing left
 _MOST_STEPS = 40
 
 

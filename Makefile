@@ -18,6 +18,7 @@ lint: $(VENV)/installed-dev
 
 speed: $(VENV)/installed-benchmarks
 	$(BIN)/python benchmarks/speed.py
+	$(BIN)/python benchmarks/models.py
 	$(BIN)/python benchmarks/scaling.py
 	$(BIN)/python benchmarks/browser.py
 

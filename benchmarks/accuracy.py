@@ -1,6 +1,6 @@
 """How close the recommended method comes to known shapes, beside KDEVC and kde1d.
 
-Prints the tables of docs/accuracy.md.
+Prints two tables of README.md.
 """
 
 import numpy as np

@@ -1,6 +1,6 @@
 """Waits in Chromium beside those of a bare app, and the server's memory over repeated uploads.
 
-Prints the last table of docs/speed.md.
+Prints a table of README.md.
 """
 
 import shutil

@@ -1,4 +1,4 @@
-"""How close a model of censored values comes to known shapes, for docs/accuracy.md."""
+"""How close a model of censored values comes to known shapes, for README.md."""
 
 import numpy as np
 from scipy import stats

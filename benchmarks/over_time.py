@@ -1,14 +1,12 @@
 """Whether series and arrivals cause the queue of the process that they saw, beside two peers each.
 
 The error is the absolute logarithm of a mean wait over the true one. It prints the tables of
-statistics.md, and the speed beside ARTA in SciPy and beside Ciw.
+statistics.md.
 """
 
-import time
 import warnings
 from collections.abc import Callable
 
-import ciw
 import numpy as np
 import pandas as pd
 from scipy import signal, special, stats
@@ -133,40 +131,7 @@ def table(headings: str, processes: dict, errors: Callable[..., np.ndarray]) -> 
         print(f"| {name} |", " | ".join(f"{error:.2f}" for error in row), "|")
 
 
-def race(name: str, ours: Callable[[], object], peer: Callable[[], object]) -> None:
-    times = np.zeros((5, 2))
-    for repeat, which in np.ndindex(times.shape):
-        start = time.process_time()
-        (ours, peer)[which]()
-        times[repeat, which] = time.process_time() - start
-    own, theirs = times.min(axis=0)
-    print(f"{name}: {own:.2f} s, {theirs / own:.1f} times as fast")
-
-
-def speeds(rng: Rng) -> None:
-    gamma, rates = stats.gamma(3), 80 * ALL_DAY[::12] / 12
-    streaks = gamma.ppf(special.ndtr(scores([0.7], 1000, rng)))
-    race(
-        "A million values, beside ARTA in SciPy",
-        lambda: vl.fit_series(streaks).sample(10**6),
-        lambda: gamma.ppf(special.ndtr(scores([0.7], 10**6, rng))),
-    )
-    stamps = MONDAY + pd.to_timedelta(at_rates(rates.repeat(12), [1], 28, rng), "h")
-    race(
-        "A million arrivals, beside Ciw",
-        lambda: vl.fit_arrivals(stamps).between(MONDAY, MONDAY + 520 * 24 * HOUR),
-        lambda: ciw.dists.PoissonIntervals(list(rates), list(range(1, 25)), 520 * 24),
-    )
-    values = SERIES["Slow spells"](10**6, rng)
-    times = MONDAY + pd.to_timedelta(ARRIVALS["Groups"](6500, rng)[: 10**6], "h")
-    for fit, data in ((vl.fit_series, values), (vl.fit_arrivals, times)):
-        start = time.process_time()
-        fit(data)
-        print(f"{fit.__name__} on {len(data):,}: {time.process_time() - start:.1f} s")
-
-
 if __name__ == "__main__":
     warnings.simplefilter("ignore", vl.DataWarning)
-    speeds(np.random.default_rng(1))
     table("Series | Ours | Independent | ARTA", SERIES, series_errors)
     table("Arrivals | Ours | Independent gaps | Hourly schedule", ARRIVALS, arrival_errors)

@@ -1,10 +1,9 @@
-"""Time and peak memory as the data grow. Prints the second table of docs/speed.md.
+"""Time and peak memory as the data grow. Prints a table of README.md.
 
 From 100,000 observations to a million, n log n grows twelvefold. Name tasks to run only those.
 """
 
 import sys
-import time
 import tracemalloc
 import warnings
 from collections.abc import Callable
@@ -12,6 +11,7 @@ from functools import cache
 
 import numpy as np
 from threadpoolctl import threadpool_limits
+from timing import seconds
 
 import variatelab as vl
 from variatelab import goodness, randomness
@@ -73,11 +73,7 @@ TASKS: dict[str, Callable[[int], object]] = {
 
 def measure(task: Callable[[int], object], n: int) -> tuple[float, float]:
     """Return the better of two CPU times, and the peak bytes that Python and numpy allocate."""
-    times = []
-    for _ in range(2):
-        start = time.process_time()
-        task(n)
-        times.append(time.process_time() - start)
+    times = [seconds(lambda: task(n)) for _ in range(2)]
     tracemalloc.start()
     task(n)
     peak = tracemalloc.get_traced_memory()[1]

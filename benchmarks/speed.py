@@ -1,24 +1,21 @@
-"""Set-up plus work, beside each peer in the same run. Prints the first table of docs/speed.md."""
+"""Set-up plus work, beside each peer in the same run. Prints a table of README.md."""
 
 import itertools
 import logging
-import time
-from collections.abc import Callable
 from types import SimpleNamespace
 from typing import NamedTuple
 
 import numpy as np
-from fitter import Fitter
+from fitter import Fitter, get_common_distributions
 from KDEpy import FFTKDE
 from pyvinecopulib.core import Kde1d
 from scipy import special, stats
 from scipy.stats.sampling import NumericalInversePolynomial, TransformedDensityRejection
 from sklearn.neighbors import KernelDensity
 from threadpoolctl import threadpool_limits
+from timing import Job, best, times_as_fast
 
 import variatelab as vl
-
-Job = Callable[[], object]
 
 MILLION = 1_000_000
 rng = np.random.default_rng(1)
@@ -28,7 +25,8 @@ summed = SimpleNamespace(
     cdf=lambda x: special.ndtr((x - small) / 0.4).mean(),
     pdf=lambda x: np.exp(-(((x - small) / 0.4) ** 2) / 2).mean() / (0.4 * np.sqrt(2 * np.pi)),
 )
-pairs = rng.multivariate_normal([0, 0], [[1, 0.7], [0.7, 1]], 10_000)
+many_pairs = rng.multivariate_normal([0, 0], [[1, 0.7], [0.7, 1]], 100_000)
+pairs = many_pairs[:10_000]
 gamma3 = SimpleNamespace(pdf=lambda x: x * x * np.exp(-x), dpdf=lambda x: (2 - x) * x * np.exp(-x))
 FAMILIES = {
     "exponential": "expon",
@@ -62,8 +60,8 @@ def kde1d(data: np.ndarray) -> Kde1d:
     return peer
 
 
-def joint(method: str, floor: Job) -> Race:
-    return Race(lambda: vl.fit_joint(pairs, method).sample(MILLION), kernel_peers(pairs), floor)
+def joint(method: str, floor: Job, data: np.ndarray = pairs) -> Race:
+    return Race(lambda: vl.fit_joint(data, method).sample(MILLION), kernel_peers(data), floor)
 
 
 RACES = {
@@ -104,6 +102,7 @@ RACES = {
     "KDEVC pairs, n = 10,000": joint("kdevc", numbers(1, 2)),
     "Recommended pairs, n = 10,000": joint("auto", numbers(1, 2)),
     "Hull pairs, n = 10,000": joint("hull", numbers(2)),
+    "Hull pairs, n = 100,000": joint("hull", numbers(2), many_pairs),
     "KDE quantiles, n = 1,000": Race(
         lambda: vl.fit(small, "kde", bandwidth=0.4).ppf(uniforms),
         {"UNU.RAN": lambda: NumericalInversePolynomial(summed, center=2).ppf(uniforms)},
@@ -131,21 +130,15 @@ RACES = {
             ),
         },
     ),
+    "Comparing all methods, n = 1,000": Race(
+        lambda: vl.compare(small),
+        {
+            "fitter": lambda: Fitter(small, distributions=get_common_distributions()).fit(
+                max_workers=1, prefer="threads"
+            )
+        },
+    ),
 }
-
-
-def seconds(job: Job) -> float:
-    start = time.process_time()
-    job()
-    return time.process_time() - start
-
-
-def best(jobs: list[Job]) -> np.ndarray:
-    """Take turns, so that a busy moment harms all alike."""
-    rounds = [[seconds(job) for job in jobs] for _ in range(2)]
-    while len(rounds) < 9 and np.sum(rounds) < 5:
-        rounds.append([seconds(job) for job in jobs])
-    return np.min(rounds, axis=0)
 
 
 def main() -> None:
@@ -154,7 +147,7 @@ def main() -> None:
     for task, race in RACES.items():
         ours, floor, *theirs = best([race.ours, race.floor or race.ours, *race.peers.values()])
         ratios = (
-            f"{peer} {float(f'{spent / ours:.2g}'):g}"
+            f"{peer} {times_as_fast(ours, spent)}"
             for peer, spent in zip(race.peers, theirs, strict=True)
         )
         over = f"{ours / floor:.1f}" if race.floor else ""

@@ -13,6 +13,7 @@ from variatelab.laws.univariate.blend.shapes import shape_candidates
 from variatelab.laws.univariate.blend.splines import histogram_candidates, spline_candidates
 from variatelab.laws.univariate.blend.standings import Standings
 
+_FEW_PARTS, _MANY_PARTS = range(2, 6), range(6, 9)  # in a mixture
 _AT_QUANTILES, _EVENLY, _AT_EACH_END = 900, 500, 40  # knots
 _SLIVER = 1e-9  # of a knot's size
 _DATA_SHARE = 1e-4  # for the data's own CDF, so that every observation stays possible
@@ -24,13 +25,15 @@ def weigh(cells: Cells) -> list[tuple[float, Candidate]]:
     # The splines suit any data, so they set a pace at which the rest can give up early.
     standings.enter(spline_candidates(cells))
     standings.enter(shape_candidates(cells, standings))
-    standings.enter(mixture_candidates(cells, standings))
-    # Histograms would copy every heap, so they enter only if no smooth blend follows the data.
+    standings.enter(mixture_candidates(cells, standings, _FEW_PARTS))
+    # Histograms would copy every heap, and large mixtures are slow. So they enter only if the
+    # blend of the others does not follow the data.
     levels = np.cumsum(standings.probabilities())
     gap = np.abs(levels - np.cumsum(cells.counts) / (cells.size + 1)).max()
     # Allow for sampling noise, and for the step that the largest tie makes.
     if gap > 1 / math.sqrt(cells.size) + min(cells.largest_tie, 0.2) / 3:
         standings.enter(histogram_candidates(cells))
+        standings.enter(mixture_candidates(cells, standings, _MANY_PARTS))
     return standings.weighted()
 
 

@@ -17,7 +17,6 @@ from variatelab.laws.univariate.blend.cells import NORMAL_IQR, Candidate, Cells,
 from variatelab.laws.univariate.blend.em import Runs, improve
 from variatelab.laws.univariate.blend.standings import Standings
 
-_MOST_PARTS = 5
 _ROUNDS = (2, 2, 4, 8, 16)  # steps; few at first, when most runs can be dropped
 _SLOWING = 0.5  # EM slows down, so a later step gains under this share of what a recent one did
 _SETTLED = 0.03  # a gain in score that would change a weight by only 3%
@@ -46,10 +45,10 @@ class _Start(NamedTuple):
         return self.size - _TWO_PART_DISCOUNT if self.parts == 2 else self.size
 
 
-def mixture_candidates(cells: Cells, standings: Standings) -> Iterator[Candidate]:
-    """Yield the best run for each scale, number of parts, and shared or free variance."""
+def mixture_candidates(cells: Cells, standings: Standings, sizes: range) -> Iterator[Candidate]:
+    """Yield the best run for each scale, number of parts in `sizes`, and shared or free variance."""
     scales: list[Scale] = [np.positive, log, np.cbrt] if cells.anchored else [np.positive]
-    starts = [start for scale in scales for start in _starts(cells, scale)]
+    starts = [start for scale in scales for start in _starts(cells, scale, sizes)]
     if not (starts := [start for start in starts if start.size <= cells.most_parameters]):
         return
     forms = np.array([(scales.index(each.scale), each.parts, each.shared) for each in starts])
@@ -94,14 +93,14 @@ def _cdf(scale: Scale, parameters: Floats, x: Floats) -> Floats:
     return np.asarray((weights * levels).sum(axis=-2))
 
 
-def _starts(cells: Cells, scale: Scale) -> Iterator[_Start]:
+def _starts(cells: Cells, scale: Scale, sizes: range) -> Iterator[_Start]:
     """Means at quantiles, evenly spaced, or all at the median with nested widths."""
     values, counts = scale(cells.values), np.diff(cells.picked, append=cells.size)
     centres = np.add.reduceat(values, cells.picked) / counts
     within = np.add.reduceat((values - centres.repeat(counts)) ** 2, cells.picked) / counts
     first, median, third = values[np.array([1, 2, 3]) * values.size // 4]
     spread = min(values.std(ddof=1), (third - first) / NORMAL_IQR or math.inf)
-    for parts in range(2, _MOST_PARTS + 1):
+    for parts in sizes:
         places = (np.arange(parts) + 0.5) / parts
         at_quantiles = values[(places * values.size).astype(int)]
         even = values[0] + places * (values[-1] - values[0])
@@ -114,6 +113,6 @@ def _starts(cells: Cells, scale: Scale) -> Iterator[_Start]:
             (False, even, narrow),
             (False, median, nested),
         ]:
-            guess = np.array([[0.0], [0.0], [1.0]]).repeat(_MOST_PARTS, axis=1)
+            guess = np.array([[0.0], [0.0], [1.0]]).repeat(sizes[-1], axis=1)
             guess[0, :parts], guess[1, :parts], guess[2, :parts] = 1 / parts, means, deviations**2
             yield _Start(scale, parts, shared, guess, spread, centres, within)

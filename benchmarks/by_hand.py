@@ -1,4 +1,4 @@
-"""The help desk as an analyst would model it with pandas, SciPy and SimPy: the peers of a whole log."""
+"""The peers of a whole log: the help desk, modelled by hand with pandas, SciPy and SimPy."""
 
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -32,7 +32,9 @@ def fit(log: pd.DataFrame) -> Desk:
     service = (log["ended"] - log["answered"]).dt.total_seconds().dropna().clip(lower=0.5)
     services = {name: likeliest(part.to_numpy()) for name, part in service.groupby(log["topic"])}
     waits = (log["answered"].fillna(log["ended"]) - log["arrived"]).dt.total_seconds()
-    watched = stats.CensoredData.right_censored(waits[waits > 0], log["answered"].notna()[waits > 0])
+    watched = stats.CensoredData.right_censored(
+        waits[waits > 0], log["answered"].notna()[waits > 0]
+    )
     patience = stats.weibull_min(*stats.weibull_min.fit(watched, floc=0))
     return Desk(rates, log["topic"].value_counts(normalize=True), services, patience)
 

@@ -21,7 +21,7 @@ import variatelab as vl
 
 Pair = tuple[Job, Job]  # ours, and the peer's
 
-VARIANTS, RUNS, SERVERS = 200, 10, 4
+VARIANTS, RUNS, SERVERS = 200, 20, 4
 rng = np.random.default_rng(1)
 
 
@@ -130,10 +130,12 @@ TASKS = [
     Task("Fit a Weibull to 100,000 censored values", "SciPy", censored("weibull", 100_000)),
     Task("Fit the recommended to 1,000 censored values", "SciPy's Weibull", censored("auto", 1000)),
     Task("200 plausible gammas, n = 1,000", "SciPy, resampled", plausible("gamma", gamma_median)),
-    Task("200 plausible recommended, n = 1,000", "kde1d, resampled", plausible("auto", kde1d_median)),
+    Task(
+        "200 plausible recommended, n = 1,000", "kde1d, resampled", plausible("auto", kde1d_median)
+    ),
     Task("`fit_inputs` on 4,127 calls", "pandas and SciPy", fitting_a_log),
     Task("`sample` of 100,000 calls", "pandas and SciPy", sampling_a_log),
-    Task("`replay` of 4,127 calls, 10 runs", "SimPy", replaying),
+    Task("`replay` of 4,127 calls, 20 runs", "SimPy", replaying),
 ]
 
 

@@ -17,8 +17,16 @@ from variatelab.laws.univariate.blend.cells import NORMAL_IQR, Candidate, Cells,
 from variatelab.laws.univariate.blend.em import Runs, improve
 from variatelab.laws.univariate.blend.standings import Standings
 
-_ROUNDS = (2, 2, 4, 8, 16)  # steps; few at first, when most runs can be dropped
-_SLOWING = 0.5  # EM slows down, so a later step gains under this share of what a recent one did
+
+class _Effort(NamedTuple):
+    rounds: tuple[int, ...]  # steps; few at first, when most runs can be dropped
+    pace: float  # the share of a recent step's gain that a run is hoped to keep up
+
+
+# EM can dawdle before it finds a small second peak. That is worth waiting for only where no simple
+# curve leads, by which is meant one with no more parameters than the largest set shape.
+_QUICK, _THOROUGH = _Effort((2, 2, 4, 8, 16), 0.5), _Effort((2, 2, 4, 8, 16, 28), 1.0)
+_SIMPLE = 4
 _SETTLED = 0.03  # a gain in score that would change a weight by only 3%
 # Two kinds of job are common, and missing a second peak costs more than adding a faint one.
 _TWO_PART_DISCOUNT = 0.4
@@ -55,7 +63,8 @@ def mixture_candidates(cells: Cells, standings: Standings, sizes: range) -> Iter
     rivals = (forms[:, None] == forms).all(axis=2)
     edges = np.array([scale(cells.edges) for scale in scales])[forms[:, 0]]
     needed = np.array([standings.score_needed(start.charged) for start in starts])
-    parameters, scores = _race(cells, starts, edges, rivals, needed)
+    effort = _QUICK if standings.leader().parameters <= _SIMPLE else _THOROUGH
+    parameters, scores = _race(cells, starts, edges, rivals, needed, effort)
 
     for row in np.unique(np.where(rivals, scores, -np.inf).argmax(axis=1)):
         if scores[row] >= needed[row]:
@@ -65,20 +74,25 @@ def mixture_candidates(cells: Cells, standings: Standings, sizes: range) -> Iter
 
 
 def _race(
-    cells: Cells, starts: list[_Start], edges: Floats, rivals: np.ndarray, needed: Floats
+    cells: Cells,
+    starts: list[_Start],
+    edges: Floats,
+    rivals: np.ndarray,
+    needed: Floats,
+    effort: _Effort,
 ) -> tuple[Floats, Floats]:
     """Return each run's parameters and score, once it can no longer hope for a weight."""
     runs = Runs(*(np.array([getattr(start, field) for start in starts]) for field in Runs._fields))
     parameters = np.stack([start.guess for start in starts], axis=1)
     counts = np.diff(cells.picked, append=cells.size).astype(float)
     scores, active = np.full(len(starts), -np.inf), np.arange(len(starts))
-    steps_left = sum(_ROUNDS)
-    for steps in _ROUNDS:
+    steps_left = sum(effort.rounds)
+    for steps in effort.rounds:
         before = scores[active]
         parameters[:, active] = improve(parameters[:, active], runs.only(active), counts, steps)
         scores[active] = cells.score(_cdf(np.positive, parameters[:, active], edges[active, None]))
         steps_left -= steps
-        hope = _SLOWING * np.abs(scores[active] - before) * steps_left / steps
+        hope = effort.pace * np.abs(scores[active] - before) * steps_left / steps
         to_beat = np.maximum(needed, np.where(rivals, scores, -np.inf).max(axis=1))
         active = active[(hope > _SETTLED) & (scores[active] + hope >= to_beat[active])]
         if not active.size:

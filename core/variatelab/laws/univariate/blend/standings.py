@@ -49,6 +49,10 @@ class Standings:
         """Return the score below which a candidate of this size gets no weight. It never falls."""
         return self._best - _FURTHEST_BEHIND + _charge(parameters)
 
+    def leader(self) -> Candidate:
+        """Return the best so far, once any candidate has entered."""
+        return max(self._entries, key=lambda entry: entry.merit).candidate
+
     def weighted(self) -> list[tuple[float, Candidate]]:
         """Return the candidates that matter, with weights that add up to 1."""
         return list(zip(self._weights(), (each.candidate for each in self._entries), strict=True))

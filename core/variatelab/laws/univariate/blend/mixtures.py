@@ -54,7 +54,7 @@ class _Start(NamedTuple):
 
 
 def mixture_candidates(cells: Cells, standings: Standings, sizes: range) -> Iterator[Candidate]:
-    """Yield the best run for each scale, number of parts in `sizes`, and shared or free variance."""
+    """Yield the best run for each scale, number of parts in `sizes`, and kind of variance."""
     scales: list[Scale] = [np.positive, log, np.cbrt] if cells.anchored else [np.positive]
     starts = [start for scale in scales for start in _starts(cells, scale, sizes)]
     if not (starts := [start for start in starts if start.size <= cells.most_parameters]):

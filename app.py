@@ -8,7 +8,6 @@ from pages.parts.home import split
 from pages.shared import controls, data, findings, frame, loading, models, reading, sources, state
 from variatelab.data.arrivals import is_log
 from variatelab.data.examples import EXAMPLES
-from variatelab.laws.univariate.kernels import KERNELS
 
 MANY = 300_000  # values, above which the picture does not wait for the generator
 
@@ -24,9 +23,6 @@ def densities(sample: data.Sample, offered: object, slider: DeltaGenerator, heig
         st.rerun()
     with slider:
         controls.bandwidth_slider(sample)
-        kernel = KERNELS[sample.of_column.kernel.value].label
-        with frame.menu(f"Kernel: {kernel}", 400, width="stretch", key="kernel menu"):
-            controls.kernel_choices(sample)
         if models.bandwidth(sample) != "silverman" and not models.has_bandwidth(sample):
             st.caption(
                 "This shapes the kernel methods only. To download one, pick it as the method."

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from pages.parts.compare import widgets
-from pages.shared import controls, findings, frame, loading, models, state
+from pages.shared import controls, findings, frame, loading, models, state, sureness
 from pages.shared.figures import probability
 from variatelab.fitting.univariate.methods import METHODS
 
@@ -67,6 +67,6 @@ with st.container(horizontal=True, vertical_alignment="bottom", width=560):
     controls.method_picker(sample)
     frame.link(frame.GENERATE, "Generate from it")
 
-st.header("How sure the model is", anchor=False)
+st.header(sureness.TITLE, anchor=False)
 with frame.explain_errors():
-    widgets.sureness(sample)
+    sureness.show(sample)

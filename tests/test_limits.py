@@ -52,7 +52,7 @@ LIMITS = {
     "vl.from_density('(' * 200 + 'x' + ')' * 200)": "30",
     "vl.from_density('exp(-x^2)', most_points=10**10)": "1,000",
     "vl.from_joint_density('exp(-x1^2-x11^2)')": "x11",
-    "vl.fit_arrivals(np.array(['2026'] * 99 + ['2226'], 'datetime64[s]'))": "40,000",
+    "vl.fit_arrivals(np.arange(99.0), cycle=1e-4)": "40,000",
     "vl.fit_arrivals(np.arange(99), counts=[10**9] * 99, cycle=24)": "20,000,000",
     "inputs().arrivals.between('2026-01-01', '9026-01-01')": "stream",
     "vl.fit_series(x[:, 0]).sample(10**10)": "250,000,000",

@@ -3,7 +3,7 @@
 import streamlit as st
 
 import variatelab as vl
-from pages.shared import data, frame
+from pages.shared import data, frame, sureness
 from pages.shared.data import Sample
 from variatelab.analysis.findings.diagnosis import independence_verdict, order_finding
 from variatelab.base.wording import count
@@ -58,8 +58,8 @@ def cures(finding: vl.Finding, sample: Sample) -> None:
             frame.link(frame.OVER_TIME, f"Model {what}")
         if finding.kind == "outliers":
             outlier_switch(sample, len(finding.values))
-        if finding.kind == "small":
-            frame.link(frame.COMPARE, "See how sure the model is")
+        if finding.kind == "small" and st.button("See how sure the model is"):
+            sureness.pop_up(sample)
 
 
 def outlier_switch(sample: Sample, amount: int) -> None:

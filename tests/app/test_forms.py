@@ -23,8 +23,8 @@ def test_a_ceiling_is_said_and_can_be_lifted_or_taken_as_unfinished():
     app = uploaded(pd.DataFrame({"wait": WAITS}))
     assert "The values stop at a ceiling" in words(app)
     gives(app, vl.fit(WAITS))
-    gives(press(app, "Lift the ceiling"), vl.fit(WAITS, upper=np.inf))
-    assert "ceiling." not in words(app).replace("Lift the ceiling.", "")
+    gives(press(app, "Allow larger values"), vl.fit(WAITS, upper=np.inf))
+    assert "ceiling." not in words(app)
     gives(
         press(press(app, "Undo"), "Treat them as unfinished"), vl.fit(WAITS, censored=WAITS == 30)
     )

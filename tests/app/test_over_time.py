@@ -26,7 +26,7 @@ def test_it_opens_on_a_simulated_example_of_each_kind():
     assert "(simulated)" in words(app) and "in groups of 1.5" in words(app)
     assert len(app.get("plotly_chart")) == 4
     app.segmented_control(key="time example").set_value("cycle_times").run()
-    assert "(simulated)" in words(app) and "times too short" in words(app)
+    assert "(simulated)" in words(app) and "would give only" in words(app)
 
 
 def test_a_rush_hour_leads_here_and_the_download_is_the_librarys():

@@ -8,7 +8,7 @@ import pytest
 from openpyxl import Workbook
 
 import variatelab as vl
-from pages.shared.frame import CHECK, COMPARE, GENERATE, HOME, MENU, OVER_TIME
+from pages.shared.frame import CHECK, COMPARE, GENERATE, HOME, MENU, OVER_TIME, WHOLE_LOG
 from tests.app.driving import HOSTILE, ROOT, figure, opened, press, visit, words
 from variatelab.data.examples import EXAMPLES
 from variatelab.fitting.comparing.univariate import Contest
@@ -30,6 +30,7 @@ def test_home_opens_on_both_densities_over_the_data():
     assert names == ["Data", "Piecewise linear (ELK)", "Kernel (KDE)", "Recommended"]
 
 
+LOGS = ("cafe_arrivals", "help_desk")
 # Too short for a series, or sorted.
 WITHOUT_ORDER = ("aircondit_failures", "galaxies", "mcycle")
 
@@ -39,6 +40,8 @@ def test_every_example_draws_on_every_page(example):
     app = opened()
     app.selectbox(key="example").select(example).run()
     for page in MENU["Your data"]:
+        if page == WHOLE_LOG and example not in LOGS:  # it would show the help desk again
+            continue
         is_refused = page == OVER_TIME and example in WITHOUT_ORDER
         assert bool(visit(app, page).get("plotly_chart")) != is_refused
 

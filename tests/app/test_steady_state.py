@@ -32,7 +32,7 @@ def test_own_data_get_a_suggested_warmup_and_their_name_stays_text():
     series = simulated("ar1", 40_000, 2) + 30 * np.exp(-np.arange(40_000) / 300)
     app = lesson(STEADY, opened("\n".join([HOSTILE, *map(str, series)])), source="mine")
     label = next(button.label for button in app.button if "Drop the first" in button.label)
-    assert label.startswith(f"Drop {press(app, label).number_input(key='link warmup').value:,},")
+    assert label == f"Drop the first {press(app, label).number_input(key='link warmup').value:,}"
     assert "The run is long enough" in words(app) and "A warm-up of" not in words(app)
     assert not any("127.0" in each.value for each in [*app.markdown, *app.caption])
     assert "0 values after a warm-up" in words(lesson(STEADY, app, source="mine", warmup="50000"))

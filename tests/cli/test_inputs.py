@@ -3,6 +3,7 @@
 import shlex
 import zipfile
 
+import pandas as pd
 import pytest
 from pandas.testing import assert_frame_equal
 
@@ -76,3 +77,12 @@ def test_flags_that_cannot_hold_are_refused(run, flags, message):
 def test_a_file_that_is_no_log_is_told_what_it_lacks(run):
     said = run(logs.theatre(days=7).drop(columns="arrived"), status=1)
     assert "No column says when" in said and "variatelab sample" in said
+
+
+def test_a_synthetic_log_on_a_clock_from_0_has_one_unit_throughout(tmp_path):
+    logs.theatre_inputs().save(saved := tmp_path / "inputs.json")
+    flags = ["-n", "50", "--seed", "1", "--times-in", "hours", "-o", str(tmp_path / "log.csv")]
+    assert main(["sample", str(saved), *flags]) == 0
+    log, minutes = pd.read_csv(tmp_path / "log.csv"), logs.theatre_inputs().sample(50, rng=1)
+    assert list(log) == ["arrival (hours)", "kind", "prepare (hours)", "operate (hours)"]
+    assert log["operate (hours)"].tolist() == pytest.approx((minutes["operate"] / 60).tolist())

@@ -65,7 +65,7 @@ def test_the_programs_stream_is_its_log(made, start, unit):
         since = log["arrival"] - start
         with pytest.raises(ValueError, match="own unit"):
             next(names["stream"](unit="hours"))
-    assert tuple(records) == next(inputs.stream(1))._fields
+    assert tuple(records) == next(inputs.stream(1, unit=unit))._fields
     assert records["gap"].cumsum().tolist() == pytest.approx(since.tolist())
     assert records.iloc[:, 1:].to_numpy().tolist() == log.iloc[:, 1:].to_numpy().tolist()
     assert pd.DataFrame(names["between"](start, start)).shape == (0, len(inputs.columns))

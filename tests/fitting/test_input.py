@@ -82,3 +82,10 @@ def test_a_data_frame_is_told_how_to_become_a_table():
 def test_a_note_keeps_its_kind_in_a_worker():
     model = pickle.loads(pickle.dumps(vl.fit([-1, -1, *WAIT])))
     assert [note.kind for note in model.notes] == ["placeholder", "ends"]
+
+
+def test_outliers_with_noise_in_their_last_digits_are_left_out():
+    values = np.random.default_rng(2).gamma(9, size=18).round(3)
+    values[4] = 10.373 * 40  # which is not quite 414.92
+    table = vl.read_table("\n".join(["x", *map(repr, values.tolist())]).encode())
+    assert vl.Input("x", drop_outliers=True).values(table).size == 17

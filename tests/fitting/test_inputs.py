@@ -216,3 +216,11 @@ def test_sorted_values_and_hourly_readings_are_arrivals_only_if_you_say_so(clock
 def test_a_stream_warns_if_its_gaps_and_its_values_differ_in_unit():
     with pytest.warns(vl.DataWarning, match='gaps are in seconds, but "prepare" in minutes'):
         theatre_inputs().stream(1)
+
+
+def test_a_code_is_left_out_and_mistyped_lengths_are_named():
+    log = logs.theatre(days=14)
+    log.loc[::15, "prepare_minutes"], log.loc[::300, "operate_minutes"] = -1, 1200
+    inputs = vl.fit_inputs(logs.table(log))
+    assert made(inputs, 2).iloc[:, 2:].min().min() > 0
+    assert ["2 values lie far" in x for x in inputs.notes if x.kind == "outliers"] == [True]

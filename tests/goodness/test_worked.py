@@ -9,12 +9,17 @@ import variatelab as vl
 from variatelab.goodness import Sichel, density_error
 from variatelab.teaching.lessons import goodness_of_fit as fitting
 from variatelab.teaching.lessons import smoothing
+from variatelab.teaching.lessons.chi_square import Cells, of_values
 from variatelab.teaching.lessons.goodness_of_fit import EXAMPLES, ZIRCON
+
+
+def pooled(case):
+    return of_values(case.values, case.law, Cells(3), case.estimated, discrete=True)
 
 
 def test_the_zircon_cells_before_and_after_pooling():
     case = fitting.fitted(ZIRCON, "poisson")
-    result, labels = fitting.pooled(case, 3)
+    result, labels = pooled(case).result, pooled(case).labels
     assert labels == ["0", "1", "2", "3", "4", "≥ 5"] and result.df == 4
     assert_allclose(
         result.expected, [99.4836, 127.947, 82.277, 35.2725, 11.3411, 3.6789], atol=5e-5
@@ -22,12 +27,12 @@ def test_the_zircon_cells_before_and_after_pooling():
     assert_allclose(result.terms, [163.448, 29.992, 50.215, 14.064, 0.159, 135.431], atol=5e-4)
     tail = [2.9172, 0.6253, 0.1149, 0.0185, 0.0026, 0.0003]
     assert_allclose(fitting.unpooled(case)["E"][5:11], tail, atol=5e-5)
-    criticals = [fitting.chi_square_critical(4, level) for level in (0.05, 0.001)]
+    criticals = [pooled(case).critical(level) for level in (0.05, 0.001)]
     assert_allclose(criticals, [9.487729, 18.466827], atol=1e-6)
 
 
 def test_only_sichels_law_fits_the_zircon_counts():
-    found = [fitting.pooled(fitting.fitted(ZIRCON, law), 3)[0].pvalue for law in fitting.COUNT_LAWS]
+    found = [pooled(fitting.fitted(ZIRCON, law)).result.pvalue for law in fitting.COUNT_LAWS]
     assert found[0] < found[1] < 0.05 < found[2]
 
 

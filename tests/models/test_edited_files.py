@@ -63,7 +63,7 @@ def use(model):
         assert len(next(model.stream(1))) == len(model.classes)
         variates = model._coded(100, rng=1)
     if isinstance(model, vl.InputSet):
-        assert len(next(model.stream(1))) == len(model.columns)
+        assert len(next(model.stream(1, unit="minutes"))) == len(model.columns)
         assert vl.to_code(model, "python")
         variates = variates[list(model.names)]
     elif isinstance(model, vl.ArrivalModel):
@@ -80,6 +80,7 @@ def use(model):
             assert "nan" not in vl.to_code(model, tool)
 
 
+@pytest.mark.filterwarnings("ignore:The gaps are in")
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
 def test_an_edited_file_is_refused_or_works(path):
     document = json.loads(path.read_text())

@@ -45,6 +45,8 @@ def of_value(inputs: InputSet, part: Part, rows: Rows) -> Overview:
     source = f"{count(int(column.known.sum()), 'value')} of “{title}”"
     if chosen.where:
         source += f", where {' and '.join(in_words(chosen.where, rows.table.log.names))}"
+    if chosen.drop_outliers:
+        source += ", without the far ones"
     if unfinished := int(column.censored.sum()):
         source += f", {unfinished:,} of them unfinished"
     # A mean would rest on the tail beyond the data, of which unfinished values say little.

@@ -76,6 +76,11 @@ def _inputs_workbook(args: argparse.Namespace, inputs: InputSet, is_sheet: bool)
     if args.times_in == "none":
         raise ArgumentError("--times-in none has no use with the workbook of a set of inputs.")
     options = {"points": args.points, "unit": args.times_in, "step": _step(args, inputs.arrivals)}
+    if args.times_in and None not in inputs.units.values():
+        raise ArgumentError(
+            "--times-in would have no use: the log shows each value's unit, and the workbook "
+            "states it."
+        )
     content, notes = inputs_workbook(inputs, args.to, **options)
     say(" ".join(notes))
     return content

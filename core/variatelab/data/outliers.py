@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from variatelab.base.resolution import tally
-from variatelab.base.validation import Floats, as_sample
+from variatelab.base.validation import Floats, as_numbers, as_sample
 
 _FENCE = 3  # interquartile ranges beyond a quartile: "far out" for Tukey (1977)
 _WIDENING = 0.45  # ranges for each unit of ln n, which passes the fence at about 800 values
@@ -35,4 +35,7 @@ def outlying(values: Floats) -> np.ndarray:
 def far_out(column: pd.Series) -> "pd.Series[bool]":
     """Mark the outliers of a column that may have missing cells."""
     values, _ = as_sample(column)
-    return column.isin(values[outlying(values)])
+    far = np.zeros(column.size, bool)
+    # By position, since the sample's values have lost any noise in their last digits.
+    far[~np.isnan(as_numbers(column))] = outlying(values)
+    return pd.Series(far, column.index)

@@ -13,9 +13,11 @@ from variatelab.base.wording import count, quoted
 from variatelab.data.conditions import as_texts, columns_in, label
 from variatelab.data.labels import numbers_rows
 from variatelab.data.logs.accounts import noted
+from variatelab.data.logs.columns import Log
 from variatelab.data.logs.days import rows_a_day
 from variatelab.data.logs.elapsed import between_columns, to_either_end
 from variatelab.data.logs.syntax import is_condition
+from variatelab.data.logs.taking import elapsed
 from variatelab.data.outliers import far_out
 from variatelab.data.reading.options import SECONDS_IN
 from variatelab.data.table import Ambiguity, Table
@@ -145,8 +147,8 @@ class Selection:
         names += [self.counts, *columns_in(self.censored, table)]
         return [name for name in dict.fromkeys(names) if name is not None]
 
-    def take(self, table: Table) -> Taken:
-        """Take the values out of `table`."""
+    def take(self, table: Table, *, warn: bool = True) -> Taken:
+        """Take the values out of `table`. Without `warn`, lost lengths are only noted."""
         if not isinstance(table, Table):
             raise ArgumentError(
                 f"An Input takes its values from a Table, not {type(table).__name__}. Read the "
@@ -154,7 +156,7 @@ class Selection:
             )
         if not table.frame.index.is_unique:  # each value must find its own row again
             table = replace(table, frame=table.frame.reset_index(drop=True))
-        values = self.named(table)._values(table)
+        values = self.named(table)._values(table, warn)
         notes, size = tuple(values.attrs.get("notes", ())), values.size
         if self.drop_outliers:
             values = values[~far_out(values)]
@@ -165,20 +167,16 @@ class Selection:
             values = values.clip(upper=self.censored_from)
         return Taken(values, censored, counts, (*notes, *doubts), size - values.size)
 
-    def _values(self, table: Table) -> pd.Series:
+    def _lengths(self, log: Log, start: str, end: str) -> pd.Series:
+        if self.or_end is not None:
+            return to_either_end(log, start, (end, self.or_end), self.where, self.unit)
+        if self.censored and self.case is None:
+            return between_columns(log, start, end, self.where, self.unit, self.censored)
+        return elapsed(log, start, end, self.where, self.unit, self.case, self.column)
+
+    def _values(self, table: Table, warn: bool) -> pd.Series:
         if self.start is not None and self.end is not None:
-            if self.or_end is not None:
-                ends = self.end, self.or_end
-                found = to_either_end(table.log, self.start, ends, self.where, self.unit)
-                return table._labelled(found)
-            if self.censored and self.case is None:
-                pair, rows = (self.start, self.end), self.where
-                return table._labelled(
-                    between_columns(table.log, *pair, rows, self.unit, self.censored)
-                )
-            return table.elapsed(
-                self.start, self.end, self.where, self.unit, case=self.case, time=self.column
-            )
+            return table._labelled(self._lengths(table.log, self.start, self.end), warn)
         name = str(self.column)
         if self.per_day:
             return rows_a_day(

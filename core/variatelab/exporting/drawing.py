@@ -83,7 +83,8 @@ class Drawing:
         if isinstance(self.model, JointModel):
             names = self.model._names
         elif isinstance(self.model, InputSet):
-            names = list(self.model.columns)
+            units = self.model.units if self.times_in else {}
+            names = [f"{x} ({self.times_in})" if units.get(x) else x for x in self.model.columns]
         else:
             names = [self.model.name or ("arrival" if self.model.kind == "arrivals" else "value")]
         if self.times_in:
@@ -141,7 +142,14 @@ class Drawing:
             batches = model._first(rng, self.start, self.size)
         for batch in batches:
             readings, *rest = model._columns(batch, spell)
-            yield [self._times(readings), *rest]
+            units = map(model.units.get, model.columns[1:])
+            yield [self._times(readings), *map(self._lengths, rest, units)]
+
+    def _lengths(self, values: NDArray[Any], unit: str | None) -> NDArray[Any]:
+        """On a clock from 0, every length of time takes that clock's unit."""
+        if unit is None or self.times_in in (None, unit):
+            return values
+        return np.asarray(values * (SECONDS_IN[unit] / SECONDS_IN[str(self.times_in)]))
 
     def _times(self, readings: NDArray[Any]) -> NDArray[Any]:
         if self.times_in is None:

@@ -279,11 +279,15 @@ class InputSet(ModelBase):
         return [self.arrivals.clock.readings(day, times), *of_class, *values]
 
     def _log(self, batches: Iterator[Batch], start: Any) -> pd.DataFrame:
-        columns = map(np.concatenate, zip(*map(self._columns, batches), strict=True))
-        log: dict[str, Any] = dict(zip(self.columns, columns, strict=True))
-        log[ARRIVAL] = self.arrivals.clock.labelled(log[ARRIVAL], start)
+        def coded(batch: Batch) -> list[NDArray[Any]]:
+            day, times, classes, values = batch
+            return [self.arrivals.clock.readings(day, times), classes, *values]
+
+        times, codes, *values = map(np.concatenate, zip(*map(coded, batches), strict=True))
+        log: dict[str, Any] = {ARRIVAL: self.arrivals.clock.labelled(times, start)}
         if self.by:
-            log[self.by] = pd.Categorical(log[self.by], self.classes)
+            log[self.by] = pd.Categorical.from_codes(codes, pd.Index(self.classes))
+        log |= dict(zip(self.names, values, strict=True))
         return pd.DataFrame(log)
 
     def _endless_blocks(self, rng: np.random.Generator) -> Iterator[NDArray[Any]]:

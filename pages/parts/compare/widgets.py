@@ -3,10 +3,9 @@
 import pandas as pd
 import streamlit as st
 
-from pages.shared import frame, models, state
+from pages.shared import frame, models
 from pages.shared.data import Sample
 from pages.shared.state import Choice
-from variatelab.analysis.uncertainty import ranges
 from variatelab.base.wording import count
 from variatelab.fitting.comparing.readable import HEADINGS, filled, readable
 
@@ -64,16 +63,6 @@ def comparison(table: pd.DataFrame, sample: Sample) -> None:
                 st.markdown(f"**{', '.join(labels)}.** {reason}")
     with st.expander("What the columns mean"):
         st.markdown("\n".join(f"- **{short}.** {meaning}" for short, meaning in HEADINGS.values()))
-
-
-def sureness(sample: Sample) -> None:
-    """Show how far the chosen model's figures could be off, with this many observations."""
-    model = models.model(sample, sample.of_column.method.value)
-    if (table := state.remember("ranges", model, lambda: ranges.ranges(model))) is None:
-        st.caption("Shares do not say how many were counted, so no range can be given.")
-        return
-    frame.grid(ranges.readable(table), "ranges", hide_index=True, height="content")
-    st.caption(f"There are {count(sample.size, 'observation')} now. {ranges.EXPLANATION}")
 
 
 def _draw(rows: pd.DataFrame) -> None:

@@ -146,7 +146,7 @@ def form_menu(model: AnyModel) -> None:
     label = f"Format and streams: {form_label(single=single)}"
     with frame.menu(label, key="form menu", width="stretch"):
         form(single=single)
-    limit = f"Up to {most_values(model):,} values. **Model file** has a command for more."
+    limit = f"Up to {most_values(model):,} values. For more, see the tab **Model file**."
     st.caption(f"{limit} {sample_note(model)}")
 
 

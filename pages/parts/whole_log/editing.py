@@ -36,6 +36,7 @@ def _form(log: Log, roles: Roles, place: int | None, key: str) -> None:
     methods = list(METHODS)
     index = methods.index(old.method) if old else 0
     method = st.selectbox("Method", methods, index, controls.label_of, key=f"{key} method")
+    dropped = st.toggle("Leave out far values", bool(old and old.drop_outliers), key=f"{key} far")
     before, after = roles.values[:place], () if place is None else roles.values[place + 1 :]
     with st.container(horizontal=True, gap="xsmall"):
         is_used = st.button("Use it", f"{key} use", type="primary", disabled=source is None)
@@ -46,15 +47,22 @@ def _form(log: Log, roles: Roles, place: int | None, key: str) -> None:
     try:
         if not name:
             raise ArgumentError("Give the value a name.")
-        chosen = vl.Input(**source.settings()).replace(
-            where=where, censored=censored, method=method
-        )
+        # What the form does not show, such as whole numbers, stays while the source does.
+        kept = old if old and source == _source_of(old) else vl.Input(**source.settings())
+        chosen = kept.replace(where=where, censored=censored, method=method, drop_outliers=dropped)
         values = (*before, (name, chosen), *after)
         Rows.of(log.table, replace(roles, values=values))
     except Refusal as error:
         frame.caution(str(error))
         return
     _keep(log, values)
+
+
+def outliers_button(log: Log, roles: Roles, place: int) -> None:
+    name, old = roles.values[place]
+    if st.button("Leave out the far values", f"far {place}"):
+        changed = name, old.replace(drop_outliers=True)
+        _keep(log, (*roles.values[:place], changed, *roles.values[place + 1 :]))
 
 
 def _keep(log: Log, values: Values) -> None:
@@ -72,8 +80,7 @@ def _source_picker(log: Log, old: vl.Input | None, key: str) -> Selection | None
         if not (each.takes_gaps(table) or each.differences or each.per_day or each.counts)
     }
     if old:
-        kept = {x: getattr(old, x) for x in ("column", "start", "end", "or_end", "case", "unit")}
-        own = Selection(**kept)
+        own = _source_of(old)
         entries = {title_of(own, table): own} | {
             title: each for title, each in entries.items() if title != title_of(own, table)
         }
@@ -85,6 +92,11 @@ def _source_picker(log: Log, old: vl.Input | None, key: str) -> Selection | None
         for column, side in zip(st.columns(2, gap="xsmall"), ("Start", "End"), strict=True)
     )
     return Selection(start=start, end=end) if start and end else None
+
+
+def _source_of(value: vl.Input) -> Selection:
+    fields = ("column", "start", "end", "or_end", "case", "unit")
+    return Selection(**{name: getattr(value, name) for name in fields})
 
 
 def _conditions(log: Log, label: str, old: tuple[str, ...], empty: str, key: str) -> list[str]:

@@ -55,7 +55,7 @@ def classes(edges: Floats, shares: Floats, labels: tuple[Any, ...], clock: Clock
     is_hours, used = len(shares) == _HOURS, np.flatnonzero(~np.isnan(shares[:, 0]))
     edges = edges * (clock.cycle / _HOURS if clock.cycle else 1)
     figure = _small(
-        range=edges[[used[0], used[-1] + 1]], **({"nticks": 5} if is_hours else _weekdays())
+        range=edges[[used[0], used[-1] + 1]], **({"nticks": 4} if is_hours else _weekdays())
     )
     for place, (label, own) in enumerate(zip(labels, np.nan_to_num(shares).T, strict=True)):
         colour = style.class_line(place)["color"]

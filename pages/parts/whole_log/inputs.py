@@ -45,6 +45,8 @@ def show(log: Log, roles: Roles) -> Fitted:
             about, bars = state.remember(f"part {place}", fitted, partial(_value, fitted, part))
             with _row(about, figures.value(bars), f"value-{place}"):
                 editing.button(log, roles, place)
+                if any(note.kind == "outliers" for note in about.notes):
+                    editing.outliers_button(log, roles, place)
         editing.button(log, roles, None)
         if words := overview.of_dependence(inputs):
             st.text(words)

@@ -40,4 +40,4 @@ def other_exports(log: Log, fitted: Fitted, check: vl.Replay | str) -> None:
     if expander.open:
         with expander:
             words = "A synthetic log has a row for each arrival, and any simulator can read one."
-            tabs.without_data(fitted.inputs, [words], write)
+            tabs.without_data(fitted.inputs, [words, fitted.inputs.description], write)

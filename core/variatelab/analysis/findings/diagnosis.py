@@ -59,7 +59,8 @@ def diagnose(data: ArrayLike, *, timestamps: ArrayLike | None = None) -> list[Fi
 
 
 def by_importance(findings: list[Finding]) -> list[Finding]:
-    return sorted(findings, key=lambda finding: finding.level != "warning")
+    # A code among the values spoils every other finding, so it is to be cured first.
+    return sorted(findings, key=lambda each: (each.level != "warning", each.kind != "placeholder"))
 
 
 def order_finding(findings: list[Finding]) -> Finding | None:

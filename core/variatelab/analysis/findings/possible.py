@@ -49,7 +49,7 @@ def _ceiling(end: End) -> Finding:
         "If it is a time limit that cut longer values short, treat those values as unfinished.",
         offers=(
             Offer("Treat them as unfinished", {"censored_from": end.value, "upper": None}),
-            Offer("Lift the ceiling", {"upper": math.inf}),
+            Offer("Allow larger values", {"upper": math.inf}),
             Offer(f"Stop every method at {at}", {"upper": end.value}),
         ),
     )
@@ -65,7 +65,7 @@ def _floor(end: End, without: float) -> Finding:
         "The recommended method keeps that share and starts there. Other methods may go below.",
         "Lift the floor if smaller values can occur.",
         offers=(
-            Offer("Lift the floor", {"lower": without}),
+            Offer("Allow smaller values", {"lower": without}),
             Offer(f"Start every method at {at}", {"lower": end.value}),
         ),
     )

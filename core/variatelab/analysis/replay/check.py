@@ -21,7 +21,7 @@ from variatelab.fitting.inputs.rows import Rows
 from variatelab.models.inputs import InputSet
 
 _BUDGET = 1_200_000  # entities in all the generated logs together, which take about two seconds
-_FEWEST_RUNS, _USUAL_RUNS, _MOST_RUNS = 20, 200, 10_000
+_FEWEST_RUNS, _USUAL_RUNS, _MOST_RUNS = 20, 100, 10_000
 _FILLINGS = 5  # replays of the log, which differ in what is filled in
 _SIMPLIFIED_SHARE = 0.4  # of the runs; a mean needs fewer than a range does
 _USUAL_SIMPLIFICATIONS = 5  # for the progress
@@ -56,7 +56,7 @@ def replay(
     unit
         That of any of these values whose unit the log does not show.
     runs
-        The number of generated logs: by default 20 to 200, and fewer for a longer log.
+        The number of generated logs: by default 20 to 100, and fewer for a longer log.
 
     Examples
     --------

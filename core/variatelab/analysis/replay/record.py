@@ -13,7 +13,6 @@ from variatelab.analysis.replay.queue import HOURS, Demand
 from variatelab.analysis.replay.roles import Queueing
 from variatelab.base.errors import Refusal
 from variatelab.base.validation import Floats
-from variatelab.data.logs.syntax import Condition
 from variatelab.data.reading.options import SECONDS_IN
 from variatelab.data.selection import Selection
 from variatelab.fitting.inputs.layout import Layout
@@ -135,9 +134,8 @@ class Recorded:
         if start not in steps[1:]:
             return None
         before, case = steps[steps.index(start) - 1], rows.roles.case
-        served = () if case else (str(Condition(start, "!=", "")),)
         spans = (
-            Selection(chosen.column if case else None, start=x, end=start, case=case, where=served)
+            Selection(chosen.column if case else None, start=x, end=start, case=case)
             for x in (steps[0], before)
         )
         try:

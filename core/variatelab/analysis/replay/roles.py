@@ -47,8 +47,8 @@ class Queueing:
             part = inputs._part(name)
             if min(part.models[place].support()[0] for place in part.used) < 0:
                 raise DataError(
-                    f"{quoted(name)} can be negative, so it is no length of time. Give it a lower "
-                    "bound of 0, or choose another value."
+                    f"{quoted(name)} can be negative, so it is no length of time. Leave out the "
+                    "rows where it is, or choose another value."
                 )
         if cycle := inputs.arrivals.clock.cycle:
             return cls(

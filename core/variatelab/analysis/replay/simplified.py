@@ -33,7 +33,9 @@ def simplifications(inputs: InputSet, rows: Rows, used: list[str]) -> Iterator[S
     yield Simplified("One arrival rate", "a rate that changes over time", _arriving(inputs, flat))
     if law.days or law.gaps:
         plain = _arriving(inputs, ArrivalLaw(law.rates, None, None))
-        yield Simplified("A Poisson schedule", "busy days or surges", plain)
+        yield Simplified(
+            "A Poisson schedule", "arrivals that are more than a Poisson schedule", plain
+        )
     if any(len(part.used) > 1 for part in parts):
         pooled = inputs.replace(**{part.name: part.models[0] for part in parts})  # type: ignore[arg-type]
         yield Simplified("No classes", "the classes", pooled)

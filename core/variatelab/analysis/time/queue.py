@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from variatelab.base.validation import Floats
-from variatelab.base.wording import listing, number
+from variatelab.base.wording import listing, number, percent
 from variatelab.data.logs.breaks import find_closures
 from variatelab.fitting.time.arrivals.layers import Layers
 from variatelab.laws.time.arrivals import ArrivalLaw
@@ -98,8 +98,9 @@ def _would(wait: float, right: float) -> str:
         return "would do about as well"
     if not wait or not right:
         return "would cause waits where there are none" if wait else "would cause no waits at all"
-    times, way = number(max(wait / right, right / wait), 2), "short" if wait < right else "long"
-    return f"would make the mean wait {times} times too {way}"
+    if wait < right:
+        return f"would give only {percent(wait / right)} of the mean wait"
+    return f"would give {number(wait / right, 2)} times the mean wait"
 
 
 def arrival_waits(layers: Layers, model: ArrivalModel) -> dict[str, float]:

@@ -82,7 +82,7 @@ def verdict(table: pd.DataFrame, family: str | None, faithful: bool, size: int) 
         closest = f" The closest is {families['label'].iloc[0]}." if len(families) else ""
         if failed := families["label"][families["tied"]].tolist():
             verb = "scores" if len(failed) == 1 else "score"
-            closest = f" {listing(failed, 3)} {verb} about as well, but a test of fit says no."
+            closest = f" {listing(failed, 3)} {verb} well, but a test of fit finds the shape wrong."
         sentences.append(f"No standard family fits.{closest}")
     elif table["method"].isin(list(FAMILIES)).any():
         sentences.append("None of the families compared fits.")

@@ -19,6 +19,7 @@ from variatelab.fitting.input import Input
 from variatelab.fitting.inputs.layout import Layout, Pair
 from variatelab.fitting.inputs.units import lengths_of, unit_if_same, unit_of
 from variatelab.fitting.shapes.flags import WAIT, find_flag
+from variatelab.fitting.univariate.problem import placeholders
 
 SERVICE_NAME = re.compile(
     r"\bser\b|servic|handl|talk|treat|consult|process|repair|stay|\blos\b|durat|dauer|bearbeit"
@@ -128,7 +129,7 @@ def _in_one_unit(layout: Layout, found: list[Candidate]) -> list[Candidate]:
     usable, longest = [], 0.0
     for each in found:
         try:
-            taken = each.input.take(layout.table)
+            taken = each.input.take(layout.table, warn=False)
         except Refusal:
             continue
         usable.append(each)
@@ -188,8 +189,11 @@ def _names_a_time(name: str) -> bool:
 
 
 def _with_flag(layout: Layout, name: str) -> Input:
-    """Allow for stays and lives that a column marks as still going on."""
+    """Allow for a code such as -1, and for lives that a column marks as still going on."""
     values = layout.table.log.numbers(name)
-    rows = np.flatnonzero(~np.isnan(values))
+    rows, where = np.flatnonzero(~np.isnan(values)), []
+    if placeholders(ordered := np.sort(values[rows])):
+        rows = rows[values[rows] != ordered[0]]
+        where = [str(Condition(name, "!=", f"{ordered[0]:.15g}"))]
     flag = find_flag(layout.table, name, values[rows], rows)
-    return Input(name, censored=[flag.unfinished] if flag else None)
+    return Input(name, where=where, censored=[flag.unfinished] if flag else None)

@@ -73,7 +73,7 @@ def _of_the_served(layout: Layout, candidate: Candidate) -> Input:
     if layout.events or (candidate.pair is None and not SERVICE_NAME.search(words(candidate.name))):
         return chosen
     if layout.left:
-        return chosen.replace(where=[str(replace(layout.left, sign="!="))])
+        return chosen.replace(where=[*chosen.where, str(replace(layout.left, sign="!="))])
     if chosen.column and candidate.pair:
         unserved = np.isnan(lengths_of(table, candidate.pair))
         if (table.log.numbers(chosen.column)[unserved] == 0).any():

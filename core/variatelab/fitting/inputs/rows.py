@@ -74,7 +74,7 @@ class Rows:
                 "A set needs one value for each arrival, and this gives gaps or counts. For a "
                 "length of time, name a start and an end."
             )
-        taken = chosen.take(table)
+        taken = chosen.take(table, warn=False)
         values = as_numbers(taken.values)
         flags = np.zeros(values.size, bool) if taken.censored is None else taken.censored
         places = self._places(taken.values.index)

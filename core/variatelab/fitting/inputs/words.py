@@ -8,6 +8,7 @@ from scipy import special
 
 from variatelab.base.notes import Note
 from variatelab.base.wording import count, listing, number, percent, quoted, quoted_names
+from variatelab.data.outliers import outlying
 from variatelab.fitting.inputs.dependence import Dependence
 from variatelab.fitting.inputs.mix import Mix
 from variatelab.fitting.inputs.roles import PATIENCE
@@ -20,6 +21,7 @@ _MATTERS = 0.05  # the share of a value's variance that the time of day must exp
 _LEVEL = 1e-4  # of that test, which streaks make too eager
 _FEWEST_ORDERED = 30  # rows, before an order between two values is more than luck
 _OVERLAP = 0.02  # the share of independent pairs that would break that order
+_FEW_FAR, _WIDENING = 0.01, 2.0  # a share of the values, and what they multiply the spread by
 _SPARSE = 0.5  # of the arrivals, below which a value that nobody narrowed is worth a word
 
 
@@ -98,12 +100,27 @@ def _of_the_rows(rows: Rows, part: Part) -> list[Note]:
             "generated one gets it."
         )
         found.append(Note("sparse", text))
+    values = column.values[column.known]
+    if not column.censored.any() and not part.settings.get("drop_outliers"):
+        found += _far_values(values)
     if without := [
         str(x) for code, x in enumerate(rows.classes) if code not in rows.codes[column.known]
     ]:
         text = f"No row of {quoted_names(without)} has it, so the model of all classes stands in."
         found.append(Note("class_without", text))
     return found
+
+
+def _far_values(values: np.ndarray) -> list[Note]:
+    """Warn of a few values that rule the spread, as mistyped ends do."""
+    far = outlying(values)
+    if not 0 < far.mean() <= _FEW_FAR or values.std() < _WIDENING * values[~far].std():
+        return []
+    text = (
+        f"{count(int(far.sum()), 'value lies', 'values lie')} far from the rest, up to "
+        f"{number(values.max())}, which a queue would feel. If they are mistakes, leave them out."
+    )
+    return [Note("outliers", text, warning=True)]
 
 
 def _of_the_models(part: Part) -> list[Note]:

@@ -11,7 +11,7 @@ from variatelab.laws.law import Law
 
 _FLAT = ", nearly flat"
 _DIP = 0.75  # a peak stands alone if the density falls to this share of it on the way to a higher
-_MOST_CELLS = 50
+_FEWEST_CELLS, _MOST_CELLS = 8, 50
 _NARROW = 5  # a peak is narrow if its density is ten times that between the quartiles
 _EVEN = 1.4  # the highest density over the lowest, below which a curve is called flat
 _LONG = 2.5  # a tail is long if it reaches so many times further from the median than the other
@@ -49,7 +49,7 @@ def _outline(law: Law, size: int, whole: bool) -> str:
     """Say where the peaks are, and which tail is long."""
     low, first, median, third, high = law.ppf(np.array([0.01, 0.25, 0.5, 0.75, 0.99]))
     # Cells of equal probability, each worth several values, smooth over what one value does.
-    edges = law.ppf(np.linspace(0, 1, min(max(size // 2, 3), _MOST_CELLS) + 1))
+    edges = law.ppf(np.linspace(0, 1, min(max(size // 2, _FEWEST_CELLS), _MOST_CELLS) + 1))
     widths = np.diff(edges)
     middles = edges[:-1] + widths / 2
     # Peaks that are one at the precision of the whole, such as those within a tight cluster, merge.

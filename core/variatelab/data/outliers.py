@@ -38,4 +38,4 @@ def far_out(column: pd.Series) -> "pd.Series[bool]":
     far = np.zeros(column.size, bool)
     # By position, since the sample's values have lost any noise in their last digits.
     far[~np.isnan(as_numbers(column))] = outlying(values)
-    return pd.Series(far, column.index)
+    return pd.Series(far, column.index, dtype=bool)

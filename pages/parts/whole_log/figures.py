@@ -66,7 +66,7 @@ def classes(edges: Floats, shares: Floats, labels: tuple[Any, ...], clock: Clock
         figure.update_xaxes(ticksuffix=":00")
     key = {"orientation": "v", "x": 1, "y": 0.5, "yanchor": "middle", "font": {"size": 10}}
     figure.update_layout(
-        showlegend=len(labels) <= 3, legend=key | {"traceorder": "reversed", "maxheight": 1}
+        showlegend=len(labels) <= 3, legend=key | {"traceorder": "reversed", "maxheight": _SMALL}
     )
     return Chart(figure, "The share of each class over time")
 

@@ -8,6 +8,7 @@ from pages.parts.home import split
 from pages.shared import controls, data, findings, frame, loading, models, reading, sources, state
 from variatelab.data.arrivals import is_log
 from variatelab.data.examples import EXAMPLES
+from variatelab.laws.univariate.kernels import KERNELS
 
 MANY = 300_000  # values, above which the picture does not wait for the generator
 
@@ -23,7 +24,11 @@ def densities(sample: data.Sample, offered: object, slider: DeltaGenerator, heig
         st.rerun()
     with slider:
         controls.bandwidth_slider(sample)
-        if models.bandwidth(sample) != "silverman" and not models.has_bandwidth(sample):
+        if models.has_bandwidth(sample):
+            kernel = KERNELS[sample.of_column.kernel.value].label
+            with frame.menu(f"Kernel: {kernel}", 400, width="stretch", key="kernel menu"):
+                controls.kernel_choices(sample)
+        elif models.bandwidth(sample) != "silverman":
             st.caption(
                 "This shapes the kernel methods only. To download one, pick it as the method."
             )

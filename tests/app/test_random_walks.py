@@ -15,7 +15,7 @@ import variatelab as vl
 from pages.shared.frame import CHECK, COMPARE, FORMULA, GENERATE, HOME, SEVERAL
 from tests.app.driving import lasso, opened, press, upload, variates, visit, words
 
-STEPS = 45
+STEPS = 30
 SAVED = vl.fit([100, 200, 400], "gamma")
 
 

@@ -65,7 +65,7 @@ def test_the_programs_stream_is_its_log(made, start, unit):
         since = log["arrival"] - start
         with pytest.raises(ValueError, match="own unit"):
             next(names["stream"](unit="hours"))
-    assert tuple(records) == next(inputs.stream(1, unit=unit))._fields
+    assert tuple(records) == tuple(inputs._fields)
     assert records["gap"].cumsum().tolist() == pytest.approx(since.tolist())
     assert records.iloc[:, 1:].to_numpy().tolist() == log.iloc[:, 1:].to_numpy().tolist()
     assert pd.DataFrame(names["between"](start, start)).shape == (0, len(inputs.columns))
@@ -124,6 +124,7 @@ def test_a_synthetic_log_holds_each_replication_with_times_from_0(form):
     logs = {run: inputs.between(start, end, rng=seed) for run, seed in enumerate(seeds, start=1)}
     want = pd.concat(logs).reset_index(level=0)
     want["arrival"] = (want["arrival"] - start).dt.total_seconds() / 3600
+    want[list(inputs.names)] /= [60, 3600]  # from minutes and from seconds
     numbers = [0, 1, 3, 4]
     assert got.iloc[:, numbers].to_numpy() == pytest.approx(want.iloc[:, numbers].to_numpy())
     guard = "'" if form in ("csv", "text") else ""  # in a workbook the cell's type is the guard

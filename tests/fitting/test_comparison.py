@@ -127,7 +127,9 @@ def test_tiny_and_degenerate_samples_get_a_table(data):
 def test_a_family_that_ties_but_fails_its_test_is_said_to():
     table = vl.compare(vl.example("service_times").values())
     assert table.set_index("method")["tied"]["triangular"]
-    assert "Triangular scores about as well, but a test of fit says no" in table.attrs["verdict"]
+    assert (
+        "Triangular scores well, but a test of fit finds the shape wrong" in table.attrs["verdict"]
+    )
 
 
 @pytest.mark.parametrize("decimals", [1, 15])

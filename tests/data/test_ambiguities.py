@@ -22,6 +22,10 @@ from variatelab.data.reading.reader import read_table
         ("4,9.5,2\n8,3,7", "layout", [4, 8], [4, 9.5, 2, 8, 3, 7]),
         ("7,5\n2,25\n3,75", "separator", [7.5, 2.25, 3.75], [7, 2, 3]),
         ("1,9\n2,4\n3,7\n4,2\n5,8", "separator", [9, 4, 7, 2, 8], [1.9, 2.4, 3.7, 4.2, 5.8]),
+        ("2024-03-01 09:00:00,5\n2024-03-01 09:01:00,25", "separator", [5, 25], [59.75]),
+        ("2024-03-01 09:00:00,5\n2024-03-01 09:01:00,7", "separator", [5, 7], [60.2]),
+        ("2024-03-01 09:00:00,250\n2024-03-01 09:01:00,750", "separator", [60.5], [250, 750]),
+        ("0:01:00,5\n0:02:00,7", "separator", [60.5, 120.7], [60, 120]),
         ("k,2022,2023\na,5,6\nb,3,1", "header", [5, 3], [2022, 5, 3]),
     ],
 )
@@ -66,6 +70,15 @@ def test_a_choice_about_the_whole_file_names_no_column_and_notes_have_kinds() ->
 
     assert [(doubt.option, doubt.columns) for doubt in table.ambiguities] == [("separator", ())]
     assert [note.kind for note in table.notes] == ["size", "number_format", "ambiguity"]
+
+
+def test_a_number_after_each_timestamp_is_no_fraction_if_none_begins_with_zero() -> None:
+    lines = [f"2024-03-01 09:{minute:02}:00,{100 + 7 * minute}" for minute in range(60)]
+    logged = [*lines, "2024-03-01 10:00:00,042"]
+
+    assert read_table("\n".join(lines).encode()).frame.iloc[:2, 1].tolist() == [100, 107]
+    assert read_table("\n".join(logged).encode()).values().iloc[0] == pytest.approx(60.007)
+    assert not read_table("\n".join(logged).encode()).ambiguities
 
 
 DIGITS = "594 928 515 055 507\n351 262 797 788 442\n097 798 227 127 474\n825 007 182 929 852"

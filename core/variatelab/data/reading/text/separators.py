@@ -12,15 +12,17 @@ import numpy as np
 
 from variatelab.base.wording import quoted
 from variatelab.data.labels import counts_up
+from variatelab.data.reading.cells import Cells
 from variatelab.data.reading.grid import Grid
 from variatelab.data.reading.report import Report
 from variatelab.data.reading.text.digit_groups import Groups, judge_groups
 from variatelab.data.reading.text.splitting import NO_SEPARATOR, plain_line_ends, split
-from variatelab.data.reading.values.kinds import NUMBER, TEXT, kinds_of, kinds_table
+from variatelab.data.reading.values.kinds import DATE, NUMBER, TEXT, kinds_of, kinds_table
 
 _MARKS = "\t;|,"  # In a tie, the rarer a mark is inside cells, the likelier it parts them.
 _RARE_MARKS = "~^:\x1f"
 _COMMENT = re.compile(rb"\s*(#[\s#]|#$|//|%\s)")
+_AFTER_SECONDS = re.compile(r":\d\d,(\d+)$")
 _SAMPLED_LINES = 400
 _SAMPLED_BYTES = 200_000
 _SCANNED_LINES = 10 * _SAMPLED_LINES  # Room for long comments above the data.
@@ -35,6 +37,8 @@ _CREDIT_FOR_EVENNESS = 0.25  # So that an even cut scores even in a file with no
 _CLEAN_SPACES_WEIGHT = 1.01  # Just enough to win a tie.
 _DOUBTFUL_SPACES_WEIGHT = 0.8  # Spaces must then cut clearly better than any mark.
 _LEAST_ROW_NUMBERS = 5  # Fewer may count up by chance.
+_ENOUGH_FOR_A_ZERO = 50  # fractions, of which none begins with 0 only once in 200 files
+_MILLISECOND_DIGITS = 3  # What logs write after a comma.
 
 
 @dataclass(frozen=True)
@@ -77,6 +81,8 @@ def find_separator(text: bytes, decimal: str | None, report: Report) -> str:
     # A timestamp and a number, as in 2025-03-03 09:00:00,2, also cut cleanly at the space.
     if best == " " and "," in trials and trials[","].fits_header and not trials[" "].fits_header:
         best = "," if trials[","].explained >= trials[" "].explained else best
+    elif best == " " and "," in trials and _are_times_and_commas(whole.grid):
+        best = ","
     if trials[best].fits_header and trials[best].explained > whole.explained and best != " ":
         return best
     if whole.explained >= _MOST and best in ", ":
@@ -145,6 +151,8 @@ def _one_column_or_more(
     heading = lines[first - 1] if first and kinds_of(lines)[first - 1] == TEXT else None
     named = heading is not None and cut.width == cut.grid.widths[first - 1] > 1
     if values.matches(r"[^-+.,0-9 ]|[0-9]-").any():
+        if mark == "," and heading is None and not decimal:
+            return _fraction_or_column(values, report)
         return mark if named and mark == "," else NO_SEPARATOR
     marked = np.flatnonzero(values.matches(mark))
     if not len(marked):
@@ -177,3 +185,26 @@ def _one_column_or_more(
         line = f"The line {quoted(values[marked[0]])}"
         report.either("separator", line, meanings, name if several else "none")
     return mark if several else NO_SEPARATOR
+
+
+def _are_times_and_commas(whole: Grid) -> bool:
+    lines = whole.column(0)
+    are_such = (kinds_of(lines) == DATE) & lines.matches(_AFTER_SECONDS.pattern)
+    return bool(are_such.mean() >= _NEARLY_ALL)
+
+
+def _fraction_or_column(values: Cells, report: Report) -> str:
+    """Decide for lines such as 09:00:00,25 without a header: a second's fraction, or a number."""
+    lines = values.tolist()
+    found = [match[1] for line in lines if (match := _AFTER_SECONDS.search(line))]
+    if len(found) < _NEARLY_ALL * len(lines) or any(re.match(r"0\d", each) for each in found):
+        return NO_SEPARATOR
+    # A clock writes every fraction to the same length, and one in ten of them begins with 0.
+    lengths = set(map(len, found))
+    is_dated = bool((kinds_of(values) == DATE).any())
+    lacks_zeros = len(found) >= _ENOUGH_FOR_A_ZERO and not any(e.startswith("0") for e in found)
+    several = len(lengths) > 1 or lacks_zeros or (is_dated and lengths != {_MILLISECOND_DIGITS})
+    meanings = {"none": "one time with a fraction of a second", "comma": "a time and a number"}
+    line = f"The line {quoted(lines[0])}"
+    report.either("separator", line, meanings, "comma" if several else "none")
+    return "," if several else NO_SEPARATOR

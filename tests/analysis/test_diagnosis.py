@@ -77,6 +77,15 @@ def test_drift_and_dependence_are_told_apart(spoil, kind, words):
     )
 
 
+def test_the_busy_spells_of_a_long_stable_queue_are_seldom_called_a_trend():
+    rng, size = np.random.default_rng(1), 5000
+    walks = np.cumsum(rng.exponential(0.7, (60, size)) - rng.exponential(1, (60, size)), axis=1)
+    waits = walks - np.minimum(np.minimum.accumulate(walks, axis=1), 0)  # Lindley's recursion
+    trends = [each["trend"] for each in map(found, waits) if "trend" in each]
+    assert len(trends) <= 9
+    assert all("by chance" in trend.found for trend in trends)
+
+
 def test_the_runs_test_gives_the_textbook_values():
     signs = "++-+--+-+-++--++---"
     values = np.cumsum([0] + [1.0 if sign == "+" else -1.0 for sign in signs])

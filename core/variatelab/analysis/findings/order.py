@@ -6,7 +6,7 @@ on the shape of the data. Their levels are shares of one budget of about 5%.
 
 import math
 import zlib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -101,14 +101,29 @@ def order_findings(values: Floats) -> list[Finding]:
     step = np.repeat([part.mean() for part in parts], [part.size for part in parts])
     stepped = bool(step.var() > line.var() + 1 / n)
     level = step if stepped else line
-    left = float(autocorrelations(tests.ranks - level, 1)[0])
+    left = autocorrelations(tests.ranks - level, n // 2)
     drift = _drift(values, tests.change if stepped else None, float(level.std()))
-    if not dependent or abs(left) * math.sqrt(n) <= _STILL_DEPENDENT:
+    if not dependent or abs(left[0]) * math.sqrt(n) <= _STILL_DEPENDENT:
         return [drift]
-    worth = n * (1 - left) / (1 + left)  # in independent values
+    worth = n / _values_for_one(left)  # in independent values
     if level.var() * worth > _STILL_DRIFTS**2 * (1 - level.var()):
-        return [drift, _dependence(values, tests)]
+        doubt = "The values also depend on each other, and such values can wander so by chance."
+        return [replace(drift, found=f"{drift.found} {doubt}"), _dependence(values, tests)]
     return [_dependence(values, tests)]
+
+
+def _values_for_one(correlations: Floats) -> float:
+    """Return how many dependent values say as much about a level as one independent value.
+
+    A queue remembers for longer than its neighbours' correlation suggests, so the correlations
+    are also summed, until the first that is not positive.
+    """
+    first = float(correlations[0])
+    by_neighbours = (1 + first) / (1 - first)
+    if first <= 0:
+        return by_neighbours
+    lasting = correlations[np.logical_and.accumulate(correlations > 0)]
+    return max(by_neighbours, 1 + 2 * float(lasting.sum()))
 
 
 def _standard_positions(n: int) -> Floats:

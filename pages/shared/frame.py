@@ -100,6 +100,14 @@ window.markTyped ??= ({ type, key, target }) => {
 };
 for (const type of ["input", "keyup", "focusout"]) document.addEventListener(type, markTyped);
 </script>"""
+# On a phone the menu covers the page. Streamlit closes only its own menu after a choice.
+_CLOSE_MENU = """<script>
+window.closeMenu ??= ({ target }) => {
+  if (innerWidth >= 768 || !target.closest(".st-key-menu a")) return;
+  document.querySelector('[data-testid="stSidebarCollapseButton"] button')?.click();
+};
+document.addEventListener("click", closeMenu);
+</script>"""
 _PLOT_BUTTONS = {"displaylogo": False, "modeBarButtons": [["toImage", "resetScale2d"]]}
 
 
@@ -115,7 +123,7 @@ def start(title: str, *, projected: bool = False) -> None:
     warnings.filterwarnings("ignore", category=DataWarning)
     open_page(title)
     st.html(_STYLE)
-    st.html(_WATCH_TYPING, unsafe_allow_javascript=True)
+    st.html(_WATCH_TYPING + _CLOSE_MENU, unsafe_allow_javascript=True)
     with st.sidebar.container(key="menu"):
         for group, pages in MENU.items():
             st.caption(group)

@@ -118,3 +118,14 @@ def test_other_numbers_get_a_new_grid_and_an_expression_is_copied_by_keyboard(pa
     page.get_by_role("button", name="Copy").press("Enter")
     model = vl.fit(vl.example("service_times").values(), integer=True)
     assert page.evaluate("navigator.clipboard.readText()") == vl.to_code(model, "arena")
+
+
+def test_on_a_phone_the_menu_closes_after_a_choice(page, address):
+    page.set_viewport_size({"width": 390, "height": 844})
+    page.goto(f"{address}/from_estimates")
+    expect(page.get_by_role("heading", level=1)).to_be_visible()
+    settle(page)
+    page.get_by_test_id("stExpandSidebarButton").click()
+    expect(page.get_by_test_id("stSidebar")).to_have_attribute("data-collapsed", "false")
+    go(page, "Check the data")
+    expect(page.get_by_test_id("stSidebar")).to_have_attribute("data-collapsed", "true")

@@ -9,6 +9,7 @@ from variatelab.analysis.findings.diagnosis import independence_verdict, order_f
 from variatelab.base.wording import count
 
 MARKS = {"warning": frame.WARNING, "note": ":material/info:"}
+_CURED_IN_THE_APP = ("outliers", "small", "summaries")  # by a control, where others make offers
 
 
 def headline(sample: Sample, unread: int) -> None:
@@ -47,7 +48,7 @@ def reminder(sample: Sample) -> None:
 
 def cures(finding: vl.Finding, sample: Sample) -> None:
     is_over_time = sample.is_cured_over_time(finding)
-    if not finding.offers and not is_over_time and finding.kind not in ("outliers", "small"):
+    if not finding.offers and not is_over_time and finding.kind not in _CURED_IN_THE_APP:
         return
     with st.container(horizontal=True, gap="xsmall", vertical_alignment="center"):
         for offer in finding.offers:
@@ -58,6 +59,8 @@ def cures(finding: vl.Finding, sample: Sample) -> None:
             frame.link(frame.OVER_TIME, f"Model {what}")
         if finding.kind == "outliers":
             outlier_switch(sample, len(finding.values))
+        if finding.kind == "summaries":
+            frame.link(frame.ESTIMATES, "Model one row's figures")
         if finding.kind == "small" and st.button("See how sure the model is"):
             sureness.pop_up(sample)
 

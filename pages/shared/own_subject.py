@@ -13,6 +13,7 @@ _COLUMN, _ELAPSED, _GAPS, _EVENTS = _WAYS
 
 def form(table: vl.Table, current: Selection) -> None:
     choices, names = data.source().choices, table.log.names
+    numbers = [name for name in names if table.log.is_number(name)]
     with st.container(border=True, gap="xsmall"):
         way = st.selectbox("Take", _WAYS, key="own way")
         needed, optional = _fields(way, table, current)
@@ -27,6 +28,8 @@ def form(table: vl.Table, current: Selection) -> None:
             )
         if way == _COLUMN:
             optional["counts"] = _column("Frequencies in", names, "counts", "One value a row")
+            if optional["counts"]:
+                optional["up_to"] = _column("Classes end in", numbers, "up to", "The same column")
         with st.container(horizontal=True, gap="xsmall"):
             is_used = st.button("Use these", type="primary", disabled=None in needed.values())
             st.button("Cancel", on_click=choices.composing.set, args=(False,))

@@ -211,3 +211,41 @@ def test_a_measurement_with_many_zeros_is_no_case():
 def test_row_numbers_are_no_upper_ends_of_a_frequency_tables_values():
     table = vl.read_table(b"rownames,deaths,Freq\n1,0,109\n2,1,65\n3,2,22\n4,3,3\n5,4,1")
     assert Shape.of(table).frequencies.is_sure
+
+
+@pytest.mark.parametrize(
+    ("text", "classes"),
+    [
+        ("from,to,count\n0,5,12\n5,10,30\n10,20,14", ["0-5", "5-10", "10-20"]),
+        ("lower,upper,frequency\n0,4,12\n5,9,30\n10,,14", ["0-4", "5-9", "10+"]),
+        ("lo,hi,freq\n0,0.9,12\n1,1.9,30\n2,more,14", ["0-0.9", "1-1.9", "2+"]),
+        ("min,max,n\n,-1.5,12\n-1.5,0,30\n0,inf,14", ["<-1.5", "[-1.5, 0)", "0+"]),
+        ("lo,mid,hi,n\n0,1,2,12\n2,3,4,30\n4,5,6,14", ["0-2", "2-4", "4-6"]),
+        ("hi,lo,n\n5,0,12\n10,5,30\n20,10,14", ["0-5", "5-10", "10-20"]),
+    ],
+)
+def test_classes_in_two_columns_give_the_model_of_the_same_classes_in_one(text, classes):
+    table = vl.read_table(text.encode())
+    chosen = vl.Input(**next(iter(subjects(table).values())).settings())
+    [finding] = Observed.of(table, vl.Input(chosen.column)).findings[:1]
+    levels = np.linspace(0.01, 0.99, 30)
+
+    assert vl.Input(chosen.column).replace(**finding.offers[0].settings) == chosen
+    expected = vl.fit(classes, counts=[12, 30, 14]).ppf(levels)
+    assert chosen.fit(table).ppf(levels) == pytest.approx(expected)
+
+
+def test_the_counts_of_periods_are_only_offered_as_classes():
+    table = vl.read_table(b"start,end,count\n0,10,4\n10,20,9\n20,30,2\n30,40,7")
+    offered = list(subjects(table).values())
+
+    assert offered[0].counts is None
+    assert any(subject.up_to == "end" for subject in offered)
+
+
+def test_the_ends_of_classes_need_counts_and_numbers():
+    table = vl.read_table(b"lo,hi,word,n\n0,5,a,3\n5,9,b,4")
+    with pytest.raises(ValueError, match="needs counts"):
+        vl.Input("lo", up_to="hi")
+    with pytest.raises(vl.DataError, match=r"word.* holds no numbers"):
+        vl.Input("lo", up_to="word", counts="n").fit(table)

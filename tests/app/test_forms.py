@@ -35,6 +35,13 @@ def test_a_ceiling_is_said_and_can_be_lifted_or_taken_as_unfinished():
     gives(visit(press(visit(app, CHECK), "Take all as finished"), HOME), vl.fit(WAITS))
 
 
+def test_a_report_of_summaries_leads_to_the_page_for_estimates():
+    report = {"Name": ["Wait", "Queue", "Busy"], "Average": [4.2, 1.3, 0.8]}
+    app = uploaded(pd.DataFrame(report | {"Minimum": [0.1, 0, 0], "Maximum": [19.5, 7, 1]}))
+    assert "These are summaries" in words(app)
+    assert "Model one row's figures" in [link.proto.label for link in app.get("page_link")]
+
+
 def test_every_generator_keeps_packs():
     cases = 24 * (1 + RNG.poisson(2, 60))
     app = uploaded(pd.DataFrame({"cases": cases}))
@@ -48,6 +55,7 @@ def test_every_generator_keeps_packs():
     [
         (pd.DataFrame({"wait": WAITS}), "Treat them as unfinished"),
         (pd.DataFrame({"minutes": ["0-5", "5-10", "10-20", "20+"], "jobs": [9, 30, 21, 4]}), None),
+        (pd.DataFrame({"from": [0, 5, 10], "to": [4, 9, None], "count": [9, 30, 21]}), None),
     ],
 )
 def test_the_lines_of_the_report_give_the_download(frame, cure, tmp_path, monkeypatch):

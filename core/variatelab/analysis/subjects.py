@@ -30,7 +30,7 @@ def subjects(table: Table) -> dict[str, Selection]:
         columns = columns or (table.default_column,)  # which says why there is none
     found, clocks, running = [], clock_columns(table), running_clocks(table)
     if shape.frequencies and shape.frequencies.is_sure:
-        found.append(Selection(shape.frequencies.values, counts=shape.frequencies.counts))
+        found.append(shape.frequencies.selection)
     events = shape.events
     measured = [name for name in columns if table.role(name) == Role.MEASUREMENT]
     found += [Selection(name) for name in measured if not (events and name == events.time)]
@@ -42,8 +42,8 @@ def subjects(table: Table) -> dict[str, Selection]:
     for name in columns:
         if table.role(name) != Role.MEASUREMENT:
             found += _readings(table, name)
-    if shape.frequencies and not shape.frequencies.upper_ends:
-        found.append(Selection(shape.frequencies.values, counts=shape.frequencies.counts))
+    if shape.frequencies:
+        found.append(shape.frequencies.selection)
     for name in columns:
         if name in running or (name in clocks and not table.is_timestamp(name)):
             found.append(Selection(name, differences=True))
@@ -67,6 +67,8 @@ def title_of(subject: Selection, table: Table, *, is_arrival: bool = False) -> s
         if subject.case is not None:
             ends = [parse(event, table.log.names)[0][0].value for event in ends]
         title = " to ".join(ends) + (f" or {subject.or_end}" if subject.or_end else "")
+    elif subject.up_to is not None:
+        title = f"classes ({title}, {subject.up_to})"
     elif subject.per_day:
         title = f"rows a day ({title})"
     elif subject.case is not None:

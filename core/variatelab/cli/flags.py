@@ -38,6 +38,7 @@ LOG = [
 ]
 FORMS = [
     Flag("--counts NAME", "the column of frequencies, in a frequency table"),
+    Flag("--up-to NAME", "with --counts: where each class ends, if --column is where it begins"),
     _repeated("--censored TEST", "rows whose value is unfinished, as status=0", checked(condition)),
     Flag("--censored-from X", "a time limit: values of X or more are unfinished", float),
 ]

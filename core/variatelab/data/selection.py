@@ -10,7 +10,8 @@ from variatelab.base.errors import ArgumentError, DataError
 from variatelab.base.notes import Note
 from variatelab.base.validation import as_bound, check_choice, check_flag
 from variatelab.base.wording import count, quoted
-from variatelab.data.conditions import as_texts, columns_in, label
+from variatelab.data.classes import from_two_columns, with_open_classes
+from variatelab.data.conditions import as_texts, columns_in
 from variatelab.data.labels import numbers_rows
 from variatelab.data.logs.accounts import noted
 from variatelab.data.logs.columns import Log
@@ -63,12 +64,13 @@ class Selection:
     differences: bool = False
     per_day: bool = False
     counts: str | None = None
+    up_to: str | None = None
     censored: tuple[str, ...] = ()
     censored_from: float | None = None
     drop_outliers: bool = False
 
     def __post_init__(self) -> None:
-        for name in ("column", "start", "end", "or_end", "case", "counts"):
+        for name in ("column", "start", "end", "or_end", "case", "counts", "up_to"):
             if not isinstance(given := getattr(self, name), str | None):
                 raise ArgumentError(
                     f"An Input takes the name of one column as {name}, not "
@@ -85,6 +87,11 @@ class Selection:
             raise ArgumentError("A start needs an end, and an end needs a start. Name both.")
         if self.or_end is not None and (self.end is None or self.case is not None):
             raise ArgumentError("or_end stands in for a column of ends, so it needs one.")
+        if self.up_to is not None and (self.counts is None or self.start is not None):
+            raise ArgumentError(
+                "up_to says where the classes of a frequency table end, so it needs counts, and "
+                "the column where they begin."
+            )
         if self.start is not None and self.column is not None and self.case is None:
             raise ArgumentError("Name either a column or a start and an end, not both.")
         for (one, other), reason in _CLASHES.items():
@@ -111,7 +118,7 @@ class Selection:
         if self.case is not None or self.skip_breaks or self.per_day:
             names = [name for name in names if table.is_moment(name)] or names
         if self.counts is not None:
-            names = _beside_counts(table, self.counts)
+            names = [name for name in _beside_counts(table, self.counts) if name != self.up_to]
         column = names[0] if names else table.default_column
         is_clock = table.is_log_clock(column) and self.counts is None and not self.per_day
         return self.replace(column=column, differences=self.differences or is_clock)
@@ -144,7 +151,7 @@ class Selection:
         else:
             events = [event for event in (self.start, self.end) if event and is_condition(event)]
             names = [self.column, self.case, *columns_in(events, table)]
-        names += [self.counts, *columns_in(self.censored, table)]
+        names += [self.counts, self.up_to, *columns_in(self.censored, table)]
         return [name for name in dict.fromkeys(names) if name is not None]
 
     def take(self, table: Table, *, warn: bool = True) -> Taken:
@@ -190,6 +197,8 @@ class Selection:
                     f"Column {quoted(name)} holds timestamps, so this is no frequency table. To "
                     f"model the counts of each period, take {quoted(self.counts)} as the column."
                 )
+            if self.up_to is not None:
+                return from_two_columns(table, name, self.up_to)[table.meets(self.where)]
             if not table.log.is_number(name):
                 return table.column(name, where=self.where)
             if (labels := with_open_classes(table, name)) is not None:
@@ -227,19 +236,6 @@ class Selection:
             )
             notes.append(Note("none_censored", text))
         return flags, notes
-
-
-def with_open_classes(table: Table, name: str) -> pd.Series | None:
-    """Return a column of numbers as text, if the reader skipped cells such as 12+ among them."""
-    column = table.column(name)
-    texts = [cell.text for cell in table.skipped if cell.column == name]
-    if not texts or len(texts) != column.isna().sum():
-        return None
-    if not all(any(map(str.isdigit, text)) for text in texts):
-        return None
-    labels = column.map(label).astype(object)
-    labels[column.isna()] = texts
-    return labels
 
 
 def _beside_counts(table: Table, counts: str) -> list[str]:

@@ -41,6 +41,8 @@ class Input(Selection):
         Whether to count the rows of each open day, by a column of dates or timestamps.
     counts
         The column that says how often each value or class was seen.
+    up_to
+        The column where each of those classes ends, if `column` holds only where it begins.
     censored, censored_from
         Conditions that mark a row's value as unfinished, and a limit from which every value is.
     drop_outliers
@@ -78,6 +80,7 @@ class Input(Selection):
         differences: bool = False,
         per_day: bool = False,
         counts: str | None = None,
+        up_to: str | None = None,
         censored: Where = None,
         censored_from: float | None = None,
         drop_outliers: bool = False,
@@ -109,6 +112,7 @@ class Input(Selection):
             differences=differences,
             per_day=per_day,
             counts=counts,
+            up_to=up_to,
             censored=as_texts(censored),
             censored_from=censored_from,
             drop_outliers=drop_outliers,

@@ -15,7 +15,7 @@ from variatelab.fitting.shapes.shape import Shape
 # An offer of other values starts afresh, and keeps only the conditions on the rows and the unit.
 _AFRESH = dict.fromkeys(
     ["column", "start", "end", "case", "skip_breaks", "differences", "per_day", "counts"]
-    + ["censored", "censored_from", "drop_outliers"]
+    + ["up_to", "or_end", "censored", "censored_from", "drop_outliers"]
 )
 _PAIRS_NAMED = 3
 
@@ -58,25 +58,18 @@ def _summaries(columns: list[str]) -> Finding:
 
 
 def _frequencies(table: Table, found: FrequencyTable) -> Finding:
+    settings = _AFRESH | found.selection.settings()
+    what = f"value of {quoted(found.values)}"
     if found.upper_ends:
-        return Finding(
-            "frequency_table",
-            "warning",
-            "This is a table of classes",
-            f"Each row seems to be a class from {quoted(found.values)} to "
-            f"{quoted(found.upper_ends)}, with its frequency in {quoted(found.counts)}.",
-            "No one of these columns holds the values.",
-            "Write each class in one cell, as 5-10, and the table will be recognised.",
-        )
-    settings = _AFRESH | {"column": found.values, "counts": found.counts}
+        what = f"class from {quoted(found.values)} to {quoted(found.upper_ends)}"
     total = np.nansum(table.log.numbers(found.counts))
     return Finding(
         "frequency_table",
         "warning" if found.is_sure else "note",
         f"This {'is' if found.is_sure else 'may be'} a frequency table",
-        f"Column {quoted(found.counts)} seems to say how often each value of "
-        f"{quoted(found.values)} was seen{f', {total:,.0f} in all' if total >= 2 else ''}.",
-        "Taken alone, either column gives a model of something else.",
+        f"Column {quoted(found.counts)} seems to say how often each {what} was seen"
+        f"{f', {total:,.0f} in all' if total >= 2 else ''}.",
+        "Taken alone, any one column gives a model of something else.",
         "Model the values at their frequencies.",
         offers=(Offer("Use the frequencies", settings),),
     )

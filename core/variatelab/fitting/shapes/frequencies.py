@@ -1,13 +1,16 @@
 """Recognise a frequency table: a column of values or classes, and how often each was seen."""
 
+import math
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
+from variatelab.base.validation import Floats
+from variatelab.data.classes import with_open_classes
 from variatelab.data.labels import names_a_label, numbers_rows
-from variatelab.data.naming import words
-from variatelab.data.selection import with_open_classes
+from variatelab.data.naming import names_a_moment, words
+from variatelab.data.selection import Selection
 from variatelab.data.table import Table
 from variatelab.fitting.univariate.frequencies import are_classes
 
@@ -19,6 +22,7 @@ _COUNT_NAME = re.compile(
 _MOST_COLUMNS = 6  # Values and counts, with row numbers, shares and running totals.
 _FEWEST_ROWS, _FEWEST_UNNAMED = 3, 6  # Fewer counts rise and fall once by chance.
 _RAGGED, _SMOOTH = 1.5, 1.1  # All rises and falls, over those of a single peak.
+_CLASS_GAPS = (0, 0.001, 0.01, 0.1, 1)  # After 0 to 5 comes 5, and after 0 to 4.9 or 4 comes 5 too.
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,10 @@ class FrequencyTable:
     counts: str
     is_sure: bool
     upper_ends: str | None = None  # if the values are only where classes start
+
+    @property
+    def selection(self) -> Selection:
+        return Selection(self.values, counts=self.counts, up_to=self.upper_ends)
 
 
 def find_frequency_table(table: Table) -> FrequencyTable | None:
@@ -43,20 +51,35 @@ def find_frequency_table(table: Table) -> FrequencyTable | None:
         if counts != values and (candidate := _judged(table, values, counts, len(names) == 2))
     ]
     # Of several, the counts are sure by their name, and whole, and the values come first.
-    best = min(found, key=lambda each: (not each.is_sure, _are_shares(table, each)), default=None)
-    if best and (tops := _upper_ends(table, best.values)):
-        return replace(best, is_sure=False, upper_ends=tops)
-    return best
+    return min(found, key=lambda each: (not each.is_sure, _are_shares(table, each)), default=None)
 
 
-def _upper_ends(table: Table, values: str) -> str | None:
-    """Return the column in which each row ends where the next one's value starts."""
+def _class_ends(table: Table, values: str, counts: str) -> tuple[str, str] | None:
+    """Return the columns where each class begins and ends, if `values` is one of two such."""
     log = table.log
-    for name in table.measurements if log.is_number(values) else ():
-        is_candidate = log.is_number(name) and not numbers_rows(log.cells(name))
-        if is_candidate and np.array_equal(log.numbers(name)[:-1], log.numbers(values)[1:]):
-            return name
-    return None
+    if not log.is_number(values):
+        return None
+    others = [
+        name
+        for name in log.names
+        if name not in (values, counts)
+        and log.is_number(name)
+        and not table.is_moment(name)
+        and not numbers_rows(log.cells(name))
+    ]
+    pairs = [(values, name) for name in others] + [(name, values) for name in others]
+    gaps = {pair: _gap_between_classes(*map(log.numbers, pair)) for pair in pairs}
+    return min(
+        (pair for pair in pairs if gaps[pair] < math.inf), key=gaps.__getitem__, default=None
+    )
+
+
+def _gap_between_classes(lows: Floats, highs: Floats) -> float:
+    """Return how far each class starts from the last one's end, or infinity if they are none."""
+    if (highs < lows).any() or not (highs > lows).any():
+        return math.inf
+    gaps = lows[1:] - highs[:-1]
+    return next((gap for gap in _CLASS_GAPS if np.allclose(gaps, gap)), math.inf)
 
 
 def _may_be_values(table: Table, name: str) -> bool:
@@ -79,16 +102,22 @@ def _judged(table: Table, values: str, counts: str, alone: bool) -> FrequencyTab
     adds_up = bool(np.isclose(amounts.sum(), [1, 100], rtol=0.02).any())
     if not is_whole and not adds_up:  # A frequency may also be a number of hertz.
         return None
+    has_sure_name = bool(_SURE_NAME.search(words(counts)))
+    has_count_name = bool(_COUNT_NAME.search(words(counts)))
+    if (has_sure_name or has_count_name) and (ends := _class_ends(table, values, counts)):
+        # From a start to an end may also be a period, with the count of what happened in it.
+        is_sure = has_sure_name or not names_a_moment(ends[0])
+        return FrequencyTable(ends[0], counts, is_sure, upper_ends=ends[1])
     labels = with_open_classes(table, values)
     is_classed = not log.is_number(values) or (labels is not None and are_classes(labels))
-    if _SURE_NAME.search(words(counts)) or is_classed:
+    if has_sure_name or is_classed:
         return FrequencyTable(values, counts, is_sure=True)
     steps = np.diff(log.numbers(values)[known])
     if amounts.size < _FEWEST_ROWS or amounts.min() < 0 or not ((steps > 0).all()):
         return None
     raggedness = np.abs(np.diff(amounts, prepend=0, append=0)).sum() / (2 * amounts.max())
     falls_away = amounts[-1] <= amounts.max() / 2
-    if _COUNT_NAME.search(words(counts)) and raggedness <= _RAGGED and falls_away:
+    if has_count_name and raggedness <= _RAGGED and falls_away:
         return FrequencyTable(values, counts, is_sure=alone)
     if alone and amounts.size >= _FEWEST_UNNAMED and raggedness <= _SMOOTH and falls_away:
         return FrequencyTable(values, counts, is_sure=False)

@@ -54,6 +54,26 @@ def test_an_exponential_mean_scatters_as_the_mean_of_so_many_exponentials():
     )
 
 
+def test_a_smooth_fits_percentile_scatters_as_that_of_new_fits_does():
+    truth, rng = stats.gamma(3, scale=2), np.random.default_rng(2)
+    fits = [vl.fit(truth.rvs(150, random_state=rng)) for _ in range(150)]
+    claimed = [np.std([x.ppf(0.75) for x in fit.plausible(50, rng=rng)]) for fit in fits[:40]]
+    assert np.mean(claimed) == pytest.approx(np.std([fit.ppf(0.75) for fit in fits]), rel=0.12)
+
+
+@pytest.mark.parametrize("low", [np.zeros(100), np.random.default_rng(1).normal(3, 0.2, 100)])
+def test_the_share_of_a_mass_or_a_lone_peak_is_as_sure_as_a_binomial_one(low):
+    model = vl.fit(np.append(low, np.random.default_rng(2).normal(20, 1, 100)))
+    shares = [each.cdf(10) for each in model.plausible(1500, rng=1)]
+    assert np.std(shares) == pytest.approx((0.5 * 0.5 / 200) ** 0.5, rel=0.06)
+
+
+def test_the_share_of_a_tables_classes_is_as_sure_as_a_binomial_one():
+    model = vl.load(to_bytes(vl.fit(["0-5", "5-10", "10-15", "15-20"], counts=[30, 70, 70, 30])))
+    shares = [each.cdf(10) for each in model.plausible(1500, rng=1)]
+    assert np.std(shares) == pytest.approx((0.5 * 0.5 / 200) ** 0.5, rel=0.06)
+
+
 def test_four_times_the_data_halve_the_spread():
     model = vl.fit(TIMES)
     now, more = (

@@ -28,7 +28,9 @@ from variatelab.laws.plausible.evidence import Evidence
 from variatelab.laws.plausible.univariate import REFITTED, refitted, reweighted
 from variatelab.laws.univariate.families.family import FamilyLaw
 from variatelab.laws.univariate.families.table import FAMILIES
+from variatelab.laws.univariate.masses import WithMasses
 from variatelab.laws.univariate.rounded import LARGEST_WHOLE
+from variatelab.laws.univariate.tabulated import Tabulated
 from variatelab.models.base import ModelBase
 from variatelab.models.pictures import plots
 from variatelab.models.pictures.svg import Plot
@@ -205,12 +207,19 @@ class Model(ModelBase):
         family = FAMILIES[self.method] if self.method in REFITTED else None
         is_plain = isinstance(self._law, FamilyLaw) and not evidence.watched
         if not (family and is_plain and tuple(self.parameters) == family.parameters):
-            return [self._with_law(law) for law in reweighted(self._law, evidence, count, rng)]
+            laws = reweighted(self._law, evidence, count, rng, is_smooth=self._is_blend())
+            return [self._with_law(law) for law in laws]
         own = tuple(self.parameters.values())
         return [
             self._with_law(family.law(each), dict(zip(family.parameters, each, strict=True)))
             for each in refitted(family, own, evidence.size, count, rng)
         ]
+
+    def _is_blend(self) -> bool:
+        """Tell the recommended average of shapes from resampled values and a table's classes."""
+        law = self._law.law if isinstance(self._law, WithMasses) else self._law
+        has_classes = any(note.kind == "classes" for note in self.notes)
+        return self.method == "auto" and isinstance(law, Tabulated) and not has_classes
 
     def _with_law(self, law: Law, parameters: dict[str, float] | None = None) -> Self:
         return self._variant(_law=law, parameters=parameters or {}, _origin=None)

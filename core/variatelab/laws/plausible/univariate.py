@@ -6,6 +6,7 @@ import numpy as np
 
 from variatelab.base.validation import Floats
 from variatelab.laws.law import Law
+from variatelab.laws.plausible.evening import Evening
 from variatelab.laws.plausible.evidence import Evidence
 from variatelab.laws.plausible.reweighted import Cells
 from variatelab.laws.univariate.families.family import Estimates, Family
@@ -32,22 +33,30 @@ def cell_edges(cells: int) -> Floats:
     return np.unique(np.concatenate([np.linspace(0, 1, _MOST_EVEN_CELLS + 1), tail, 1 - tail]))
 
 
-def reweighted(law: Law, evidence: Evidence, count: int, rng: np.random.Generator) -> list[Law]:
+def reweighted(
+    law: Law, evidence: Evidence, count: int, rng: np.random.Generator, *, is_smooth: bool
+) -> list[Law]:
     """Give the cells Dirichlet weights, whose parameters add up to the number of observations.
 
     Each cell takes a random part of what the earlier ones left. With unfinished values, that
-    part is only as sure as the number still at risk makes it (Hjort 1990).
+    part is only as sure as the number still at risk makes it (Hjort 1990). The weights of a
+    smooth fit are evened out, and drawn so much wider that the mean is as unsure as before.
     """
     cells = Cells(law, cell_edges(_CELLS_EACH * evidence.size))
     starts, widths = cells.edges[:-1], np.diff(cells.edges)
     sizes = evidence.behind(starts + widths / 2)
     if evidence.watched:
         sizes = np.maximum(sizes, np.minimum(_FEWEST_AT_RISK / (1 - starts), evidence.size))
+    evening = Evening(cells, evidence.size) if is_smooth and not evidence.watched else None
+    if evening:
+        sizes = sizes * evening.kept
     own, later = (sizes * widths)[:-1], (sizes * (1 - cells.edges[1:]))[:-1]
     found: list[Law] = []
     for _ in range(count):
         parts = rng.beta(own, later)
         weights = np.append(parts, 1) * np.append(1, np.cumprod(1 - parts))
+        if evening:
+            weights = evening.of(weights)
         found.append(cells.weighted(weights + _LEAST_WEIGHT * widths))
     return found
 

@@ -17,6 +17,8 @@ from variatelab.data.reading.values.kinds import NUMBER, kinds_table
 _EXCEL_HINT = re.compile(rb'"?sep=([^\w\n"\x80-\xff])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _LIST_IN_CODE = re.compile(rb"\s*(?:\[|c\()([-+.,\deE\snaNA]+)[\])]\s*")
 _R_POSITION = re.compile(rb"(?m)^ *\[\d+\] +(?=[-\dN])")
+_LISTED = re.compile(rb"-?\d+(,\d+)?,?")
+_MOST_WITH_COMMA = 0.6  # of such a list. Three columns with a stray space give a half.
 _LARGE = 500_000  # From this many bytes on, Arrow's parser is worth trying first.
 _JUDGED_ROWS = 100
 _SEPARATED_BY = {",": "commas", ";": "semicolons", "\t": "tabs", " ": "spaces"}
@@ -34,6 +36,11 @@ def read_text(text: bytes, options: Options, report: Report) -> tuple[Grid, str]
         text = _R_POSITION.sub(b"", text)
         report.note("positions", "Left out R's positions, such as [1], at the start of each line.")
     text = with_plain_spaces(text)
+    if separator in (None, " ") and _has_two_kinds_of_comma(text):
+        if not separator:
+            meanings = {"space": "part of that number", "comma": "a separator like the others"}
+            report.either("separator", "A comma with no space after it", meanings, "space")
+        text, separator = re.sub(rb",(?=\s|$)", b"", text), " "
     separator = separator or find_separator(text, options.decimal, report)
     grid = (len(text) > _LARGE and split_evenly(text, separator)) or split(text, separator)
     if separator == NO_SEPARATOR and not options.separator and _holds_quoted_rows(text, grid):
@@ -52,6 +59,16 @@ def read_text(text: bytes, options: Options, report: Report) -> tuple[Grid, str]
     if separator == NO_SEPARATOR:
         return grid, ""
     return grid, f", separated by {_SEPARATED_BY.get(separator, repr(separator))}"
+
+
+def _has_two_kinds_of_comma(text: bytes) -> bool:
+    """Recognise a list such as 0,59, 0,92, 0,51, whose numbers have commas inside and between."""
+    if len(text) > _LARGE or not re.search(rb"\d, +-?\d", text):
+        return False
+    first, _, rest = text.partition(b"\n")
+    words = (text if re.search(rb"\d", first) else rest).split()
+    inner = sum(b"," in word.removesuffix(b",") for word in words)
+    return inner > _MOST_WITH_COMMA * len(words) and all(map(_LISTED.fullmatch, words))
 
 
 def _holds_quoted_rows(text: bytes, grid: Grid) -> bool:

@@ -8,7 +8,7 @@ from pages.parts.lessons import lesson, verdicts
 from pages.parts.lessons.runs_and_poker import figures, widgets
 from pages.parts.lessons.runs_and_poker.parts import PARTS
 from pages.shared import frame, link, travel
-from variatelab.randomness.battery import CHECKS, Options, judge, judge_all
+from variatelab.randomness.battery import CHECKS, Options, are_symbols, judge, judge_all
 
 frame.start("Runs and poker tests", projected=True)
 st.markdown(
@@ -56,7 +56,9 @@ with evidence, frame.explain_errors():
             two_sided=check.two_sided,
         )
         frame.plot(chart, "null")
-    if outcome.withheld:
+    if outcome.withheld and are_symbols(values):
+        verdicts.no_verdict("there are only two values. **Above and below** tests those")
+    elif outcome.withheld:
         verdicts.no_verdict(f"the numbers have {outcome.withheld} for this test")
     else:
         verdicts.verdict(check.claim, result.pvalue, level)

@@ -305,3 +305,23 @@ def test_many_ties_give_no_verdict_on_runs_unless_there_are_far_too_few():
     app = lesson(TESTS, opened("\n".join(["level", *map(str, waves)])), source="mine")
     assert "Reject independence" in words(app) and "cannot be trusted" not in words(app)
     assert "**Check the data** finds" in words(app)
+
+
+def test_coin_tosses_are_judged_only_by_the_test_that_suits_them(app):
+    said = words(lesson(TESTS, app, source="pasted", numbers="HTTHHHTHTTHTHHTTTHTH"))
+    assert "**Above and below** tests those" in said
+    assert re.findall(r"\[([^:\]]+): (?:passed|failed)", said) == ["Above and below"]
+
+
+def test_the_critical_value_of_a_fitted_family_agrees_with_its_verdict(app):
+    said = words(lesson(GOODNESS, app, topic="ks", data="mine"))
+    distance = float(re.findall(r"D (?:= |is \*\*)(0\.\d+)", said)[-1])
+    critical = float(re.search(r"critical value is \*\*(0\.\d+)", said)[1])
+    assert (distance > critical) == ("Reject the family" in said)
+
+
+def test_digit_groups_and_a_die_are_led_to_their_settings(app):
+    said = words(lesson(TESTS, app, source="pasted", numbers=DIGITS, test="poker"))
+    assert "divide them by 1000" in said
+    said = words(lesson(GOODNESS, app, counts="table", hypothesis="stated", stated="uniform"))
+    assert "For a die or for digits" in said

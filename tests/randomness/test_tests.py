@@ -43,7 +43,7 @@ def test_equal_neighbours_count_once_and_a_short_sequence_warns():
 
 
 def test_the_textbooks_poker_hands_warn_and_do_not_refuse():
-    with pytest.warns(vl.DataWarning, match="expected only 0.2 times"):
+    with pytest.warns(vl.DataWarning, match="equal digits is 0.2,"):
         result = poker_test(TEXTBOOK[:20])
     assert (np.flatnonzero(result.hands) + 1).tolist() == [1, 3, 4, 8, 9, 12, 15]
     assert_allclose([result.observed, result.expected], [[13, 7, 0], [14.4, 5.4, 0.2]])

@@ -29,6 +29,10 @@ def test_a_generator():
             generators.generator_from((seed,)).uniforms(3)
 
 
+def test_a_power_may_be_raised():
+    assert typed.whole_number("2³¹ − 1", "m") == 2**31 - 1
+
+
 def test_a_table_and_a_covariance():
     for text, other in itertools.product(WORDS + PAIRS, ["1", "0.5 0.5", "1e-320 1"]):
         with suppress(Refusal):

@@ -129,13 +129,20 @@ def judge(name: str, values: Floats, options: Options, level: float) -> Outcome:
     null = check.null(result, values.size)
     critical = float(null.isf(level / 2 if check.two_sided else level))
     withheld = ""
-    if getattr(result, "biased", False):
+    if name != "above_below" and are_symbols(values):
+        withheld = "too few different values"
+    elif getattr(result, "biased", False):
         withheld = "too many ties"
     elif any(note.kind == FEW_DECIMALS for note in notes):
         slack = check.slack(result, rounding_step(values)) if check.slack else np.inf
         if abs(abs(result.statistic) - critical) <= slack:
             withheld = "too few decimals"
     return Outcome(result, notes, null, critical, result.pvalue <= level, withheld)
+
+
+def are_symbols(values: Floats) -> bool:
+    """Say whether the values are noughts and ones, which no test of uniform numbers can judge."""
+    return bool(((values == 0) | (values == 1)).all() and np.ptp(values))
 
 
 def judge_all(values: Floats, options: Options, level: float) -> dict[str, Outcome]:

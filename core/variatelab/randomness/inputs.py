@@ -7,6 +7,7 @@ import numpy as np
 
 from variatelab.base.errors import DataError, DataWarning
 from variatelab.base.notes import Note
+from variatelab.base.resolution import is_whole
 from variatelab.base.validation import Floats
 from variatelab.base.wording import count, number
 
@@ -20,9 +21,13 @@ _FLOAT_NOISE = 1e-12
 def check_uniforms(values: Floats) -> None:
     if (outside := values[(values < 0) | (values > 1)]).size:
         some = count(outside.size, "value is", "values are")
+        scale = ""
+        if values.min() >= 0 and is_whole(values):
+            digits = len(f"{values.max():.0f}")
+            scale = f"If they are groups of random digits, divide them by {10**digits}. "
         raise DataError(
             f"This test is for numbers from 0 to 1, and {some} outside, such as "
-            f"{number(outside[0])}. The runs tests take any numbers."
+            f"{number(outside[0])}. {scale}The runs tests take any numbers."
         )
 
 

@@ -54,7 +54,7 @@ def poker(values: Floats) -> tuple[PokerResult, Notes]:
     unseen = "the third digit is always 0, and counting hands cannot judge them"
     notes = decimals_note(values, 2, unseen, fewest=1)
     if expected[-1] < 3:
-        text = f"Three equal digits are expected only {expected[-1]:.3g} times, so the p-value is"
+        text = f"The expected count of three equal digits is {expected[-1]:.3g}, so the p-value is"
         text += " rough. The test is meant for 300 values or more."
         notes.append(Note("rough", text, warning=True))
     pvalue, edges = float(special.chdtrc(2, statistic)), np.arange(-1.0, 3)

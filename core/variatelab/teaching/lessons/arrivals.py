@@ -34,7 +34,8 @@ class Rate:
         if not 1 <= rate.hours <= _MOST_HOURS:
             raise ArgumentError(
                 f"The rates must cover from 1 to {_MOST_HOURS} hours, and these cover "
-                f"{rate.hours}. Rates that are joined by lines need one more than the hours."
+                f"{rate.hours}. Rates that are joined by lines need one more than the hours, "
+                "so type a constant rate twice."
             )
         if rates.min() < 0 or rates.max() < _SLOWEST:
             raise ArgumentError(f"No rate can be negative, and one must reach {_SLOWEST}.")

@@ -86,8 +86,10 @@ def against_stated(data: Floats | Tally, stated: Taught, cells: Cells, estimated
     if isinstance(data, Tally):
         if beyond := tallies.cells_beyond(data, lowest, highest, discrete=discrete):
             raise DataError(f"{span}, so the count in {quoted(beyond[0])} alone refutes it.")
-        tally, chances = tallies.under_law(data, law, discrete=discrete)
+        tally, chances = tallies.under_law(data, law, cells.minimum, discrete=discrete)
         made = "The outer cells take the whole tails. Cells that expect too little are pooled."
+        if not discrete:
+            made += " Classes with a gap between them, as in 0-4 5-9, meet halfway."
         return of_tally(tally, chances, cells.minimum, estimated, made)
     if (outside := data[(data < lowest) | (data > highest)]).size:
         raise DataError(f"{span}, so the value {number(outside[0])} alone refutes it.")
@@ -122,6 +124,13 @@ def as_probabilities(weights: Floats, total: float) -> tuple[Floats, str]:
         )
     scaled = f"They sum to {number(whole, 7)}, so each is divided by that."
     return weights / whole, "" if math.isclose(whole, 1) else scaled
+
+
+def are_whole(data: Floats | Tally) -> bool:
+    """Say whether each value, or each cell of a table, is one whole number."""
+    if isinstance(data, Tally):
+        return all(label.isdecimal() for label in data.labels)
+    return is_whole(data)
 
 
 def looks_like_a_die(values: Floats) -> bool:

@@ -23,6 +23,17 @@ _BOUNDS = (
     rf"(?:(?:>=|≥)|(?P<open>>))(?P<low>{_NUMBER})",
     rf"(?:(?:<=|≤)|(?P<open><))(?P<high>{_NUMBER})",
 )
+# Other ways to write a cell, and the way that each stands for.
+_SPELLINGS = {
+    rf"[\[(]\s*({_NUMBER})\s*[,;]\s*({_NUMBER})\s*[\])]": r"\1-\2",
+    r"(?<=\d)\s+(?:or|and)\s+(?:more|over|above)\b": "+",
+    rf"({_NUMBER})\s+(?:or|and)\s+(?:less|fewer|under|below)\b": r"<=\1",
+    r"\b(?:over|above|more than)\s+(?=[-\d.])": ">",
+    r"\b(?:under|below|less than|fewer than)\s+(?=[-\d.])": "<",
+    r"(?<=[<>=≤≥])\s+(?=[-\d.])": "",
+    r"(?<=\d)\s+(?:[-–]|to)\s+(?=[-\d.])": "-",
+}
+_NOTABLE_TAIL = 3  # expected values; a tail with fewer joins the outer cell, as textbooks have it
 _FLOAT_NOISE = 1e-9  # of a cell's width: a typed 0.3 lies on the edge 3 × 0.1
 _WAYS = "Write a cell as 3, 10-20, 5+, >5 or <5."
 
@@ -53,14 +64,15 @@ def typed_tally(cells: str, counts: str) -> Tally:
         raise DataError(f"A count is a whole number from 0 up, and cannot be {odd[0]:g}.")
     if not amounts.any():
         raise DataError("Every count is 0, so there is nothing to test.")
-    joined = re.sub(r"(?<=[<>=≤≥])\s+(?=[-\d.])", "", cells.replace("−", "-"))
-    joined = re.sub(r"(?<=\d)\s+(?:[-–]|to)\s+(?=[-\d.])", "-", joined)
+    joined = cells.replace("−", "-")
+    for spelling, plain in _SPELLINGS.items():
+        joined = re.sub(spelling, plain, joined, flags=re.IGNORECASE)
     labels = [word for word in re.split(r"[\s,;]+", joined) if word]
     labels = labels or [str(place + 1) for place in range(amounts.size)]
     if len(labels) != amounts.size:
         raise DataError(
             f"There are {count(len(labels), 'cell')} and {count(amounts.size, 'count')}. Each "
-            "cell needs one count, and a name with no space or comma in it."
+            f"cell needs one count, and a name with no space or comma in it. {_WAYS}"
         )
     if len(set(labels)) < len(labels):
         raise DataError(f"The cell {quoted(max(labels, key=labels.count))} is named twice.")
@@ -104,27 +116,44 @@ def of_cells(values: Floats, law: Any, cells: int, *, equal_width: bool) -> tupl
     return tally, _chances(law, inner)
 
 
-def under_law(tally: Tally, law: Any, *, discrete: bool) -> tuple[Tally, Floats]:
-    """Return the probability of each cell of a typed table. The outer ones take the whole tails.
+def under_law(tally: Tally, law: Any, minimum: float, *, discrete: bool) -> tuple[Tally, Floats]:
+    """Return the probability of each cell of a typed table.
 
-    Under a law of counts, values that the table skips get a cell with a count of 0.
+    Values that the table skips get a cell with a count of 0. So does a tail that it leaves out,
+    unless that expects so little that the outer cell can take it.
     """
     lows, highs = np.array([_bounds(label, discrete=discrete) for label in tally.labels]).T
     gaps = lows[1:] - highs[:-1]
     if (wrong := np.flatnonzero(gaps < 1 if discrete else gaps < 0)).size:
         one, other = map(quoted, tally.labels[wrong[0] : wrong[0] + 2])
         raise DataError(f"The cells must rise and not overlap, but {other} follows {one}.")
-    if not discrete:
-        # Cells such as 10-19 and 20-29 hold rounded values, and meet halfway.
-        if gaps.size and not np.allclose(gaps, gaps[0]):
-            raise DataError("The cells must follow one another evenly. Give an empty one as 0.")
-        return tally, _chances(law, highs[:-1] + gaps / 2)
-    rows = list(zip(tally.labels, tally.counts, highs, strict=True))
-    for place in np.flatnonzero(gaps > 1)[::-1]:
-        first, last = highs[place] + 1, lows[place + 1] - 1
-        rows.insert(place + 1, (f"{first:g}" if first == last else f"{first:g}–{last:g}", 0, last))
-    labels, counts, ends = zip(*rows, strict=True)
-    return Tally(list(labels), np.array(counts, float)), _chances(law, np.array(ends[:-1]))
+    if not gaps.size:
+        raise DataError("A test needs at least two cells.")
+    if not discrete and not np.allclose(gaps, gaps[0]):
+        raise DataError(
+            "The cells leave uneven gaps, so it is unclear where each ends. Write them as "
+            "classes that meet, such as 0-5 5-10 10-20, and give an empty one a count of 0."
+        )
+    # Cells such as 10-19 and 20-29 hold rounded values, and meet halfway.
+    half = 0.5 if discrete else gaps[0] / 2
+    labels, counts, edges = list(tally.labels), list(tally.counts), [lows[0] - half, *highs + half]
+    for place in np.flatnonzero(discrete & (gaps > 1))[::-1] + 1:
+        first, last = highs[place - 1] + 1, lows[place] - 1
+        labels.insert(place, f"{first:g}" if first == last else f"{first:g}–{last:g}")
+        counts.insert(place, 0)
+        edges.insert(place + 1, last + half)
+
+    below, above = float(law.cdf(edges[0])), 1 - float(law.cdf(edges[-1]))
+    notable = max(minimum, _NOTABLE_TAIL) / tally.counts.sum()
+    if below >= notable:
+        labels, counts, edges = ["", *labels], [0, *counts], [-math.inf, *edges]
+    if above >= notable:
+        labels, counts, edges = [*labels, ""], [*counts, 0], [*edges, math.inf]
+    if below:
+        labels[0] = f"≤ {edges[1] - half:g}" if discrete else f"< {edges[1]:g}"
+    if above:
+        labels[-1] = f"≥ {edges[-2] + half:g}" if discrete else f"≥ {edges[-2]:g}"
+    return Tally(labels, np.array(counts, float)), _chances(law, np.array(edges[1:-1]))
 
 
 def cells_beyond(tally: Tally, lowest: float, highest: float, *, discrete: bool) -> list[str]:

@@ -2,6 +2,7 @@
 
 import math
 import re
+from unicodedata import normalize
 
 import numpy as np
 
@@ -13,6 +14,7 @@ _POWER = re.compile(r"(\d{1,40})(?:(?:\^|\*\*)(\d{1,3})([+-]\d{1,40})?)?")
 _LARGEST_WHOLE = 2**128  # the modulus of PCG64
 _MOST_NUMBERS = 200
 _LARGEST = 1e100  # so that products of typed numbers stay finite
+FEWEST_NUMBERED = 4  # rows; fewer may count up by chance
 
 
 def whole_number(text: str, name: str) -> int:
@@ -23,7 +25,8 @@ def whole_number(text: str, name: str) -> int:
     >>> whole_number("2^31 - 1", "m"), whole_number("87,653", "m")
     (2147483647, 87653)
     """
-    plain = re.sub(r"\s|(?<=\d),(?=\d{3}(?!\d))", "", text.replace("−", "-"))
+    plain = re.sub("[⁰¹²³⁴-⁹]+", lambda raised: "^" + normalize("NFKC", raised[0]), text)
+    plain = re.sub(r"\s|(?<=\d),(?=\d{3}(?!\d))", "", plain.replace("−", "-"))
     if not (found := _POWER.fullmatch(plain)):
         raise ArgumentError(
             f"{name} must be a whole number, 0 or more, such as 87653 or 2^31-1; not "
@@ -36,7 +39,7 @@ def whole_number(text: str, name: str) -> int:
 
 
 def numbers(text: str, name: str) -> Floats:
-    """Read numbers or fractions, set apart by spaces or by commas.
+    """Read numbers, fractions or percentages, set apart by spaces or by commas.
 
     A comma that could be a decimal mark, as in 0,5 or 0,5 0,25, is refused.
 
@@ -45,12 +48,29 @@ def numbers(text: str, name: str) -> Floats:
     >>> numbers("1/8, 0.5 -2", "z").tolist()
     [0.125, 0.5, -2.0]
     """
-    plain = text.replace("−", "-").strip(" ,\t\n[]()")
+    plain = text.replace("−", "-").replace(" %", "%").strip(" ,\t\n[]()")
     doubtful = re.search(r"\s", plain) or re.fullmatch(r"-?\d+,\d+", text.strip())
     words = re.split(r",?\s+" if doubtful else ",", plain)
     if len(words) > _MOST_NUMBERS:
         raise ArgumentError(f"{name}: at most {_MOST_NUMBERS} numbers can be typed here.")
     return np.array([_number(word, name) for word in words])
+
+
+def observations(text: str, name: str) -> Floats:
+    """Read values. A one-line box runs two pasted columns together, so row numbers are refused."""
+    values = numbers(text, name)
+    every_other = values[::2]
+    if every_other.size >= FEWEST_NUMBERED and (np.diff(every_other) == 1).all():
+        raise ArgumentError(
+            f"{name}: every other number counts up from {every_other[0]:g}, as row numbers do. "
+            "Leave them out. If they are values, type them in another order."
+        )
+    return values
+
+
+def weights(text: str, name: str) -> Floats:
+    """Read numbers that may be written as a ratio, such as 9:3:3:1."""
+    return numbers(text.replace(":", " "), name)
 
 
 def vector(text: str, name: str, size: int) -> Floats:
@@ -72,14 +92,17 @@ def matrix(text: str, name: str) -> Floats:
 
 
 def _number(word: str, name: str) -> float:
-    top, slash, bottom = word.partition("/")
+    top, slash, bottom = word.removesuffix("%").partition("/")
     try:
         value = float(top) / float(bottom if slash else 1)
     except (ValueError, ZeroDivisionError):
         value = math.nan
-    if not abs(value) <= _LARGEST:
+    if math.isnan(value):
+        mark = " The decimal mark is a point." if "," in word else ""
         raise ArgumentError(
             f"{name}: {quoted(word)} is not a usable number. Write them like 0.25 or 1/4, with "
-            f"spaces between, and within ±{_LARGEST:g}."
+            f"spaces between.{mark}"
         )
-    return value
+    if abs(value) > _LARGEST:
+        raise ArgumentError(f"{name}: {quoted(word)} is not a usable number, as it is too large.")
+    return value / 100 if word.endswith("%") else value

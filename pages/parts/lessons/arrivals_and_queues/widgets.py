@@ -112,7 +112,7 @@ def _inversion(controls: DeltaGenerator, more: DeltaGenerator, working: DeltaGen
 def _four(controls: DeltaGenerator, more: DeltaGenerator) -> tuple[dict[str, Days], float, int]:
     with controls:
         loads = [0.5, 0.6, 0.7, 0.8, 0.9, 0.95]
-        load = link.notch("Mean service time in minutes, or load", "load", loads, 0.8)
+        load = link.notch("Load, which is also the mean service in minutes", "load", loads, 0.8)
     with more:
         seed = int(link.number("Seed", "run", 42, 0, 10**15))
     return state.remember("queues", (load, seed), lambda: queues.simulate(load, seed)), load, seed
@@ -191,8 +191,9 @@ PARTS = {
     ),
     "inversion": Part(
         "Inversion",
-        "Draw arrivals at a rate of 1 up the side, go across to the cumulative rate, and drop to a "
-        "time. Where it is steep they land close together, and no number is wasted.",
+        "Mark points on the vertical axis, 1 apart on average. From each, go across to the "
+        "cumulative rate and down to a time. "
+        "Where it is steep they land close together, and no number is wasted.",
         r"s_i = s_{i-1} - \ln(1 - u_i), \quad t_i = \Lambda^{-1}(s_i), \quad "
         r"\Lambda(t) = \textstyle\int_0^t \lambda",
         _inversion,

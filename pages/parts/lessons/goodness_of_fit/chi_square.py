@@ -141,9 +141,13 @@ def _estimated() -> int:
 
 def _stated(given: _Given, minimum: float) -> Worked:
     labels = {name: entry.label for name, entry in LAWS.items()}
-    law = inversion.with_parameters(
-        link.choice("Law", "stated", labels, resets=inversion.PARAMETERS)
-    )
+    name = link.choice("Law", "stated", labels, resets=inversion.PARAMETERS)
+    law = inversion.with_parameters(name)
+    if name == "uniform" and testing.are_whole(given.data):
+        st.caption(
+            f"{frame.WARNING} This law is continuous. For a die or for digits, test against "
+            f"**{_HYPOTHESES['equal']}**."
+        )
     has_cells = isinstance(given.data, Tally) or isinstance(law.law, DiscreteTable)
     cells = Cells(minimum) if has_cells else _cells(given, minimum)
     return testing.against_stated(given.data, law, cells, _estimated())
@@ -165,10 +169,10 @@ def _listed(given: _Given, minimum: float, *, equal: bool) -> Worked:
         counted = tallies.of_outcomes(tally, outcomes)
     if equal:
         return testing.of_tally(counted, None, minimum, estimated)
-    weights = typed.numbers(stated, "The probabilities")
+    weights = typed.weights(stated, "The probabilities")
     chances, scaled = testing.as_probabilities(weights, counted.counts.sum())
     if scaled:
-        st.caption(scaled)
+        st.caption(f"{frame.WARNING} {scaled}")
     return testing.of_tally(counted, chances, minimum, estimated)
 
 
@@ -186,6 +190,8 @@ def _fitted(
             opening = closest(given.sample) if given.sample else fitting.closest_family(values)
             chosen = link.choice("Work it out for", "family", FAMILIES, default=opening)
             cells = _cells(given, minimum)
+        if chosen == "sichel":
+            st.caption("Sichel's law is a Poisson whose mean varies, for very uneven counts.")
     shown = COUNT_LAWS if counted else {chosen: FAMILIES[chosen]}
     for place, (family, label) in zip(st.columns(len(shown)), shown.items(), strict=True):
         with place:

@@ -28,6 +28,7 @@ _STATED = {
     name: LAWS[name].label
     for name in ("normal", "exponential", "uniform", "weibull", "triangular", "lognormal", "gamma")
 }
+_UNSEEN = 5e-4  # a change in D that three decimals do not show
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ def _case(controls: DeltaGenerator, *, refit: bool = False) -> tuple[Case, str]:
         name = link.choice("Data", "data", _CASES, default=opening, resets=travel.SETTINGS)
         if name == "typed":
             text = link.text("Values", "values", "92 105 118 87 131")
-            return _stated(as_sample(typed.numbers(text, "Values"))[0], refit=refit), "x"
+            return _stated(as_sample(typed.observations(text, "Values"))[0], refit=refit), "x"
         if name != loading.OWN:
             listed = ", ".join(map(number, EXAMPLES[name].values))
             st.caption(f"{listed}." if refit else f"{listed}. Against: {EXAMPLES[name].about}.")
@@ -81,10 +82,30 @@ def _kolmogorov(level: float, controls: DeltaGenerator, working: DeltaGenerator)
             st.caption(f"{frame.WARNING} Many values are equal. If by rounding, that adds to D.")
     with working:
         verdicts.largest_gaps(table, result)
-        st.markdown(
-            f"For n = {len(table):,} and a model fixed in advance, the exact {percent(level)} "
-            f"critical value is {law.isf(level):.3f}. Older printed tables are up to 0.003 higher."
-        )
+        if case.estimated:
+            st.markdown(_simulated_critical(_simulated(case), level))
+        else:
+            st.markdown(
+                f"For n = {len(table):,} and a model fixed in advance, the exact {percent(level)} "
+                f"critical value is {law.isf(level):.3f}. Older printed tables are up to 0.003 "
+                "higher."
+            )
+
+
+def _simulated_critical(both: fitting.Refitted, level: float) -> str:
+    return (
+        f"With the fitting allowed for, the {percent(level)} critical value is "
+        f"**{both.critical(level):.3f}**.{_rounding(both)} A table would give "
+        f"{both.table.isf(level):.3f}, but it is only for a model fixed in advance."
+    )
+
+
+def _rounding(both: fitting.Refitted) -> str:
+    if abs(both.plain.statistic - both.honest.statistic) <= _UNSEEN:
+        return ""
+    return (
+        f" The values are rounded, and with that allowed for D is **{both.honest.statistic:.3f}**."
+    )
 
 
 def _simulated(case: Case) -> fitting.Refitted:
@@ -127,11 +148,6 @@ def _refitted(level: float, controls: DeltaGenerator, working: DeltaGenerator) -
     case, _ = _case(controls, refit=True)
     both = _simulated(case)
     plain, honest = both.plain.statistic, _simulated_chance(both)
-    rounding = ""
-    if abs(plain - both.honest.statistic) > 5e-4:
-        rounding = (
-            f" As they are rounded, each is allowed its step: **{both.honest.statistic:.3f}**."
-        )
     frame.plot(
         figures.two_nulls(both.table, both.honest.replicates, both.honest.statistic), "nulls"
     )
@@ -143,7 +159,7 @@ def _refitted(level: float, controls: DeltaGenerator, working: DeltaGenerator) -
     with working:
         st.markdown(
             f"1. Fit the family to the {case.values.size:,} values: {both.about}. Their D is "
-            f"{plain:.3f}.{rounding}\n"
+            f"{plain:.3f}.{_rounding(both)}\n"
             f"2. Draw {both.honest.replicates.size:,} samples of that size from the fitted law, "
             "rounded as the data are if they are your own.\n"
             "3. Fit the family again to each one, and find its D.\n"

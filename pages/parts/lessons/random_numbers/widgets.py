@@ -32,7 +32,7 @@ def planes(generator: LinearCongruential | Pcg64, size: int) -> tuple[tuple[int,
     normal, amount = generator.planes()
     if amount >= 60:
         return normal, f"All triples lie on at most **{amount:,} planes**, too close to see here."
-    used = count(planes_used(generator, normal, size), "parallel plane")
+    used = count(planes_used(generator, normal, size), "plane", "parallel planes")
     return normal, f"These triples lie on **{used}**, seen edge on at 0°."
 
 
@@ -44,6 +44,8 @@ def period(generator: LinearCongruential) -> None:
     sentence = f"The numbers repeat after **{count(length, 'step')}**, which is {share}."
     if generator.lead_in:
         sentence += f" The cycle begins at X({generator.lead_in})."
+    if generator.seed >= m:
+        sentence += f" The seed acts as its remainder by m, which is {generator.seed % m}."
     rule = "The period is m if and only if all three answers are yes (Hull and Dobell 1962)."
     st.markdown(f"{sentence} {rule}")
     marks = {

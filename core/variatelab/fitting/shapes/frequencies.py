@@ -68,7 +68,9 @@ def _class_ends(table: Table, values: str, counts: str) -> tuple[str, str] | Non
         and not numbers_rows(log.cells(name))
     ]
     pairs = [(values, name) for name in others] + [(name, values) for name in others]
-    gaps = {pair: _gap_between_classes(*map(log.numbers, pair)) for pair in pairs}
+    counted = ~np.isnan(log.numbers(counts))
+    ends = {name: log.numbers(name)[counted] for name in (values, *others)}
+    gaps = {(low, high): _gap_between_classes(ends[low], ends[high]) for low, high in pairs}
     return min(
         (pair for pair in pairs if gaps[pair] < math.inf), key=gaps.__getitem__, default=None
     )

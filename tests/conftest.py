@@ -1,3 +1,4 @@
+import gc
 import importlib
 from pathlib import Path
 
@@ -20,3 +21,9 @@ for base, pattern in [(ROOT / "core", "variatelab/*/**/*.py"), (ROOT, "pages/*/*
     for path in sorted(base.glob(pattern)):
         parts = path.relative_to(base).with_suffix("").parts
         importlib.import_module(".".join(parts).removesuffix(".__init__"))
+
+
+def pytest_collection_finish():
+    """The app collects garbage at each upload, and would walk through every test and module."""
+    gc.collect()
+    gc.freeze()

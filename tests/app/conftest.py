@@ -10,7 +10,10 @@ from contextlib import contextmanager
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
+from streamlit.components.v2 import manifest_scanner
 from streamlit.runtime.media_file_manager import MediaFileManager
+from streamlit.runtime.scriptrunner.script_cache import ScriptCache
+from streamlit.testing.v1 import local_script_runner
 from streamlit.testing.v1.element_tree import ElementTree
 
 from tests.app.driving import OFFERED
@@ -18,6 +21,8 @@ from tests.app.driving import OFFERED
 NO_CHROMIUM = "Chromium is not on the PATH. Install it, for example with `apt install chromium`."
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 ONE_PROCESS_FOR_ALL_TABS = "--process-per-site"  # Streamlit and Plotly are then parsed once
+COMPILED_PAGES = ScriptCache()
+LAST_LOOK = 1  # second, after which a page that is still running fails its test
 expect.set_options(timeout=90_000)
 
 
@@ -41,6 +46,21 @@ def no_bug_goes_unnoticed(monkeypatch):
     yield bugs
     OFFERED.clear()
     assert not bugs, "A page raised an exception. The captured output has its traceback."
+
+
+@pytest.fixture(autouse=True)
+def a_quicker_driver(monkeypatch):
+    """Spare the work that Streamlit's test driver repeats on each run, and its server does not."""
+    poll = local_script_runner.require_widgets_deltas
+
+    def wait(runner, timeout):
+        runner._script_thread.join(timeout)  # polling would take turns from the page
+        poll(runner, LAST_LOOK)
+
+    monkeypatch.setattr(local_script_runner, "require_widgets_deltas", wait)
+    monkeypatch.setattr(local_script_runner, "ScriptCache", lambda: COMPILED_PAGES)
+    # No installed package brings components, and the search reads every one's metadata.
+    monkeypatch.setattr(manifest_scanner, "scan_component_manifests", list)
 
 
 @contextmanager

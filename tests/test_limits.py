@@ -82,7 +82,8 @@ def said(tmp_path_factory):
     book.save(content := io.BytesIO())
     with zipfile.ZipFile(content) as plain, zipfile.ZipFile(folder / "swollen.xlsx", "w", 8) as out:
         for name in plain.namelist():
-            out.writestr(name, plain.read(name) + b" " * 210 * 2**20 * ("sheet1" in name))
+            padding = b" " * 210 * 2**20 if "sheet1" in name else b""
+            out.writestr(name, plain.read(name) + padding)
     # Each thread reserves address space, and their number would follow the machine's cores.
     threads = dict.fromkeys(["OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MALLOC_ARENA_MAX"], "2")
     result = subprocess.run(

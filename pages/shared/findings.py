@@ -34,6 +34,8 @@ def is_urgent(sample: Sample) -> bool:
         return False
     if top.kind == "trend" and not sample.are_arrivals:  # which may be only the order of a file
         return False
+    if top.kind == "summaries":
+        return True
     return bool(top.offers) or (sample.are_arrivals and sample.is_cured_over_time(top))
 
 

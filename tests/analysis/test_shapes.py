@@ -222,6 +222,7 @@ def test_row_numbers_are_no_upper_ends_of_a_frequency_tables_values():
         ("min,max,n\n,-1.5,12\n-1.5,0,30\n0,inf,14", ["<-1.5", "[-1.5, 0)", "0+"]),
         ("lo,mid,hi,n\n0,1,2,12\n2,3,4,30\n4,5,6,14", ["0-2", "2-4", "4-6"]),
         ("lo,hi,n\n-,-,-\n0,5,12\n5,10,30\n10,20,14\nTotal,,56", ["0-5", "5-10", "10-20"]),
+        ("lo,hi,freq\n10,20,12\n5,10,30\n0,5,14", ["10-20", "5-10", "0-5"]),
         ("hi,lo,n\n5,0,12\n10,5,30\n20,10,14", ["0-5", "5-10", "10-20"]),
     ],
 )
@@ -234,6 +235,14 @@ def test_classes_in_two_columns_give_the_model_of_the_same_classes_in_one(text, 
     assert vl.Input(chosen.column).replace(**finding.offers[0].settings) == chosen
     expected = vl.fit(classes, counts=[12, 30, 14]).ppf(levels)
     assert chosen.fit(table).ppf(levels) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("first", [0, 1])
+def test_an_end_of_a_class_is_not_taken_for_row_numbers(first):
+    lows = first + np.arange(8)
+    table = read(pd.DataFrame({"from": lows, "to": lows + 1, "freq": [9, 30, 21, 14, 6, 3, 2, 1]}))
+    chosen = next(iter(subjects(table).values()))
+    assert (chosen.column, chosen.up_to, chosen.counts) == ("from", "to", "freq")
 
 
 def test_the_counts_of_periods_are_only_offered_as_classes():

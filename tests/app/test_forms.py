@@ -38,7 +38,9 @@ def test_a_ceiling_is_said_and_can_be_lifted_or_taken_as_unfinished():
 def test_a_report_of_summaries_leads_to_the_page_for_estimates():
     report = {"Name": ["Wait", "Queue", "Busy"], "Average": [4.2, 1.3, 0.8]}
     app = uploaded(pd.DataFrame(report | {"Minimum": [0.1, 0, 0], "Maximum": [19.5, 7, 1]}))
-    assert "These are summaries" in words(app)
+    said = [each.value for each in app.main if each.type in ("markdown", "text")]
+    above_the_picture = said[: next(i for i, text in enumerate(said) if "3 values of" in text)]
+    assert any("These are summaries" in text for text in above_the_picture)
     assert "Model one row's figures" in [link.proto.label for link in app.get("page_link")]
 
 

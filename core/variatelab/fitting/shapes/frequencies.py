@@ -80,7 +80,8 @@ def _gap_between_classes(lows: Floats, highs: Floats) -> float:
     """Return how far each class starts from the last one's end, or infinity if they are none."""
     if (highs < lows).any() or not (highs > lows).any():
         return math.inf
-    gaps = lows[1:] - highs[:-1]
+    rising = np.argsort(np.nan_to_num(lows, nan=-math.inf))
+    gaps = lows[rising][1:] - highs[rising][:-1]
     return next((gap for gap in _CLASS_GAPS if np.allclose(gaps, gap)), math.inf)
 
 

@@ -17,6 +17,7 @@ _DECIMAL_COMMA = r"-?\d+,\d+"
 _FEWEST_RISING = 6  # lines, whose first numbers rise by chance once in 720 pastes
 _SHOWN = 3  # values, by which to see that the paste was understood
 _WORD = r"[^\W\d_]{2,}"
+_LABEL = r"^[^\d\n:=]+[:=][ \t]*(?=-?[\d.])"  # as in "Data: 0.5", whose number is a value
 _BETWEEN = r"[\s,;]+"
 
 
@@ -32,7 +33,7 @@ def sequence(text: str) -> tuple[Floats, list[str]]:
         raise DataError(f"At most {_MOST_CHARACTERS:,} characters can be pasted. Upload on Home.")
     if not text.strip():
         raise DataError("The box is empty. Type or paste the numbers, with spaces between them.")
-    text, notes = _without_title(text.strip())
+    text, notes = _without_title(re.sub(_LABEL, "", text.strip()))
     if symbols := _two_symbols(text):
         one, zero = sorted(set(symbols), key=lambda symbol: (symbol != "1", symbol))
         meaning = (

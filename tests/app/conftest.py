@@ -118,4 +118,8 @@ def page(window):
 @pytest.fixture(scope="session")
 def address(window, tmp_path_factory):
     with serve(tmp_path_factory.mktemp("elsewhere")) as address:
+        # The compiled scripts go with the last tab that runs them, and each load would take twice
+        # as long. So the window's first tab stays on the app.
+        window.pages[0].goto(address)
+        expect(window.pages[0].locator(".js-plotly-plot")).to_be_visible()
         yield address

@@ -132,8 +132,22 @@ def test_a_family_that_ties_but_fails_its_test_is_said_to():
     )
 
 
+def test_a_family_that_passes_its_test_is_not_said_to_misfit():
+    rng = np.random.default_rng(44)
+    table = vl.compare(rng.beta(5, 4, 300) + rng.random(300), pvalues=True)
+    triangular = table.set_index("method").loc["triangular"]
+    assert triangular["pvalue"] > 0.05 and not triangular["tied"]
+    assert "passes a test of fit, but predicts less well: Triangular" in table.attrs["verdict"]
+    assert "No standard family" not in table.attrs["verdict"] and table.attrs["simplest"] is None
+
+
+def test_a_test_that_cannot_be_done_rejects_nothing():
+    said = vl.compare(["0-5", "5-10", "10-20"], counts=[8, 30, 12]).attrs["verdict"]
+    assert "allow no test of fit" in said and "wrong" not in said and "No standard" not in said
+
+
 @pytest.mark.parametrize("decimals", [1, 15])
-@pytest.mark.parametrize("name", ["gamma", "weibull", "lognormal", "normal"])
+@pytest.mark.parametrize("name", ["gamma", "weibull", "lognormal", "normal", "exponential"])
 def test_a_test_that_may_stop_early_has_the_verdict_of_the_full_one(name, decimals):
     problem = problem_of(np.random.default_rng(6).gamma(6, size=150).round(decimals))
     full, early = family_pvalue(name, problem), family_pvalue(name, problem, stop_above=LEVEL)

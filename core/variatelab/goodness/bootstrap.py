@@ -22,6 +22,7 @@ from variatelab.laws.univariate.families.table import FAMILIES, family_for
 
 _BATCH_VALUES, _BATCH_ROWS = 2**17, 1000  # exact values, and rows of counts, that suit the cache
 _FEW_ROWS = 25  # in a batch of a test that may end early
+_HOPELESS = 2  # times the largest distance of such a batch; no later replicates will save it
 _MOST_REDRAWS = 1000
 
 
@@ -74,7 +75,8 @@ def bootstrap(
 ) -> BootstrapResult:
     """Test a family that applies to these sorted data.
 
-    Once the p-value is sure to exceed `stop_above`, the test ends with the least that it could be.
+    With `stop_above`, the test ends once it is clear on which side of that level the p-value lies,
+    and gives the least that it could be.
     """
     measure, most_rows = DISTANCES[statistic], _FEW_ROWS if stop_above < 1 else replicates
     if family.domain != "counts" and not exact_values and (step := recording_step(ordered)):
@@ -92,7 +94,8 @@ def bootstrap(
     for steps in batches:
         null.append(measure(steps))
         reached += int(np.sum(null[-1] >= distance - SLACK))
-        if reached / (replicates + 1) > stop_above:
+        is_hopeless = stop_above < 1 and distance > _HOPELESS * np.concatenate(null).max()
+        if is_hopeless or reached / (replicates + 1) > stop_above:
             break
     return BootstrapResult(distance, reached / (replicates + 1), np.concatenate(null))
 

@@ -43,7 +43,7 @@ def distances_from(model: Model, problem: Problem) -> dict[str, float]:
 def family_pvalue(name: str, problem: Problem, stop_above: float = 1.0) -> float:
     """Test a family, allowing for its being fitted to the same data. NaN if that cannot be done.
 
-    A result over `stop_above` may be less than the p-value, which was then not worked out in full.
+    With `stop_above`, the result says only on which side of that level the p-value lies.
     """
     problem = subsample(problem, MOST_TESTED)
     try:

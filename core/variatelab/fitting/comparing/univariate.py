@@ -14,10 +14,11 @@ from variatelab.base.notes import Note
 from variatelab.base.validation import Floats, check_choice
 from variatelab.base.wording import number, percent
 from variatelab.fitting.comparing import behaviour
+from variatelab.fitting.comparing.formula import find_formula
 from variatelab.fitting.comparing.parts import size_of, subsample
 from variatelab.fitting.comparing.scoring import MOST_SCORED, Folds
 from variatelab.fitting.comparing.testing import LEVEL, MOST_TESTED, distances_from, family_pvalue
-from variatelab.fitting.comparing.verdict import adequate_family, verdict
+from variatelab.fitting.comparing.verdict import verdict
 from variatelab.fitting.univariate.censored.flags import check_lives
 from variatelab.fitting.univariate.fit import apply, build, final_law
 from variatelab.fitting.univariate.methods import METHODS
@@ -112,7 +113,7 @@ class Contest:
         self._rows: dict[str, dict[str, Any]] = {}
         self._losses: dict[str, Floats] = {}
         self._entered: dict[str, dict[str, Any]] = {}
-        self._passed: dict[str, bool] = {}
+        self._pvalues: dict[str, float] = {}
 
     def pending(self, name: str, bandwidth: float | str, kernel: str, test: bool) -> bool:
         """Tell whether `enter` would have work to do."""
@@ -133,8 +134,7 @@ class Contest:
                 row["reason"] = str(error)
             self._rows[name], self._entered[name] = row, options
         if self.pending(name, bandwidth, kernel, test):
-            pvalue = self._rows[name]["pvalue"] = family_pvalue(name, self._problem)
-            self._passed[name] = pvalue > LEVEL
+            self._pvalues[name] = self._rows[name]["pvalue"] = family_pvalue(name, self._problem)
 
     def table(self) -> pd.DataFrame:
         """Return the ranking of the methods entered so far."""
@@ -151,10 +151,10 @@ class Contest:
         table = table.sort_values("score", kind="stable", ignore_index=True)
 
         data = behaviour.of_data(self._problem.ordered, self._problem.lives)
-        family, faithful = adequate_family(table, self._problem, self._passes)
+        formula = find_formula(table, self._problem, self._rough_pvalue)
         notes = self._notes(tested=bool(table["pvalue"].notna().any()))
-        table.attrs = {"simplest": family, "data": data, "notes": notes}
-        table.attrs["verdict"] = verdict(table, family, faithful, self._scored.ordered.size)
+        table.attrs = {"simplest": formula.adequate, "data": data, "notes": notes}
+        table.attrs["verdict"] = verdict(table, formula, self._scored.ordered.size)
         return table
 
     def _notes(self, *, tested: bool) -> list[Note]:
@@ -206,7 +206,7 @@ class Contest:
             "description": model.description,
         }
 
-    def _passes(self, name: str) -> bool:
-        if name not in self._passed:
-            self._passed[name] = family_pvalue(name, self._problem, stop_above=LEVEL) > LEVEL
-        return self._passed[name]
+    def _rough_pvalue(self, name: str) -> float:
+        if name not in self._pvalues:
+            self._pvalues[name] = family_pvalue(name, self._problem, stop_above=LEVEL)
+        return self._pvalues[name]

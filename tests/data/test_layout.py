@@ -241,6 +241,37 @@ def test_aligned_text_with_spaces_in_cells_and_blank_cells() -> None:
     assert frame["opened"].dt.hour.tolist() == [8, 8, 9, 9]
 
 
+def test_a_report_whose_pages_repeat_their_titles() -> None:
+    pages = [
+        f"             Results of run {run} of 10 on day {run}\n\n"
+        "Identifier       Average   Half Width  Observations\n"
+        "___________________________________________________\n\n"
+        f"Desk.Wait        {run}.5        (Insuf)        155\n"
+        f"Desk.Total       {run}.25       0.125          164\n\n"
+        for run in (1, 2, 3)
+    ]
+    table = read("".join(pages))
+
+    assert list(table.frame) == ["Identifier", "Average", "Half Width", "Observations"]
+    assert table.frame["Average"].tolist() == [1.5, 1.25, 2.5, 2.25, 3.5, 3.25]
+    assert "repeat of the title: line 9 " in notes(table)
+
+
+def test_the_details_above_each_of_two_joined_files_are_no_data() -> None:
+    table = read("".join(f"Site:,{site}\n{TABLE}" for site in (7, 12)))
+    assert table.values("wait").tolist() == 2 * WAITS
+
+
+def test_a_row_of_data_above_a_repeated_header_is_no_title() -> None:
+    assert read("Day 1\n\nwait\n5\n7\nwait\n3\n9\n").values().tolist() == [5, 7, 3, 9]
+    assert read("Ann\n" + 2 * TABLE).values("wait").tolist() == 2 * WAITS
+
+
+def test_notes_on_a_series_name_no_column() -> None:
+    said = notes(read("0,5 0,25 x 0,75 0,1", layout="series", separator="space", header=False))
+    assert "The comma is the decimal mark" in said and '"value"' not in said
+
+
 def test_a_logger_with_commented_names_and_units() -> None:
     table = read("#YY  MM WSPD WVHT\n#yr  mo m/s     m\n2019 04  2.0   MM\n2019 04  3.5  1.5\n")
 

@@ -33,7 +33,7 @@ def assemble(grid: Grid, origin: str, options: Options, report: Report) -> Table
     """Find the table in a grid and read it. `origin` ends the first note."""
     layout = _find_table(grid, options, report)
     if is_series(layout, options.layout, report):
-        layout = unwrap(layout)
+        layout, report.is_series = unwrap(layout), True
     header = f"the header on line {layout.header_line:,}" if layout.header_line else "no header"
     return tabulate(layout, f"{origin}, with {header}", options, report)
 
@@ -89,7 +89,8 @@ def _find_table(grid: Grid, options: Options, report: Report) -> Layout:
     layout = find_layout(grid, comments, options.header, report)
     others = np.flatnonzero(comments.lines != layout.header_line)
     comments.mention(others, "left_out", "Left out as a comment", report)
-    body = clutter.without_repeats(layout.body, layout.header, report)
+    titles = grid.take(slice(np.searchsorted(grid.lines, layout.header_line or 0)))
+    body = clutter.without_repeats(layout.body, layout.header, titles, report)
     if not len(body):
         raise DataError(f"The file has no rows of data, only text such as {first_line}.")
     body = clutter.without_footer(body, report)

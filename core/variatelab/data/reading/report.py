@@ -19,6 +19,7 @@ class Report:
 
     def __init__(self) -> None:
         self.ambiguities: list[Ambiguity] = []
+        self.is_series = False  # whose one column is of our making, so that no note names it
         self._notes: list[Note] = []
         self._remarks: dict[tuple[str, str], list[str]] = {}
         self._skipped: list[SkippedCell] = []
@@ -31,6 +32,12 @@ class Report:
     def remark(self, kind: str, column: str, clause: str) -> None:
         """Say something about a column. Columns with the same clause share a sentence."""
         self._remarks.setdefault((kind, clause), []).append(column)
+
+    def about(self, columns: Sequence[str], words: str) -> str:
+        """Begin a sentence about some columns."""
+        if self.is_series:
+            return words[0].upper() + words[1:]
+        return f"In {quoted_names(columns, 3)}, {words}"
 
     def skip(self, column: str, lines: np.ndarray, texts: Sequence[str]) -> None:
         """Record a column's skipped cells. `texts` may stop at the cap."""
@@ -61,7 +68,7 @@ class Report:
     def notes(self) -> list[Note]:
         """Every sentence, with those that may need the user's decision last."""
         remarks = [
-            Note(kind, f"In {quoted_names(columns, 3)}, {clause}.")
+            Note(kind, self.about(columns, f"{clause}."))
             for (kind, clause), columns in self._remarks.items()
         ]
         if len(remarks) > _MAX_REMARKS:
@@ -76,7 +83,8 @@ class Report:
         if not self._skipped_count:
             return []
         shown = [
-            f"{quoted(cell.text)} on line {cell.line:,} in {quoted(cell.column)}"
+            f"{quoted(cell.text)} on line {cell.line:,}"
+            + ("" if self.is_series else f" in {quoted(cell.column)}")
             for cell in self._skipped[:_SKIPPED_SHOWN]
         ]
         cells = listing(shown, _SKIPPED_SHOWN, total=self._skipped_count)

@@ -44,7 +44,7 @@ def sequence(text: str) -> tuple[Floats, list[str]]:
     text = re.sub(r"(?<=[\d,])\s+and\s+(?=[-\d.])", " ", text).removesuffix(".")
     content = text.encode(errors="replace")
     table = read_table(content, layout="series", header=False, separator=_separator(text))
-    notes += [_in_no_column(note) for note in table.notes if note.kind != "size"]
+    notes += [note for note in table.notes if note.kind != "size"]
     values = as_sample(table.values(), constant=True)[0]
     if (rows := _numbered_rows(values, text)) is not None:
         values = rows[:, 1:].ravel()
@@ -79,12 +79,6 @@ def _numbered_rows(values: Floats, text: str) -> Floats | None:
             "Paste only the values. For counts, Goodness of fit has a table that you can type."
         )
     return rows if counts_up else None
-
-
-def _in_no_column(note: str) -> str:
-    """The reader names the one column that it made, which the student has never seen."""
-    text = re.sub(r'^In "value", | in "value"', "", note)
-    return text[0].upper() + text[1:]
 
 
 def _two_symbols(text: str) -> list[str]:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from variatelab.data.reading.grid import Grid
+from variatelab.data.reading.layout.repeats import repeated_headers, repeated_titles
 from variatelab.data.reading.report import Report
 from variatelab.data.reading.values.kinds import EMPTY, NUMBER, TEXT, kinds_table, value_columns
 
@@ -11,7 +12,6 @@ _MAX_FOOTER_ROWS = 200  # This and the next bound the time on a long file.
 _MAX_GAPS = 200
 _TYPICAL_ROWS = 1_000  # So many first rows show what the table is like.
 _EDGE_ROWS = 10  # Rules stand around the header and the totals.
-_NAMES_COMPARED = 5  # A row that repeats so many names is a copy of the header.
 _OPENING_ROWS = 4  # Another table has a value within its title, names, units and first row.
 _RARE_GAPS = 0.25  # With more empty lines a row than this, one of them means nothing.
 
@@ -49,15 +49,14 @@ def comment_rows(grid: Grid) -> np.ndarray:
     return np.asarray(rows[is_comment])
 
 
-def without_repeats(body: Grid, header_rows: list[list[str]], report: Report) -> Grid:
-    """Drop copies of the header, as where files were joined or pages printed."""
-    for header in header_rows:
-        names = [(index, name) for index, name in enumerate(header) if name] or [(0, "#")]
-        (index, name), *others = names[:_NAMES_COMPARED]
-        rows = np.flatnonzero(body.column(index).equals(name))
-        for index, name in others:
-            rows = rows[body.take(rows).column(index).equals(name)]
-        body = body.leave_out(rows, "as a repeat of the header", report)
+def without_repeats(body: Grid, header_rows: list[list[str]], titles: Grid, report: Report) -> Grid:
+    """Drop copies of the header, and of the `titles` above it."""
+    for place, header in enumerate(header_rows):
+        rows = repeated_headers(body, header)
+        above = repeated_titles(body, rows, titles) if place == 0 else rows[:0]
+        body.mention(rows, "left_out", "Left out as a repeat of the header", report)
+        body.mention(above, "left_out", "Left out as a repeat of the title", report)
+        body = body.without(np.union1d(rows, above))
     return body
 
 

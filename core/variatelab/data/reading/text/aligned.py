@@ -9,6 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from variatelab.data.reading.grid import Grid
+from variatelab.data.reading.layout.repeats import repeated_headers, repeated_titles
 from variatelab.data.reading.text.splitting import plain_line_ends, split
 from variatelab.data.reading.values.kinds import NUMBER, TEXT, kinds_of
 
@@ -63,8 +64,12 @@ def _table_rows(words: Grid) -> tuple[int | None, np.ndarray] | None:
     first, last = in_pairs[0], in_pairs[-1] + 1
     body = first + np.flatnonzero(is_data[first : last + 1])
     above = np.flatnonzero((texts[:first] > 0) & first_cells.matches(r"[^-=_+]")[:first])
-    has_header = len(above) and words.widths[above[-1]] > 1
-    return int(above[-1]) if has_header else None, body
+    if not len(above) or words.widths[above[-1]] == 1:
+        return None, body
+    header = int(above[-1])
+    # The title of a later page may hold numbers, and would run across the gutters.
+    copies = repeated_headers(words, words.row(header))
+    return header, np.setdiff1d(body, repeated_titles(words, copies, words.take(slice(header))))
 
 
 def _gutters(lines: list[str], has_header: bool) -> list[tuple[int, int]]:

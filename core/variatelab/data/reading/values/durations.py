@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pyarrow.compute as pc
 
-from variatelab.base.wording import count, quoted
+from variatelab.base.wording import count
 from variatelab.data.naming import names_a_length, names_a_moment, words
 from variatelab.data.reading.cells import Alike, Cells
 from variatelab.data.reading.report import Report
@@ -142,7 +142,7 @@ class Durations:
         if self._short and not self.completes_date:
             example = self._cells[self._short[0].rows[0]]
             meanings = {"h:mm": "hours and minutes", "m:ss": "minutes and seconds"}
-            report.either("clock", f"In {quoted(self._name)}, {example}", meanings, self._clock)
+            report.either("clock", report.about([self._name], example), meanings, self._clock)
         may_be_moments = self.fits_a_day and not names_a_length(self._name)
         if may_be_moments and not self.completes_date and np.nanmax(self.seconds) >= HOUR:
             example = self._cells[np.nanargmax(self.seconds > 0)]
@@ -150,8 +150,9 @@ class Durations:
                 "clock",
                 self._clock,
                 "time-of-day",
-                f"In {quoted(self._name)}, {example} is read as a length of time. If it is a time "
-                "of day, such as an arrival, the times between the rows can be modelled instead.",
+                report.about([self._name], f"{example} is read as a length of time. ")
+                + "If it is a time of day, such as an arrival, the times between the rows can be "
+                "modelled instead.",
             )
 
     def as_timestamps(self, report: Report) -> np.ndarray:

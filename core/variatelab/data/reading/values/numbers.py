@@ -148,8 +148,8 @@ class Numbers:
             "decimal",
             decimal,
             other,
-            f"In {quoted(name)}, {self._open} is read as {float(reading[decimal]):g}. "
-            f"It is {float(reading[other]):g} if the {_NAME[mark]} {role[other]}.",
+            report.about([name], f"{self._open} is read as {float(reading[decimal]):g}. ")
+            + f"It is {float(reading[other]):g} if the {_NAME[mark]} {role[other]}.",
         )
         return decimal
 

@@ -8,7 +8,6 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from variatelab.base.wording import quoted
 from variatelab.data.reading.cells import Alike, Cells, cast
 from variatelab.data.reading.report import Report
 from variatelab.data.reading.values.durations import HALF_DAY, hour_of_day
@@ -114,8 +113,9 @@ class Timestamps:
                     "date_order",
                     order,
                     other,
-                    f"In {quoted(name)}, {self._cells[row]} is read {_FIRST[order]}, as "
-                    f"{_spell(stamps[row])}. It is {_spell(others[row])} with the {_FIRST[other]}.",
+                    report.about([name], f"{self._cells[row]} is read {_FIRST[order]}, as ")
+                    + f"{_spell(stamps[row])}. "
+                    f"It is {_spell(others[row])} with the {_FIRST[other]}.",
                 )
         if len(self.votes) == 2 and order != "ymd":
             report.remark(

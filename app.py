@@ -6,8 +6,8 @@ from streamlit.delta_generator import DeltaGenerator
 from pages.parts.export import samples
 from pages.parts.home import split
 from pages.shared import controls, data, findings, frame, loading, models, reading, sources, state
-from variatelab.data.arrivals import is_log
 from variatelab.data.examples import EXAMPLES
+from variatelab.fitting.inputs.layout import is_log
 from variatelab.laws.univariate.kernels import KERNELS
 
 MANY = 300_000  # values, above which the picture does not wait for the generator
@@ -109,6 +109,7 @@ with answer, frame.explain_errors():
         model = models.model(sample, method)
         with sentence:
             controls.introduce(model, sample, brief=True)
+            findings.ways_past_the_ends(sample, model)
         with actions:
             samples.download(model)
             seed = samples.choices().seed.value

@@ -25,8 +25,8 @@ lesson.try_this(
     lesson.Prompt(
         "Pool the zircon counts until each cell expects 5. Does the Poisson's verdict change?",
         "No. The last cell becomes 4 or more, and χ² and its degrees of freedom fall, but p stays "
-        "next to 0. Grains cluster, so the counts vary far more than a Poisson law allows. Sichel "
-        "(1971) let the Poisson's mean itself vary, as an inverse Gaussian.",
+        "next to 0. Grains cluster, so the counts vary far more than a Poisson distribution "
+        "allows. Sichel (1971) let the Poisson's mean itself vary, as an inverse Gaussian.",
         {"minimum": "5"},
     ),
     lesson.Prompt(

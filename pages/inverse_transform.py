@@ -43,11 +43,11 @@ lesson.try_this(
     lesson.Prompt(
         "For the binomial with 3 trials and p = 0.5, which x does u = 0.5 give?",
         "2. The rule takes the smallest x with F(x) above u, and F(1) is exactly 0.5. SciPy takes "
-        "the smallest with F(x) at or above u, and gives 1. The law is the same either way.",
+        "the smallest with F(x) at or above u, and gives 1. Both give one distribution.",
         {"law": "binomial", "u": "0.5"},
     ),
     lesson.Prompt(
-        "For which laws do antithetic numbers give a correlation of −1?",
+        "For which distributions do antithetic numbers give a correlation of −1?",
         "For symmetric ones, such as the normal, where x(1 − u) mirrors x(u). For the exponential "
         "the best possible is 1 − π²/6, about −0.64.",
         {"law": "normal"},

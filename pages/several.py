@@ -28,6 +28,7 @@ with frame.explain_errors():
         settings.classes(file)
     if file is files().in_use:
         settings.rows(file)
+        settings.doubt_timestamps(file)
         reading.ambiguities(
             reading.doubts_about(file.table(), *data.choices_for(file).columns.value)
         )

@@ -10,7 +10,6 @@ from pages.shared.figures.densities import overlay
 from pages.shared.figures.style import Chart
 from variatelab.analysis.plot_data.window import Window, window_for
 from variatelab.base.wording import number
-from variatelab.fitting.comparing.behaviour import moments_sentence
 from variatelab.fitting.univariate.methods import METHODS
 from variatelab.fitting.univariate.problem import COUNT_MEDIAN
 from variatelab.laws.univariate.kernels import KERNELS
@@ -132,6 +131,7 @@ def densities(sample: Sample, fitted: list[vl.Model], height: int) -> Chart:
         log_height=bool(choices.heights.value),
         height=height,
         lives=sample.lives,
+        classes=sample.class_edges,
     )
 
 
@@ -148,7 +148,7 @@ def method_picker(sample: Sample, *, labelled: bool = True) -> None:
 def introduce(model: vl.Model, sample: Sample, *, brief: bool) -> None:
     """Say what the model is, and warn if its mean or spread is far from the data's."""
     st.markdown(model.introduction("**"))
-    moments, kept = moments_sentence(model, sample.ordered, sample.lives)
+    moments, kept = sample.moments_of(model)
     brief = brief and model.method == "auto"
     notes: list[str] = [note for note in model.notes if not (brief and note.kind in _SAID_ON_HOME)]
     if not kept:

@@ -152,9 +152,9 @@ class Limits:
     integer: bool
 
     @classmethod
-    def of(cls, values: Floats, *, packed: bool = False) -> Self:
+    def of(cls, values: Floats, *, whole: bool = False) -> Self:
         lower = inferred_lower(values.min(keepdims=True))
-        return cls(lower if math.isfinite(lower) else None, packed or looks_like_counts(values))
+        return cls(lower if math.isfinite(lower) else None, whole or looks_like_counts(values))
 
     def suggest(self, choices: ColumnChoices) -> None:
         choices.lower.suggest(self.lower)
@@ -260,6 +260,7 @@ def accept(offer: Offer, of: Sample) -> None:
 
 def limits(taken: Sample) -> Limits:
     def infer() -> Limits:
-        return Limits.of(taken.values, packed=bool(taken.pack) and taken.input.step is None)
+        is_packed = bool(taken.pack) and taken.input.step is None
+        return Limits.of(taken.values, whole=is_packed or taken.input.per_day)
 
     return state.remember("limits", taken.key, infer)

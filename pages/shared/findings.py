@@ -13,10 +13,10 @@ _CURED_IN_THE_APP = ("outliers", "small", "summaries")  # by a control, where ot
 
 
 def headline(sample: Sample, unread: int) -> None:
-    """Show the most important finding with its cures, and how many cells could not be read."""
+    """Show the most important finding with its cures, and how many cells were skipped."""
     top = sample.findings[0] if sample.findings else None
     calm = independence_verdict(sample.findings, sample.values.size)
-    skipped = f" **{count(unread, 'cell')} could not be read.**" if unread else ""
+    skipped = f" **{count(unread, 'cell was', 'cells were')} skipped.**" if unread else ""
     if top and (top.level == "warning" or top.offers or not calm):
         _line(top, skipped)
         cures(top, sample)
@@ -65,6 +65,14 @@ def cures(finding: vl.Finding, sample: Sample) -> None:
             frame.link(frame.ESTIMATES, "Model one row's figures")
         if finding.kind == "small" and st.button("See how sure the model is"):
             sureness.pop_up(sample)
+
+
+def ways_past_the_ends(sample: Sample, model: vl.Model) -> None:
+    """Offer to lift a floor or a ceiling of the model's, unless the headline does."""
+    ends = {note.kind for note in model.notes} & {"floor", "ceiling"}
+    for finding in sample.findings[1:]:
+        if finding.kind in ends:
+            cures(finding, sample)
 
 
 def outlier_switch(sample: Sample, amount: int) -> None:

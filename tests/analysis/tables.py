@@ -73,3 +73,12 @@ def calls(size=300, seed=0):
 
 def frequencies():
     return pd.DataFrame({"calls": range(7), "frequency": [14, 31, 38, 20, 11, 4, 2]})
+
+
+def open_tickets(size=600):
+    """Sixty days of tickets, of which late and long ones are still open, and their hours."""
+    rng, start = np.random.default_rng(1), pd.Timestamp("2026-03-02")
+    opened, hours = np.sort(rng.uniform(0, 1440, size)), rng.exponential(250, size)
+    times = (start + pd.to_timedelta(x, "h").round("min") for x in (opened, opened + hours))
+    frame = pd.DataFrame(dict(zip(["opened", "closed"], times, strict=True)))
+    return frame.assign(closed=frame["closed"].where(opened + hours < 1440)), hours

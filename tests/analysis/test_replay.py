@@ -10,6 +10,7 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 import variatelab as vl
+from tests.analysis import tables
 from tests.fitting import logs
 from variatelab.analysis.replay.queue import Bench, Demand, offered_waits
 
@@ -100,7 +101,7 @@ def test_a_log_of_this_very_queue_is_replayed_as_recorded_and_lies_within():
 
 def test_ignored_censoring_ranks_first_and_a_flat_rate_costs_nothing_where_it_is_true():
     matters = vl.replay(*desk(), runs=40).what_matters
-    assert matters.index[0] == "Censoring ignored" and matters["ratio"].iloc[0] < 0.7
+    assert matters.index[0] == "Unfinished taken as finished" and matters["ratio"].iloc[0] < 0.7
     assert matters["matters"].iloc[0] and not matters.loc["One arrival rate", "matters"]
 
 
@@ -109,6 +110,7 @@ def test_wrong_inputs_are_caught():
     quick = inputs.replace(service=vl.fit(inputs["service"].sample(500, rng=1) * 0.7))
     check = vl.replay(quick, table, runs=20)
     assert not check.holds and "mean wait is" in check.verdict and "lower" in check.verdict
+    assert "Parts of this set were replaced" in " ".join(check.notes)
 
 
 def test_the_help_desks_shifts_are_recovered_and_its_rush_hours_matter():
@@ -154,3 +156,46 @@ def test_too_few_servers_and_too_many_are_not_blamed_on_the_inputs():
     crowded = vl.replay(*desk(), servers=[1, 0] * 12, runs=20).figures.loc["wait"]
     assert crowded["log"] == pytest.approx(crowded["generated"], rel=0.15)
     assert vl.replay(*desk(), servers=9, runs=20).verdict.startswith("Hardly anybody waits")
+
+
+def three_desks():
+    """The minutes of four working weeks' arrivals, and their waits and services."""
+    rng, free, waits = np.random.default_rng(1), [0.0] * 3, []
+    days = [1440 * day + np.sort(rng.uniform(480, 1020, 190)) for day in range(28) if day % 7 < 5]
+    arrivals = np.concatenate(days)
+    services = rng.gamma(3, 2.3, arrivals.size)
+    for arrival, service in zip(arrivals, services, strict=True):
+        start = max(arrival, min(free))
+        free[free.index(min(free))] = start + service
+        waits.append(start - arrival)
+    return arrivals, np.array(waits), services
+
+
+@pytest.mark.parametrize(("tick", "digits"), [("s", 0), ("s", 1), ("s", 4), ("min", 1)])
+def test_rounded_waits_and_services_add_no_server(tick, digits):
+    arrivals, waits, services = three_desks()
+    frame = pd.DataFrame({"wait_min": waits, "service_min": services}).round(digits)
+    frame["arrived"] = pd.Timestamp("2026-03-02") + pd.to_timedelta(arrivals, "min").round(tick)
+    table = logs.table(frame)
+    check = vl.replay(vl.fit_inputs(table), table, runs=20)
+    assert set(check.servers.loc["09:00":"16:00", "Monday":"Friday"].stack()) == {3}
+    assert check.figures.loc["wait", "log"] == pytest.approx(waits.mean(), rel=0.05)
+
+
+@pytest.mark.parametrize(("unit", "cycle"), [(1, 1440), (60, 86_400), (1 / 60, 24), (0.37, None)])
+def test_a_simulators_clock_keeps_its_volume_and_its_day_if_it_has_one(unit, cycle):
+    arrivals, waits, services = (unit * each for each in three_desks())
+    starts = arrivals + waits
+    table = logs.table(
+        pd.DataFrame({"arrival": arrivals, "start": starts, "end": starts + services})
+    )
+    model = vl.fit_inputs(table).arrivals
+    assert model.clock.cycle == (cycle or np.ceil(arrivals[-1]))
+    made = model.between(0, 20 * model.clock.cycle, rng=1).size
+    assert made == pytest.approx(20 * (190 if cycle else arrivals.size), rel=0.05)
+
+
+def test_the_verdict_says_when_the_queue_is_not_the_recorded_one():
+    assert "unlike the recorded" in vl.replay(*desk(), servers=2, runs=20).verdict
+    table = logs.table(tables.open_tickets()[0])
+    assert "staffing is assumed" in vl.replay(vl.fit_inputs(table), table, runs=20).verdict

@@ -6,6 +6,8 @@ from scipy import stats
 import variatelab as vl
 from tests.analysis import tables
 from variatelab.analysis.findings.observed import Observed
+from variatelab.analysis.plot_data.densities import histogram
+from variatelab.analysis.plot_data.window import window_for
 from variatelab.analysis.subjects import subjects
 from variatelab.fitting.shapes.shape import Shape
 
@@ -259,3 +261,40 @@ def test_the_ends_of_classes_need_counts_and_numbers():
         vl.Input("lo", up_to="hi")
     with pytest.raises(vl.DataError, match=r"word.* holds no numbers"):
         vl.Input("lo", up_to="word", counts="n").fit(table)
+
+
+def test_open_rows_are_offered_as_unfinished_and_are_no_trend():
+    (frame, hours), span = (
+        tables.open_tickets(),
+        {"start": "opened", "end": "closed", "unit": "hours"},
+    )
+    found = findings(frame, **span)
+    settings = found["open_rows"].offers[0].settings
+    assert "trend" not in found | findings(frame, **span, censored=settings["censored"])
+    plain, whole = (vl.Input(**span).replace(**x).fit(read(frame)) for x in ({}, settings))
+    assert plain.mean() < 0.85 * hours.mean()
+    assert whole.mean() == pytest.approx(hours.mean(), rel=0.08)
+
+
+@pytest.mark.parametrize(("status", "is_open"), [("Open", True), ("cancelled", False)])
+def test_a_few_rows_with_no_end_are_open_only_if_a_status_says_so(status, is_open):
+    frame = tables.open_tickets()[0].head(200).dropna().assign(status="Closed")
+    frame.loc[frame.index[[5, 90, 150]], ["closed", "status"]] = pd.NaT, status
+    assert ("open_rows" in findings(frame, start="opened", end="closed")) == is_open
+    inputs = vl.fit_inputs(read(frame))
+    assert any(note.kind == "censored" for note in inputs["service"].notes) == is_open
+
+
+def test_the_rows_of_a_day_are_whole_however_many():
+    chosen = vl.Input("arrived", per_day=True)
+    model = chosen.fit(vl.example("help_desk"))
+    assert model.mean() > 100 and not (model.sample(100, rng=1) % 1).any()
+
+
+def test_a_table_of_classes_is_drawn_in_its_own_classes():
+    frame = pd.DataFrame({"minutes": ["0-5", "5-10", "10-40"], "count": [40, 100, 60]})
+    seen = Observed.of(read(frame), vl.Input("minutes", counts="count"))
+    bars = histogram(seen.ordered, window_for(seen.ordered), classes=seen.class_edges)
+    assert bars.x.tolist() == [0, 5, 10, 40]
+    assert bars.heights == pytest.approx([0.2 / 5, 0.5 / 5, 0.3 / 30])
+    assert "the data's are about" in seen.moments_of(seen.input.fit(seen.table))[0]

@@ -113,3 +113,12 @@ def test_a_change_of_level_and_a_code_are_each_cured_by_one_click():
     values = np.where(np.arange(100) % 20, values[:100], -1)
     app = press(opened("\n".join(["x", *map(str, values)])), "Leave those rows out")
     assert "95 values" in words(app)
+
+
+def test_open_tickets_are_one_click_from_counting_and_the_form_starts_with_them():
+    frame = tables.open_tickets()[0]
+    app = press(uploaded(frame), "Treat them as unfinished")
+    chosen = vl.Input(start="opened", end="closed", unit="minutes", censored="closed=")
+    model = chosen.fit(vl.read_table(frame.to_csv(index=False).encode()))
+    gives(app, model)
+    gives(press(app.selectbox(key="column").select("Something else…").run(), "Use these"), model)

@@ -58,7 +58,9 @@ def test_more_columns_give_a_matrix_and_the_recommended_method():
 def test_a_label_column_and_a_rectangle_shape_the_hulls_and_can_be_undone():
     app = several(CLOUD.assign(kind=["x", "y"] * 20))
     assert hulls(app.selectbox(key="grouping").select("By kind").run()) == 2
-    assert hulls(press(app, "Undo")) == 1 and app.selectbox(key="grouping").value == "One hull"
+    assert (
+        hulls(press(app, "Undo")) == 1 and app.selectbox(key="grouping").value == "All in one group"
+    )
     next(box for box in app.number_input if box.label == "To").set_value(4)
     dropped = int((CLOUD["a"] > 4).sum())
     assert f"; {dropped} left out" in words(press(app, "Use this rectangle"))

@@ -128,7 +128,7 @@ def test_the_first_generator_chosen_after_an_outline_is_used(page, address):
     page.goto(f"{address}/several")
     expect(page.get_by_text("How one point is made")).to_be_attached()
     settle(page)
-    page.get_by_role("button", name="Corners").click()
+    page.get_by_role("button", name="Edit the corners").click()
     page.get_by_role("tab", name="Type a rectangle").click()
     page.get_by_role("button", name="Use this rectangle").click()
     expect(page.get_by_text("inside the outline")).to_be_visible()

@@ -74,7 +74,7 @@ def test_a_saved_set_gives_a_log_code_a_schedule_a_workbook_and_a_report(run):
     doubled = inputs.replace(arrivals=inputs.arrivals.scaled(2))
     want = doubled.between("2026-06-01", "2026-06-03", rng=1)["patience"].tolist()
     assert pd.read_csv(io.StringIO(said.out))["patience"].tolist() == pytest.approx(want)
-    assert "lists no observations" in said.err
+    assert "no copy of any observation" in said.err
 
     assert run("export set.json --to python").out == vl.to_code(inputs, "python")
     rates = pd.read_csv(io.StringIO(run("export set.json --to schedule").out), index_col=0)

@@ -31,7 +31,12 @@ def run(capsys, tmp_path, monkeypatch):
 
 def test_a_raw_log_gives_its_roles_the_check_and_one_download(run):
     said = run(logs.one_desk(), "-o inputs.zip")
-    for part in ("as its name says", "The inputs reproduce the log", "Censoring ignored", "bench"):
+    for part in (
+        "as its name says",
+        "The inputs reproduce the log",
+        "Unfinished taken as finished",
+        "bench",
+    ):
         assert part in said
     with zipfile.ZipFile("inputs.zip") as files:
         assert files.namelist() == [

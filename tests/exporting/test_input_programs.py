@@ -80,6 +80,8 @@ def test_the_simpy_model_waits_as_the_replay_check_does():
     wait, lost = check.figures["generated"][["wait", "gave_up"]]
     assert long["mean wait in minutes"] == pytest.approx(wait, rel=0.08)
     assert long["share that gives up"] == pytest.approx(lost, rel=0.08)
+    busier = names["simulate"](days=140, volume=1.2)
+    assert busier["entities"] == pytest.approx(1.2 * long["entities"], rel=0.02)
 
     # With the same entities, SimPy's events and the check's recursion must agree exactly.
     log = names["between"](MONDAY, MONDAY + pd.Timedelta(days=14), 3)
@@ -147,5 +149,5 @@ def test_a_synthetic_log_may_have_a_number_of_rows_or_none(replications):
 
 
 def test_a_sample_says_whether_its_model_holds_observations():
-    assert "lists no observations" in sample_note(desk()[1])
+    assert "no copy of any observation" in sample_note(desk()[1])
     assert "can repeat them" in sample_note(line()[1])

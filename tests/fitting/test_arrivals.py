@@ -13,6 +13,7 @@ from scipy import stats
 
 import variatelab as vl
 from variatelab.analysis.time.queue import mean_wait
+from variatelab.fitting.time.arrivals.cycles import likeliest_day
 from variatelab.models.storage.model_file import to_bytes
 
 rng = np.random.default_rng
@@ -275,3 +276,26 @@ def test_any_odd_record_gives_a_model_that_draws(seed):
     if times.nunique() > 1:
         drawn = vl.load(to_bytes(vl.fit_arrivals(times))).sample(200, rng=1)
         assert drawn.size == 200 and drawn.is_monotonic_increasing
+
+
+def test_a_simulators_week_keeps_its_opening_hours():
+    rng = np.random.default_rng(1)
+    days = [
+        1440 * day + rng.uniform(480, 1020, rng.poisson(190)) for day in range(28) if day % 7 < 5
+    ]
+    model = vl.fit_arrivals(np.concatenate(days).round(2), cycle=10_080)
+    times = model.between(0, 100_800, rng=1)
+    assert (times % 1440).min() >= 480 and (times % 1440).max() <= 1020
+    assert (times // 1440 % 7).max() == 4 and model.poisson_pvalue > 0.05
+
+
+def test_a_steady_clock_is_given_no_days():
+    for seed in range(20):
+        assert likeliest_day(np.random.default_rng(seed).lognormal(3, 1.5, 5000).cumsum()) is None
+
+
+def test_the_observations_behind_arrivals_are_those_of_the_record():
+    times = vl.example("help_desk").timestamps("arrived")
+    model = vl.load(to_bytes(vl.fit_arrivals(times).scaled(2)))
+    found = vl.uncertainty(lambda inputs, rng: float(inputs.schedule().sum().sum()), model, rng=1)
+    assert found.shares["observations"].tolist() == [times.size]

@@ -32,7 +32,6 @@ from variatelab.exporting.drawing import Drawing
 from variatelab.exporting.report import alone, document
 from variatelab.exporting.report.recipe import Source
 from variatelab.exporting.report.sections import Report
-from variatelab.fitting.comparing.behaviour import moments_sentence
 from variatelab.fitting.comparing.univariate import compare
 from variatelab.fitting.joint.methods import JOINT_METHODS
 from variatelab.fitting.univariate.methods import METHODS
@@ -77,7 +76,7 @@ def _single(args: argparse.Namespace, taken: bytes) -> Chosen:
         raise ArgumentError(f"The method {args.method} is for several columns: repeat --column.")
     data = source.observed(args, taken, method=args.method, **given(args, SINGLE))
     fitted = data.input.fit(data.table)
-    moments, kept = moments_sentence(fitted, data.ordered, data.lives)
+    moments, kept = data.moments_of(fitted)
     say(f"{fitted.introduction()} {moments}")
     if not kept:
         say("Warning: that is far from the data. `variatelab compare` ranks the methods.")

@@ -24,11 +24,6 @@ def arrival_column(table: Table) -> str | None:
     return min(clocks, key=table.log.names.index, default=None)
 
 
-def is_log(table: Table) -> bool:
-    """Tell whether the rows say when they came, and bring something with them."""
-    return len(table.measurements) > 1 and arrival_column(table) is not None
-
-
 def period_column(table: Table, chosen: Selection) -> str | None:
     """Return the column of evenly spaced times, if the chosen column stands beside one."""
     name = arrival_column(table)

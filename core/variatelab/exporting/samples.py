@@ -38,7 +38,7 @@ def sample_note(model: AnyModel) -> str:
     """Say what a file of this model's variates can hold of the observations."""
     if model.contains_observations:
         return "The model holds observations, so its output can repeat them or come close."
-    return "The output is drawn from a model that lists no observations."
+    return "The model holds no copy of any observation."
 
 
 def schedule_bytes(model: ArrivalModel, step: Any = None) -> bytes:

@@ -138,12 +138,13 @@ class Input(Selection):
 
     def fit(self, table: Table) -> Model:
         """Return the model of this input's values in `table`."""
+        is_count = self.per_day and self.method == "auto" and self.integer is None
         return fit(
             **self.data(table),
             method=self.method,
             lower=self.lower,
             upper=self.upper,
-            integer=self.integer,
+            integer=True if is_count else self.integer,
             step=self.step,
             **self.options,
         )

@@ -115,7 +115,7 @@ def _draw(law: FamilyLaw, shape: tuple[int, int], rng: np.random.Generator) -> F
             again |= (rows == rows[:, :1]).all(axis=1, keepdims=True)
         if not again.any():
             return np.sort(rows, axis=1)
-    raise DataError("The fitted law almost never gives data that it could be fitted to.")
+    raise DataError("The fitted distribution almost never gives data that it could be fitted to.")
 
 
 def _refitted(rows: Floats, family: Family) -> Steps:

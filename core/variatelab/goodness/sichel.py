@@ -42,13 +42,13 @@ class Sichel:
         values = observations(data)
         if not is_whole(values) or values.min() < 0 or values.max() > _LARGEST_FITTED:
             raise DataError(
-                f"Sichel's law needs counts: whole numbers from 0 to {_LARGEST_FITTED:,}."
+                f"Sichel's distribution needs counts: whole numbers from 0 to {_LARGEST_FITTED:,}."
             )
         mean, counts = float(values.mean()), np.bincount(values.astype(int))
         if values.var() <= mean:
             raise DataError(
                 f"It needs a variance above the mean, and the data have {number(values.var())} "
-                f"against {number(mean)}. The nearest law is the Poisson."
+                f"against {number(mean)}. The nearest distribution is the Poisson."
             )
 
         def misfit(log_dispersion: float) -> float:
@@ -73,7 +73,7 @@ class Sichel:
         reach = 2 * self.mean + 80 * (1 + self.dispersion) + 40 * math.sqrt(self.mean)
         places = np.floor(np.nan_to_num(points).clip(0, reach)).astype(int)
         if (top := int(places.max(initial=0))) > _LONGEST:
-            raise ArgumentError(f"Sichel's law is worked out only as far as {_LONGEST:,}.")
+            raise ArgumentError(f"Sichel's distribution is worked out only as far as {_LONGEST:,}.")
         return points, np.exp(self._logs(top)), places
 
     def _logs(self, top: int) -> Floats:

@@ -186,6 +186,10 @@ class InputSet(ModelBase):
         return f"<InputSet of {self.arrivals!r}{classes}: {', '.join(self.names) or 'no values'}>"
 
     @property
+    def _is_changed(self) -> bool:
+        return self.description.endswith(_CHANGED)
+
+    @property
     def _fields(self) -> list[str]:
         fields = [GAP]
         for name in self.columns[1:]:
@@ -306,8 +310,8 @@ class InputSet(ModelBase):
         """Return the observations behind each part that has any, by the part's name."""
         assert self._evidence
         found = {}
-        if days := self.arrivals._evidence:
-            found["arrivals"] = round(days.size * self.arrivals._law.a_day)
+        if behind_arrivals := self.arrivals._evidence:
+            found["arrivals"] = behind_arrivals.observations
         if len(self.classes) > 1:
             found["shares"] = self._evidence.size
         for part in self._parts:

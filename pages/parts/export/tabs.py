@@ -91,7 +91,13 @@ def _variates(model: AnyModel, sample: Sample | None) -> None:
             controls.axes(sample, heights=False)
             window = controls.window(sample)
             chart = densities.variates_over_data(
-                sample.name, sample.ordered, model, variates, window, sample.lives
+                sample.name,
+                sample.ordered,
+                model,
+                variates,
+                window,
+                sample.lives,
+                sample.class_edges,
             )
         frame.plot(chart, "variates")
 

@@ -11,7 +11,14 @@ from pages.parts.several.data import Chosen
 from pages.shared import frame, state
 from variatelab.base.errors import Refusal
 from variatelab.base.wording import count
-from variatelab.fitting.comparing.joint import MEANINGS, HeldOut, Yardstick, held_out, verdict
+from variatelab.fitting.comparing.joint import (
+    MEANINGS,
+    HeldOut,
+    Yardstick,
+    held_out,
+    ranking,
+    verdict,
+)
 from variatelab.fitting.joint.methods import JOINT_METHODS
 
 _SHORT_LABELS = {"kdevc": "KDEVC"}  # or the table would not fit a laptop
@@ -48,7 +55,12 @@ def show(found: Chosen) -> None:
             measure(method)
         except Refusal as error:
             reasons.append(f"{JOINT_METHODS[method].label} cannot apply. {error}")
-    bar.info(verdict(scores, disorderly), icon=":material/balance:")
+    with bar.container():
+        st.info(verdict(scores, disorderly), icon=":material/balance:")
+        best = next(iter(ranking(scores, disorderly)), found.method)
+        if best != found.method:
+            label = f"Switch to {JOINT_METHODS[best].label}"
+            st.button(label, on_click=found.choices.method.set, args=(best,))
 
     # By position, since two rows may have one label.
     cells = {label: column.to_numpy() for label, column in columns.items()}

@@ -128,7 +128,7 @@ def chosen(file: Source) -> Chosen:
             rows,
             frame[rows.complete],
             [with_unit(table, *pair) for pair in zip(columns, rows.columns or (), strict=True)],
-            [Limits.of(column, packed=bool(pack_of(column))) for column in rows.points.T],
+            [Limits.of(column, whole=bool(pack_of(column))) for column in rows.points.T],
             {name: file.store.of(ColumnChoices, about) for name, about in column_keys.items()},
             choices,
             file.store.of(LeftOut, about=file.table_key),

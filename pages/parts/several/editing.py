@@ -21,7 +21,7 @@ from variatelab.laws.joint.hull.clusters import find_groups
 
 _ROWS_LOOKED_AT = 20_000  # to find the columns that could be labels
 _AUTOMATIC, _DRAWN = ("found",), ("drawn",)  # tuples, which no column's name can equal
-_ORIGINS = {None: "One hull", _AUTOMATIC: "Find the groups", _DRAWN: "Groups as drawn"}
+_ORIGINS = {None: "All in one group", _AUTOMATIC: "Find the groups", _DRAWN: "Groups as drawn"}
 
 
 def loop_of(selection: Any) -> Floats | None:
@@ -57,7 +57,7 @@ def toolbar(found: Chosen, loop: Floats | None) -> None:
                 label, help=meaning, disabled=loop is None, on_click=_apply, args=(found, edit)
             )
         _grouping(found)
-        with frame.menu("Corners", 340):
+        with frame.menu("Edit the corners", 340):
             _corners(found)
 
 

@@ -66,7 +66,7 @@ def methods(found: Chosen) -> None:
     shown = state.bind(method.key, found.method, method.set)
     left.selectbox("Method", found.methods, format_func=_label, **shown)
     right.selectbox(
-        "Beside it",
+        "Show beside it",
         found.methods,
         index=None,
         format_func=_label,
@@ -84,6 +84,17 @@ def rows(file: Source) -> None:
         if any(map(table.is_timestamp, data.choices_for(file).columns.value)):
             loading.unit_picker()
         loading.row_picker(table)
+
+
+def doubt_timestamps(file: Source) -> None:
+    if any(map(file.table().is_timestamp, data.choices_for(file).columns.value)):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(
+                f"{frame.WARNING} **Timestamps stand here for the gaps between rows,** nights "
+                "included, and lose their rush hours.",
+                width="content",
+            )
+            frame.link(frame.WHOLE_LOG, "Model them as a log")
 
 
 def describe(found: Chosen) -> None:

@@ -16,6 +16,8 @@ from variatelab.analysis.replay.staffing import MOST_SERVERS, as_servers
 from variatelab.base.errors import Refusal
 from variatelab.data.reading.options import SECONDS_IN
 
+_STAFFING = {"given": "yours", "inferred": "from the log", "assumed": "assumed"}
+
 
 def headline(log: Log, fitted: Fitted) -> vl.Replay | str:
     """Return the check, or why there is none."""
@@ -102,7 +104,7 @@ def _queue_pickers(log: Log, fitted: Fitted, check: vl.Replay | None) -> None:
 
 def _staffing(log: Log, check: vl.Replay) -> None:
     choices, shown = log.choices, check.servers
-    label = "Staffing: yours" if choices.servers else "Staffing: from the log"
+    label = f"Staffing: {_STAFFING[check._staffing]}"
     with (
         st.popover(label, key=f"staffing {choices.edits}"),
         st.form("staffing", border=False, width=640),

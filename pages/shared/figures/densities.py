@@ -53,9 +53,10 @@ def overlay(
     log_height: bool = False,
     height: int = 380,
     lives: LifeTable | None = None,
+    classes: Floats | None = None,
 ) -> Chart:
     """Draw densities and point masses, or for whole numbers, probabilities."""
-    bars = densities.histogram(ordered, window, integer=integer, lives=lives)
+    bars = densities.histogram(ordered, window, integer=integer, lives=lives, classes=classes)
     pictures = {
         model.method: densities.probabilities(model, bars.x, window)
         if integer
@@ -76,7 +77,8 @@ def overlay(
     figure = style.canvas(across, heights, height)
 
     _add_histogram(figure, bars)
-    grouped = integer and not window.log and bars.heights.size * len(models) <= _MOST_GROUPED_BARS
+    are_even = integer and not window.log and classes is None
+    grouped = are_even and bars.heights.size * len(models) <= _MOST_GROUPED_BARS
     # Spiky curves go underneath the smooth ones.
     for place, method in enumerate(sorted(pictures, key=lambda method: method not in _SPIKY)):
         picture, thin = pictures[method], method in _SPIKY and not integer
@@ -102,10 +104,11 @@ def variates_over_data(
     variates: Floats,
     window: Window,
     lives: LifeTable | None = None,
+    classes: Floats | None = None,
 ) -> Chart:
     """Draw the histogram of some variates over the data's, on the same bars."""
     integer = densities.by_value(ordered, model.integer)
-    bars = densities.histogram(ordered, window, integer=integer, lives=lives)
+    bars = densities.histogram(ordered, window, integer=integer, lives=lives, classes=classes)
     drawn = densities.beside(bars, variates, window)
     top = 1.08 * max(bars.heights.max(), drawn.heights.max())
     title = _height_title(window, integer)
@@ -231,7 +234,7 @@ def _add_stems(
     figure.update_layout(yaxis2=style.axis("Probability (stems)", range=[0, top]) | right | ticks)
     note = "Stems are values that repeat exactly"
     if "elk" in stemmed and stemmed["elk"].held:
-        note += f", and hold {percent(stemmed['elk'].held)} of ELK's probability"
+        note += f", as {percent(stemmed['elk'].held)} of ELK's variates do"
     if any(each.omitted for each in stemmed.values()):
         note += "; the smallest are not drawn"
     return [f"{note}."]

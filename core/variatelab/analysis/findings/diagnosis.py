@@ -71,7 +71,8 @@ def order_finding(findings: list[Finding]) -> Finding | None:
 def has_order(findings: list[Finding]) -> bool:
     """Say whether the order of the values was tested."""
     return not any(
-        each.kind == "frequencies" or (each.kind in _INSTEAD_OF_TESTS and each.level == "warning")
+        each.kind in ("frequencies", "cut_short")
+        or (each.kind in _INSTEAD_OF_TESTS and each.level == "warning")
         for each in findings
     )
 

@@ -12,6 +12,7 @@ from variatelab.data.offer import Offer
 from variatelab.data.selection import Selection
 from variatelab.data.table import Table
 from variatelab.fitting.shapes.flags import Flag
+from variatelab.fitting.shapes.open_rows import open_rows
 from variatelab.fitting.univariate.censored.building import MUCH_BEYOND
 from variatelab.fitting.univariate.censored.flags import shortfall
 from variatelab.laws.univariate.life_table import LifeTable
@@ -48,6 +49,40 @@ def ignored_flag(table: Table, flag: Flag, values: Floats, rows: np.ndarray) -> 
             Offer("Treat them as unfinished", settings),
             Offer("It is the others", settings | {"censored": (flag.finished,)}),
         ),
+    )
+
+
+def lost_open_rows(table: Table, chosen: Selection, values: Floats) -> Finding | None:
+    """Warn that the rows with no end yet are left out, which leaves the short ones."""
+    if chosen.start is None or chosen.end is None or chosen.case or chosen.or_end:
+        return None
+    if (marks := open_rows(table, chosen.start, chosen.end)) is None:
+        return None
+    settings = {"censored": (marks,), "drop_outliers": None}
+    taken = chosen.replace(**settings).take(table, warn=False)
+    if taken.censored is None or not taken.censored.any():
+        return None
+    corrected = _least_mean(LifeTable.of(taken.values.to_numpy(), taken.censored))
+    return Finding(
+        "open_rows",
+        "warning",
+        "Rows that have not ended yet are left out",
+        f"{quoted(chosen.end)} is empty in {count(int(taken.censored.sum()), 'row')}. The mean is "
+        f"{number(float(values.mean()))} without them, and at least {number(corrected)} with them.",
+        "Long cases are the likeliest to be still open, so the rest are too short.",
+        "Treat them as unfinished. Each is then timed up to the end of the log.",
+        offers=(Offer("Treat them as unfinished", settings),),
+    )
+
+
+def cut_short() -> Finding:
+    return Finding(
+        "cut_short",
+        "note",
+        "The order of the values cannot be judged",
+        "The later rows had less time in which to end, which alone makes them look shorter.",
+        "A real trend would be hidden by that.",
+        "To test the order, keep only the rows of an early period.",
     )
 
 

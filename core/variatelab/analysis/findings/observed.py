@@ -19,12 +19,15 @@ from variatelab.data.offer import Offer
 from variatelab.data.roles import Role
 from variatelab.data.selection import Taken
 from variatelab.data.table import Table
+from variatelab.fitting.comparing.behaviour import moments_sentence
 from variatelab.fitting.input import Input
 from variatelab.fitting.shapes.flags import find_flag
+from variatelab.fitting.shapes.open_rows import are_late
 from variatelab.fitting.univariate.frequencies import Frequencies
 from variatelab.fitting.univariate.posing import problem_of
 from variatelab.fitting.univariate.possible import pack_of
 from variatelab.laws.univariate.life_table import LifeTable
+from variatelab.models.univariate import Model
 
 # The other findings judge the shape of the recorded values, which is not that of the real ones.
 _TRUE_OF_UNFINISHED = {"trend", "autocorrelation", "sorted", "small", "missing", "placeholder"}
@@ -85,6 +88,18 @@ class Observed:
         return self.taken.counts is not None and self.column.dtype.kind == "O"
 
     @cached_property
+    def class_edges(self) -> Floats | None:
+        """Where those classes begin and end. An open end is infinite."""
+        if not self.has_classes or self.taken.counts is None:
+            return None
+        classes = Frequencies.of(self.column, self.taken.counts).classes
+        return None if classes is None else np.union1d(classes.lows, classes.highs)
+
+    def moments_of(self, model: Model) -> tuple[str, bool]:
+        """Set a model's mean and spread beside these values', and say whether it keeps them."""
+        return moments_sentence(model, self.ordered, self.lives, is_rough=self.has_classes)
+
+    @cached_property
     def pack(self) -> float:
         """The step that the recommended method would infer, or 0."""
         return 0.0 if self.lives or self.has_classes else pack_of(self.values)
@@ -142,7 +157,11 @@ class Observed:
             found.insert(0, lives.correction(self.table, self.input, self.values, self.lives))
         found = [self._with_fewer_rows(each) for each in found if not self._is_settled(each)]
         unread = None if self.has_classes else lives.past_a_limit(self.table, self.input)
-        others = [self._ignored_flag(), unread]
+        ignored = self._ignored_flag()
+        if self._ends_are_cut_short(ignored):
+            found = [each for each in found if each.kind not in ("trend", "autocorrelation")]
+            found.append(lives.cut_short())
+        others = [ignored, unread]
         return by_importance([*of_table, *filter(None, others), *found])
 
     @property
@@ -185,6 +204,12 @@ class Observed:
             return finding.kind == "breaks" and self.input.skip_breaks
         return getattr(self.input, SETTLED_BY[finding.kind]) is not None
 
+    def _ends_are_cut_short(self, ignored: Finding | None) -> bool:
+        """Tell whether late rows had less time to end, which alone makes the values fall."""
+        if self.censored is not None and self.input.start is not None:
+            return are_late(np.arange(self.censored.size), self.censored)
+        return ignored is not None and ignored.kind == "open_rows"
+
     def _ignored_flag(self) -> Finding | None:
         chosen, table = self.input, self.table
         if chosen.censored or chosen.counts or chosen.per_day or chosen.differences:
@@ -195,7 +220,9 @@ class Observed:
             return None
         rows = table.frame.index.get_indexer(self.column.dropna().index)
         flag = find_flag(table, str(self.column.name), self.values, rows)
-        return lives.ignored_flag(table, flag, self.values, rows) if flag else None
+        if flag:
+            return lives.ignored_flag(table, flag, self.values, rows)
+        return lives.lost_open_rows(table, chosen, self.values)
 
 
 def with_unit(table: Table, heading: str, values_name: object) -> str:

@@ -40,14 +40,25 @@ def by_value(ordered: Floats, integer: bool) -> bool:
 
 
 def histogram(
-    ordered: Floats, window: Window, *, integer: bool = False, lives: LifeTable | None = None
+    ordered: Floats,
+    window: Window,
+    *,
+    integer: bool = False,
+    lives: LifeTable | None = None,
+    classes: Floats | None = None,
 ) -> Picture:
     """Return bar edges and densities. Bars hold whole steps of rounded data, and so do not comb.
 
-    With `lives`, the bars hold the finished values, with their Kaplan-Meier weights.
+    With `lives`, the bars hold the finished values, with their Kaplan-Meier weights. The edges of
+    `classes` are kept, since such a table says nothing finer.
     """
     if lives:
         return _weighted_histogram(lives, window, integer)
+    if classes is not None and classes.size <= _MOST_BARS:
+        edges, none = np.unique(classes.clip(window.low, window.high)), np.empty(0)
+        if edges.size > 1:
+            heights = shares(ordered, edges, ordered.size) / window.widths(edges)
+            return Picture(edges, heights, none, none)
     zeros = int(np.sum(ordered == 0))
     apart = not integer and ordered[0] == 0 and zeros >= _ZERO_STEM * ordered.size
     shown = ordered[window.holds(ordered) & ((ordered != 0) | (not apart))]

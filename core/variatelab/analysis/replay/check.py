@@ -111,6 +111,7 @@ def run_check(
             for each in simplifications(inputs, rows, list(queueing.hours_in))
         ],
         recorded=_as_recorded(log, recorded, bench),
+        is_changed=inputs._is_changed,
     )
     return Replay.of(outcome, bench, queueing, inputs.arrivals.clock, (*queueing.notes, *notes))
 

@@ -9,7 +9,7 @@ _OVERLOADED, _IDLE = 0.98, 0.03  # a utilisation, and a share that waits
 _UNLIKE = 1.5  # times the recorded wait
 
 
-def blame(figures: pd.DataFrame, shuffled: float) -> list[Note]:
+def blame(figures: pd.DataFrame, shuffled: float, *, is_changed: bool) -> list[Note]:
     """If the wait is off, say whether the log's arrivals or the timing of its values explain it.
 
     `shuffled` is the log's wait with its values dealt out anew.
@@ -17,7 +17,9 @@ def blame(figures: pd.DataFrame, shuffled: float) -> list[Note]:
     wait = figures.loc["wait"].to_dict()
     if wait["within"] or figures["log"]["waited"] < _IDLE:
         return []
-    if wait["low"] <= shuffled <= wait["high"]:
+    if is_changed:
+        text = "Parts of this set were replaced, so the gap includes the effect of that change."
+    elif wait["low"] <= shuffled <= wait["high"]:
         text = (
             "The gap closes if the log's values are dealt out to its arrivals at random. So the "
             "real values depend on when they occur, perhaps on the hour or on the length of the "

@@ -40,6 +40,7 @@ class Runs:
     generated: Floats
     simplified: list[tuple[str, str, Floats]]  # a label, what is lost, and the results
     recorded: Floats | None
+    is_changed: bool  # whether parts of the set were replaced, so that it should differ
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,10 +98,11 @@ class Replay:
         is_total = table.index.get_level_values("from") == ""
         figures, by_hour = table[is_total].droplevel("from"), table[~is_total].dropna(subset="log")
         matters = what_matters(runs.generated, runs.simplified, queueing)
+        shuffled = runs.shuffled[:, MEASURES.index("wait"), -1].mean() * queueing.hour
         notes = (
             *notes,
-            *blame(figures, runs.shuffled[:, MEASURES.index("wait"), -1].mean() * queueing.hour),
-            *doubts(figures, is_inferred=any(note.kind == "staffing" for note in notes)),
+            *blame(figures, shuffled, is_changed=runs.is_changed),
+            *doubts(figures, is_inferred=_staffing_in(notes) != "given"),
             Note("bench", BENCH),
         )
         servers = as_table(bench.servers, clock)
@@ -121,14 +123,19 @@ class Replay:
         return bool(self.figures["within"].all())
 
     @property
-    def _is_idle(self) -> bool:
-        return any(note.kind == "idle" for note in self.notes)
+    def _staffing(self) -> str:
+        return _staffing_in(self.notes)
 
     @property
     def verdict(self) -> str:
         """A sentence on whether the inputs reproduce the log. It holds no text of the user's."""
-        if self._is_idle:
+        kinds = {note.kind for note in self.notes}
+        if "idle" in kinds:
             return "Hardly anybody waits, so the check says little."
+        if self.holds and "unlike" in kinds:
+            return "The inputs reproduce the log, but in a queue that is unlike the recorded one."
+        if self.holds and self._staffing == "assumed":
+            return "The inputs reproduce the log, in a queue whose staffing is assumed."
         if self.holds:
             return "The inputs reproduce the log."
         gaps = [
@@ -190,7 +197,7 @@ class Replay:
         found["patience"] = queueing.patience or False
         if queueing.assumed:
             found["unit"] = queueing.assumed
-        if not any(note.kind == "staffing" for note in self.notes):
+        if self._staffing == "given":
             hours = self.servers.to_numpy().T.ravel()
             period = next(
                 x
@@ -222,6 +229,13 @@ class Replay:
             for label, row in self.what_matters.iterrows()
         ]
         return pd.DataFrame(rows), pd.DataFrame(changes)
+
+
+def _staffing_in(notes: tuple[Note, ...]) -> str:
+    kinds = {note.kind for note in notes}
+    if "assumed_staffing" in kinds:
+        return "assumed"
+    return "inferred" if "staffing" in kinds else "given"
 
 
 def _percents(*shares: float) -> str:

@@ -41,7 +41,9 @@ def simplifications(inputs: InputSet, rows: Rows, used: list[str]) -> Iterator[S
         yield Simplified("No classes", "the classes", pooled)
     if cut := [part for part in parts if rows.columns[part.name].censored.any()]:
         finished = _refitted(inputs, rows, cut, _as_finished)
-        yield Simplified("Censoring ignored", "the correction for unfinished values", finished)
+        yield Simplified(
+            "Unfinished taken as finished", "the correction for unfinished values", finished
+        )
     families = _refitted(inputs, rows, parts, _as_a_family)
     yield Simplified("The best standard family", "the values' own shapes", families)
     if _are_dependent(inputs, used):

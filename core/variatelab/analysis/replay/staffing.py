@@ -18,6 +18,7 @@ _REAL_WAIT = 0.1  # of a mean service; a shorter one may be only the ringing of 
 _FEWEST_SEEN = 5  # waits in an hour, from which it shows its own servers
 _FEWEST_AN_HOUR = 20  # arrivals; staffing that follows fewer would follow their luck
 _SERVED_AT_ONCE = 0.8  # about this share, where nothing shows the staffing
+_MOST_OVERLAPS = 0.9  # of the starts after a wait; the others may follow a change of shift
 _ROUNDING = 1e-7  # hours; an end and the next start on one clock tick do not overlap
 
 
@@ -61,7 +62,7 @@ def inferred(log: Logged, recorded: Recorded | None, week: int) -> tuple[np.ndar
         "The log does not show the staffing, so it is assumed: enough to serve about four in "
         "five arrivals at once. Give your own to check the waits that matter to you."
     )
-    return np.resize(_enough(demand, period), week), Note("staffing", text)
+    return np.resize(_enough(demand, period), week), Note("assumed_staffing", text)
 
 
 def _period(demand: Demand, step: float, week: int) -> int:
@@ -86,7 +87,8 @@ def _from_starts(log: Logged, recorded: Recorded, week: int) -> np.ndarray | Non
     waited = recorded.waits[served] > _REAL_WAIT * services.mean()
     if waited.sum() < _FEWEST_SEEN:
         return None
-    busy, hour = pd.Series(_in_service(starts, services)), (starts // 1 % week).astype(int)
+    busy = pd.Series(_in_service(starts, services, _overlap(starts[waited], starts + services)))
+    hour = (starts // 1 % week).astype(int)
 
     def typical(cell: np.ndarray) -> pd.Series:
         after_waits = busy[waited].groupby(cell[waited])
@@ -105,11 +107,17 @@ def _enough(demand: Demand, week: int) -> np.ndarray:
     return _around_the_week(busy.groupby(hour).quantile(_SERVED_AT_ONCE, "higher"), week)
 
 
-def _in_service(starts: Floats, services: Floats) -> np.ndarray:
+def _overlap(handovers: Floats, ends: Floats) -> float:
+    """Return how far rounding puts an end after the start that it made room for."""
+    ends = np.sort(ends)
+    nearest = ends[np.searchsorted((ends[1:] + ends[:-1]) / 2, handovers)]
+    return max(float(np.quantile(nearest - handovers, _MOST_OVERLAPS)), 0)
+
+
+def _in_service(starts: Floats, services: Floats, overlap: float = 0) -> np.ndarray:
     """Count those in service just after each start, with the one who starts."""
-    begun, ended = (
-        np.searchsorted(np.sort(x), starts + _ROUNDING) for x in (starts, starts + services)
-    )
+    moments = starts + overlap + _ROUNDING
+    begun, ended = (np.searchsorted(np.sort(x), moments) for x in (starts, starts + services))
     return np.asarray(np.maximum(begun - ended, 1))
 
 

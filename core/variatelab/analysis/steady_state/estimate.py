@@ -147,7 +147,11 @@ class Estimate:
         part = pooling.histogram_part if chosen == "histogram" else pooling.kernel_part
         exact = pooling.discrete(self.runs) if chosen == "histogram" else None
         basis = "histogram" if chosen == "histogram" else "kernel estimate"
-        law = "pooled law" if self.status == "no steady state" else "steady-state law"
+        law = (
+            "pooled distribution"
+            if self.status == "no steady state"
+            else "steady-state distribution"
+        )
         notes = [Note("independent", "Its variates are independent, unlike the series.")]
         if not self.steady:
             text = "The series was not shown to be steady, so it is provisional."

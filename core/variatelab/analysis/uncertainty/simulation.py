@@ -20,7 +20,6 @@ from variatelab.base.notes import Note
 from variatelab.base.parallel import run_all
 from variatelab.base.validation import Floats, Seed, as_generator, as_real, as_whole
 from variatelab.base.wording import number, percent, quoted, quoted_names
-from variatelab.models.arrivals import ArrivalModel
 from variatelab.models.base import MOST_PLAUSIBLE, ModelBase
 from variatelab.models.inputs import InputSet
 
@@ -129,8 +128,7 @@ def _sources(inputs: Any) -> tuple[dict[str, int], list[str]]:
                 f"{quoted(str(name))} is of the type {type(model).__name__}."
             )
         if model._evidence:
-            each = model._law.a_day if isinstance(model, ArrivalModel) else 1
-            sizes[name] = round(each * model._evidence.size)
+            sizes[name] = model._evidence.observations
     return sizes, [name for name in models if name not in sizes]
 
 

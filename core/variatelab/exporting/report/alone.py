@@ -22,7 +22,7 @@ from variatelab.models.pictures import plots
 from variatelab.models.series import SeriesModel
 from variatelab.models.univariate import Model
 
-_HOLDS_NONE = "The report shows the model alone, which lists no observations."
+_HOLDS_NONE = "The report shows the model alone, which holds no copy of any observation."
 _HOLDS_SOME = "The report shows the model alone. That holds observations, which a plot can reveal."
 _TITLES = {
     "univariate": "Input model",

@@ -16,7 +16,6 @@ from variatelab.exporting.drawing import Drawing
 from variatelab.exporting.report import plots
 from variatelab.exporting.report.recipe import Source, recipe
 from variatelab.exporting.report.sections import Report, libraries, rendered
-from variatelab.fitting.comparing.behaviour import moments_sentence
 from variatelab.fitting.comparing.readable import HEADINGS, filled, readable
 from variatelab.fitting.input import Input
 from variatelab.models.univariate import Model
@@ -39,7 +38,7 @@ def report(
     """
     model = drawing.model
     assert isinstance(model, Model)
-    moments, moments_kept = moments_sentence(model, observed.ordered, observed.lives)
+    moments, moments_kept = observed.moments_of(model)
     scored = _row_of(comparison, model) is not None
     shown = filled(readable(comparison), _COLUMNS)
     return rendered(

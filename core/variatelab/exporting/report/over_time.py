@@ -19,7 +19,6 @@ from variatelab.exporting.report.sections import (
     reproduction,
     titled,
 )
-from variatelab.fitting.comparing.behaviour import moments_sentence
 from variatelab.fitting.input import Input
 from variatelab.fitting.time.arrivals.layers import Layers
 from variatelab.models.pictures import plots as alone
@@ -46,7 +45,7 @@ def series_report(source: Source, observed: Observed, drawing: Drawing, reason: 
     ]
     texts = [f"It is fitted to {count(values.size, 'value')} of {source.file}."]
     texts += [*filter(None, [queue.series_sentence(model)]), *own_words(reason)]
-    one = [marginal.introduction(), moments_sentence(marginal, observed.ordered)[0]]
+    one = [marginal.introduction(), observed.moments_of(marginal)[0]]
     line = f"model = vl.{observed.input!r}.fit_series(table, {model.method!r})"
     sections = [
         Section("The series", model.introduction(), texts, in_order, notes=model.notes),

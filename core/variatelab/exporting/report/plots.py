@@ -18,7 +18,9 @@ _TALLEST_STEM = 0.9  # of the frame. Stems are probabilities, so the density's a
 def density(observed: Observed, model: Model) -> Plot:
     name, ordered, lives = observed.name, observed.ordered, observed.lives
     window, integer = window_for(ordered, lives=lives), densities.by_value(ordered, model.integer)
-    bars = densities.histogram(ordered, window, integer=integer, lives=lives)
+    bars = densities.histogram(
+        ordered, window, integer=integer, lives=lives, classes=observed.class_edges
+    )
     if integer:
         own, title = densities.probabilities(model, bars.x, window), "Probability of each value"
     else:

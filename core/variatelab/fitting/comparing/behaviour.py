@@ -43,7 +43,7 @@ def keeps_moments(means: Floats, deviations: Floats, ordered: Floats) -> np.ndar
 
 
 def moments_sentence(
-    model: Model, ordered: Floats, lives: LifeTable | None = None
+    model: Model, ordered: Floats, lives: LifeTable | None = None, *, is_rough: bool = False
 ) -> tuple[str, bool]:
     """Set the model's mean and spread beside the data's, and say whether it keeps them."""
     if lives:
@@ -52,7 +52,7 @@ def moments_sentence(
     mean, observed = (number(x, scale=spread) for x in (model.mean(), float(ordered.mean())))
     sentence = (
         f"Its mean is {mean} and its standard deviation {number(model.std())}; "
-        f"the data's are {observed} and {number(spread)}."
+        f"the data's are {'about ' if is_rough else ''}{observed} and {number(spread)}."
     )
     return sentence, bool(keeps_moments(np.array(model.mean()), np.array(model.std()), ordered))
 

@@ -187,17 +187,22 @@ def moved_means(rows: Rows, coded: Floats) -> list[str]:
     ]
 
 
-def verdict(scores: Mapping[str, HeldOut | None], disorderly: Collection[str] = ()) -> str:
-    """Say which methods' points pass best for real rows, among those that keep the data's order.
+def ranking(scores: Mapping[str, HeldOut | None], disorderly: Collection[str]) -> dict[str, Floats]:
+    """Return the accuracies of the methods that keep the data's order, the best method first.
 
     Resampling is left aside, since it scores well by copying.
     """
-    known = {name: each.accuracy for name, each in scores.items() if each is not None}
     aside = {*disorderly, *(name for name, method in JOINT_METHODS.items() if method.copies)}
-    known = {name: each for name, each in known.items() if name not in aside}
+    known = {name: each.accuracy for name, each in scores.items() if each and name not in aside}
+    return dict(sorted(known.items(), key=lambda item: float(np.nanmean(item[1]))))
+
+
+def verdict(scores: Mapping[str, HeldOut | None], disorderly: Collection[str] = ()) -> str:
+    """Say which methods' points pass best for real rows."""
+    known = ranking(scores, disorderly)
     if not known:
         return f"With under {FEWEST_SCORED} varied rows, too few can be held out to rank methods."
-    ranked = sorted(known, key=lambda name: float(np.nanmean(known[name])))
+    ranked = list(known)
     best, rate = ranked[0], float(np.nanmean(known[ranked[0]]))
     # The splits share their rows, so more of them would not make a gap any surer.
     gaps = {name: known[name] - known[best] for name in ranked[1:]}

@@ -1,24 +1,21 @@
 """The lengths of time and the other numbers that each entity of a log may bring."""
 
-import math
 import re
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
-import pandas as pd
 
 from variatelab.base.errors import Refusal
 from variatelab.base.resolution import is_whole
 from variatelab.base.wording import quoted
-from variatelab.data.logs.elapsed import ages_at_the_end
-from variatelab.data.logs.spans import find_spans
 from variatelab.data.logs.syntax import Condition, parse
 from variatelab.data.naming import words
 from variatelab.fitting.input import Input
 from variatelab.fitting.inputs.layout import Layout, Pair
 from variatelab.fitting.inputs.units import lengths_of, unit_if_same, unit_of
 from variatelab.fitting.shapes.flags import WAIT, find_flag
+from variatelab.fitting.shapes.open_rows import open_rows
 from variatelab.fitting.univariate.problem import placeholders
 
 SERVICE_NAME = re.compile(
@@ -32,7 +29,6 @@ _ENDS = re.compile(
 )
 _RESULT = re.compile(r"total|in system|sojourn|turnaround|lead time|flow time|inter ?arriv|idle")
 _MARKS = re.compile(f"{_BEGINS.pattern}|{_ENDS.pattern}|^(time|at|in|date)$")
-_SURE = 3.0  # standard errors
 _LEAST_NUMBER = 100_000  # with fewer digits, a whole number may well be an amount
 _LONG = 600  # seconds, from which a length reads better in minutes
 
@@ -81,20 +77,12 @@ def _between_clocks(layout: Layout) -> list[Candidate]:
 
 
 def _still_going(layout: Layout, pair: Pair, lengths: np.ndarray) -> list[str]:
-    """Return what marks the rows that had not ended with the log: a status, or an empty end.
-
-    Ends that were merely lost lie all over the record, and those of open rows late in it.
-    """
-    if layout.left:
-        return []
+    """Return what marks the rows that had not ended with the log: a status, or an empty end."""
     table, rows = layout.table, np.flatnonzero(~np.isnan(lengths))
-    if flag := find_flag(table, pair[1], lengths[rows], rows):
+    if not layout.left and (flag := find_flag(table, pair[1], lengths[rows], rows)):
         return [flag.unfinished]
-    ages = ages_at_the_end(table.log, pair[0], find_spans(table.log, *pair))
-    empty = str(Condition(pair[1], "=", ""))
-    shares = pd.Series(ages).rank(pct=True)[table.meets([empty])].dropna()
-    is_late = shares.size and (0.5 - shares.mean()) * math.sqrt(12 * shares.size) > _SURE
-    return [empty] if is_late else []
+    marks = open_rows(table, *pair)
+    return [marks] if marks else []
 
 
 def _of_steps(layout: Layout) -> list[Candidate]:

@@ -100,6 +100,14 @@ class Layout:
         return found + (columns_in(self.events.steps[:1], self.table) if self.events else [])
 
 
+def is_log(table: Table) -> bool:
+    """Tell whether the rows say when they came, and bring something with them."""
+    if len(table.measurements) < 2 or arrival_column(table) is None:
+        return False
+    layout = Layout.of(table, None, None)
+    return layout is not None and layout.doubt is None
+
+
 def _is_believable(table: Table, events: EventLog, *, has_ends: bool) -> bool:
     """Most cases go through the first step. Numbered rows with ends are visits, and no steps."""
     activity = columns_in(events.steps[:1], table)[0]

@@ -19,6 +19,7 @@ from variatelab.fitting.inputs.proposed_values import propose_values
 from variatelab.fitting.inputs.roles import Roles
 from variatelab.fitting.inputs.rows import Column, Rows, classes_of
 from variatelab.fitting.inputs.values import split_of
+from variatelab.fitting.time.arrivals.cycles import DAYS, likeliest_day
 from variatelab.models.parts import RESERVED
 
 _NOT_REAL = re.compile(r"^(phantom|ghost|dummy|test|test call|invalid|duplicate|void)$")
@@ -71,19 +72,26 @@ def propose(
         if values is None:
             values = propose_values(layout, reasons, by or None)
         if by is None:
-            cycle = cycle or _whole_run(table, arrival, reasons)
+            cycle = cycle or _cycle(table, arrival, reasons)
             rows = Rows.of(table, Roles(arrival, None, case, cycle, where, values))
             by = _class_column(rows, layout, reasons)
-    cycle = _whole_run(table, arrival, reasons) if cycle is None else cycle
+    cycle = _cycle(table, arrival, reasons) if cycle is None else cycle
     return Roles(arrival, by or None, case, cycle, where or (), values, tuple(reasons))
 
 
-def _whole_run(table: Table, arrival: str, reasons: list[Note]) -> float | None:
-    """Give a simulator's clock a cycle, since nothing tells its days."""
+def _cycle(table: Table, arrival: str, reasons: list[Note]) -> float | None:
+    """Give a simulator's clock a cycle: a day if its rate shows one, or else the whole record."""
     table.column(arrival)  # which says so if there is none
     if table.is_moment(arrival) or not table.log.is_number(arrival):
         return None
     readings = table.log.numbers(arrival)
+    if day := likeliest_day(readings[np.isfinite(readings)]):
+        text = (
+            f"{quoted(arrival)} is a simulator's clock, whose rate repeats after {day:,}, which is "
+            f"a day in {DAYS[day]}. If it repeats only each week, give that cycle."
+        )
+        reasons.append(Note("role_cycle", text))
+        return float(day)
     cycle = float(math.ceil(np.nanmax(readings) - min(np.nanmin(readings), 0)) or 1)
     text = (
         f"{quoted(arrival)} is a simulator's clock, whose rate is taken to repeat after the whole "

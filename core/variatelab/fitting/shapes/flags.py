@@ -60,6 +60,10 @@ def find_flag(table: Table, name: str, values: np.ndarray, rows: np.ndarray) -> 
     return None
 
 
+def names_unfinished(status: str) -> bool:
+    return bool(_UNFINISHED.search(words(status))) and not _NEGATED.search(words(status))
+
+
 def gave_up(table: Table, column: str) -> Condition | None:
     """Return the condition by which a column of outcomes marks those who left the queue."""
     outcomes = table.groups(column)

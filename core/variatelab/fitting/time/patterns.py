@@ -22,6 +22,8 @@ def in_words(levels: Floats, *, is_independent: bool, is_linear: bool) -> str:
     neighbours = f"neighbours have a rank correlation of {found[0]:.2f}".replace("-", "−")
     if period := _period(found, noise):
         return f"It keeps a cycle of about {period} values, in which {neighbours}."
+    if is_linear and np.abs(found).max() < noise:
+        return f"It keeps a slight dependence, which may be chance: {neighbours}."
     if found[0] < -noise / 2:
         return f"It keeps the swings from high to low and back: {neighbours}."
     if found[0] > noise / 2:

@@ -21,7 +21,11 @@ from variatelab.laws.time.levels import Arma, Blocks
 from variatelab.models.series import SeriesModel
 from variatelab.models.univariate import Model
 
-SERIES_METHODS = {"auto": "Recommended", "arma": "ARMA", "blocks": "Resampled stretches"}
+SERIES_METHODS = {
+    "auto": "Recommended",
+    "arma": "Correlated noise (ARMA)",
+    "blocks": "Resampled stretches",
+}
 FEWEST = 20  # values; fewer say next to nothing about their order
 _SORTED_ODDS = 1e4
 _TRIALS, _MOST_TRIED = 60, 5_000  # series from the filter, and the most values in each

@@ -21,6 +21,11 @@ class Evidence:
 
     size: int
     watched: tuple[float, ...] = ()
+    a_day: float = 1.0  # the arrivals that were seen in each of those days
+
+    @property
+    def observations(self) -> int:
+        return max(round(self.size * self.a_day), 1)
 
     @classmethod
     def of_lives(cls, lives: LifeTable) -> Self:

@@ -29,7 +29,9 @@ _METHOD = r.checked(str, re.compile(r"\w{1,40}", re.ASCII).fullmatch, "a method'
 _NOTES = r.listed(r.record(Note, kind=str, text=str, warning=bool))
 _SHARE = r.checked(r.NUMBER, lambda share: 0 <= share <= 1, "from 0 to 1")
 _SIZE = r.checked(int, lambda size: 1 <= size <= LARGEST_WHOLE, "a number of observations")
-_EVIDENCE = r.record(Evidence, size=_SIZE, watched=r.listed(_SHARE)) | None, None  # may be absent
+_A_DAY = r.checked(r.NUMBER, lambda size: 0 < size <= LARGEST_WHOLE, "a number of arrivals"), 1.0
+_SEEN = r.record(Evidence, size=_SIZE, watched=r.listed(_SHARE), a_day=_A_DAY)
+_EVIDENCE = _SEEN | None, None  # may be absent
 _FURTHEST_ORIGIN = 10**9  # days or cycles
 
 
@@ -129,7 +131,7 @@ _PART = r.record(
 VERSIONS[2]["inputs"] = r.record(
     dict,
     _set_agrees,
-    **_OVER_TIME | {"evidence": r.record(Evidence, size=_SIZE, watched=r.listed(_SHARE))},
+    **_OVER_TIME | {"evidence": _SEEN},
     origin=r.record(dict, arrival=str, case=str | None, where=r.listed(str)),
     by=str | None,
     classes=r.checked(list, _are_labels, "a list of different labels"),

@@ -82,7 +82,7 @@ def against_stated(data: Floats | Tally, stated: Taught, cells: Cells, estimated
     """Test a law of the lessons. What it cannot give is refused, and never hidden in a tail."""
     law, discrete = stated.law, isinstance(stated.law, DiscreteTable)
     lowest, highest = stated.ends or law.support()
-    span = f"This law gives only values from {number(lowest)} to {number(highest)}"
+    span = f"This distribution gives only values from {number(lowest)} to {number(highest)}"
     if isinstance(data, Tally):
         if beyond := tallies.cells_beyond(data, lowest, highest, discrete=discrete):
             raise DataError(f"{span}, so the count in {quoted(beyond[0])} alone refutes it.")
@@ -94,7 +94,7 @@ def against_stated(data: Floats | Tally, stated: Taught, cells: Cells, estimated
     if (outside := data[(data < lowest) | (data > highest)]).size:
         raise DataError(f"{span}, so the value {number(outside[0])} alone refutes it.")
     if discrete and not is_whole(data):
-        raise DataError("This law gives whole numbers, and the values are not all whole.")
+        raise DataError("This distribution gives whole numbers, and the values are not all whole.")
     return of_values(data, law, cells, estimated, discrete=discrete)
 
 

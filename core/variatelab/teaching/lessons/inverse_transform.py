@@ -37,7 +37,7 @@ class Taught:
         if u in (0, 1):
             end, side = (self.ends or self.law.ppf([0, 1]))[int(u)], ("lowest", "highest")[int(u)]
             if np.isinf(end):
-                return f"u = {u:g} gives no x, as this law has no {side} value"
+                return f"u = {u:g} gives no x, as this distribution has no {side} value"
             return f"u = {u:g} gives the {side} possible value, x = {number(end, 10)}"
         x = float(self.law.ppf(u))
         if isinstance(self.law, DiscreteTable):

@@ -50,10 +50,12 @@ class Tally:
         if vague := [label for label in self.labels if not re.fullmatch(_NUMBER, label)]:
             raise DataError(
                 f"Fitting needs the values themselves, and the cell {quoted(vague[0])} is not one "
-                "value. State the law, and how many of its parameters were estimated."
+                "value. State the distribution, and how many of its parameters were estimated."
             )
         if self.counts.sum() > _MOST_COUNTED:
-            raise DataError(f"A law can be fitted here to at most {_MOST_COUNTED:,} values.")
+            raise DataError(
+                f"A distribution can be fitted here to at most {_MOST_COUNTED:,} values."
+            )
         return np.repeat(np.array(self.labels, float), self.counts.astype(int))
 
 
@@ -85,7 +87,7 @@ def of_outcomes(values: Floats, outcomes: Floats | None) -> Tally:
         if not is_whole(values) or np.ptp(values) >= MOST_CELLS:
             raise DataError(
                 f"The values are not whole numbers within a span of {MOST_CELLS}. List the "
-                "possible values, or state a continuous law such as the uniform."
+                "possible values, or state a continuous distribution such as the uniform."
             )
         outcomes = np.arange(values.min(), values.max() + 1)
     if np.unique(outcomes).size < outcomes.size:
@@ -184,9 +186,13 @@ def _bounds(label: str, *, discrete: bool) -> tuple[float, float]:
         if discrete and parts.get("open"):
             low, high = low + 1, high - 1
     else:
-        raise DataError(f"A law needs cells of numbers, and {quoted(label)} is not one. {_WAYS}")
+        raise DataError(
+            f"A distribution needs cells of numbers, and {quoted(label)} is not one. {_WAYS}"
+        )
     if low > high:
         raise DataError(f"The cell {quoted(label)} ends below its start.")
     if discrete and any(math.isfinite(end) and end != round(end) for end in (low, high)):
-        raise DataError(f"This law gives whole numbers, so it has no cell {quoted(label)}.")
+        raise DataError(
+            f"This distribution gives whole numbers, so it has no cell {quoted(label)}."
+        )
     return low, high

@@ -46,7 +46,7 @@ _TABLES = {
     "mm1": _Table(5, (0.5, 2.5, 5, 10), 0.06 * 418_496, 30),
 }
 _SIMULATED = {
-    "trimodal": "independent values from a mixture of three normal laws",
+    "trimodal": "independent values from a mixture of three normal distributions",
     "exponential": "independent exponential values",
     "ar1": "a series in which each value is 0.9 of the last, plus normal noise",
     "mm1": "the waits in a queue with one server",

@@ -49,8 +49,8 @@ _SOURCES = {
     loading.OWN: "My data",
 }
 _HYPOTHESES = {
-    "fitted": "A law fitted to the data",
-    "stated": "A law that I state",
+    "fitted": "A distribution fitted to the data",
+    "stated": "A distribution that I state",
     "equal": "Equally likely values",
     "chances": "Probabilities that I state",
 }
@@ -93,7 +93,11 @@ def show(level: float, controls: DeltaGenerator, working: DeltaGenerator) -> Non
     result = worked.result
     frame.plot(counts(worked.labels, result.observed, result.expected, "Cell"), "cells")
     chance = f"{_statistic(result)}, {verdicts.p_equals(result.pvalue)}"
-    claim = {"stated": "the law", "equal": "equal chances", "chances": "these probabilities"}
+    claim = {
+        "stated": "the distribution",
+        "equal": "equal chances",
+        "chances": "these probabilities",
+    }
     verdicts.verdict(claim[hypothesis], result.pvalue, level, chance=chance)
     _warn_if_rough(result)
     with working:
@@ -145,8 +149,8 @@ def _stated(given: _Given, minimum: float) -> Worked:
     law = inversion.with_parameters(name)
     if name == "uniform" and testing.are_whole(given.data):
         st.caption(
-            f"{frame.WARNING} This law is continuous. For a die or for digits, test against "
-            f"**{_HYPOTHESES['equal']}**."
+            f"{frame.WARNING} This distribution is continuous. For a die or for digits, test "
+            f"against **{_HYPOTHESES['equal']}**."
         )
     has_cells = isinstance(given.data, Tally) or isinstance(law.law, DiscreteTable)
     cells = Cells(minimum) if has_cells else _cells(given, minimum)
@@ -191,7 +195,9 @@ def _fitted(
             chosen = link.choice("Work it out for", "family", FAMILIES, default=opening)
             cells = _cells(given, minimum)
         if chosen == "sichel":
-            st.caption("Sichel's law is a Poisson whose mean varies, for very uneven counts.")
+            st.caption(
+                "Sichel's distribution is a Poisson whose mean varies, for very uneven counts."
+            )
     shown = COUNT_LAWS if counted else {chosen: FAMILIES[chosen]}
     for place, (family, label) in zip(st.columns(len(shown)), shown.items(), strict=True):
         with place:
@@ -202,7 +208,7 @@ def _fitted(
                     values, case.law, cells, case.estimated, discrete=counted
                 )
             except vl.DataError as error:
-                frame.problem(str(error), "This law cannot be tested")
+                frame.problem(str(error), "This distribution cannot be tested")
                 continue
             result = worked.result
             chart = counts(worked.labels, result.observed, result.expected, "Cell", height=270)

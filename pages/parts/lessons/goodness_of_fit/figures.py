@@ -82,7 +82,9 @@ def two_nulls(table_law: Any, replicates: Floats, statistic: float) -> Chart:
     figure.add_vline(
         min(statistic, high), line=line, annotation_text=label, annotation_position=side
     )
-    return Chart(figure.update_traces(hoverinfo="skip"), "The law of D with and without fitting")
+    return Chart(
+        figure.update_traces(hoverinfo="skip"), "The distribution of D with and without fitting"
+    )
 
 
 def _against_diagonal(x: pd.Series, y: pd.Series, across: str, up: str) -> go.Figure:

@@ -21,7 +21,7 @@ from variatelab.teaching.lessons.inverse_transform import LAWS
 _CASES = {
     "exponential": "Example: 8 waits",
     "normal": "Example: 5 readings",
-    "typed": "Numbers and a law that I type",
+    "typed": "Numbers and a distribution that I type",
     loading.OWN: "My data",
 }
 _STATED = {
@@ -53,7 +53,7 @@ def _case(controls: DeltaGenerator, *, refit: bool = False) -> tuple[Case, str]:
             st.caption(f"{listed}." if refit else f"{listed}. Against: {EXAMPLES[name].about}.")
             return EXAMPLES[name], "x"
         sample = loading.own_sample()
-        if not refit and link.toggle("State the law myself", "fixed"):
+        if not refit and link.toggle("State the distribution myself", "fixed"):
             return _stated(sample.ordered, refit=False), sample.name
         family = link.choice(
             "Family", "family", chi_square.FAMILIES, default=chi_square.closest(sample)
@@ -160,8 +160,8 @@ def _refitted(level: float, controls: DeltaGenerator, working: DeltaGenerator) -
         st.markdown(
             f"1. Fit the family to the {case.values.size:,} values: {both.about}. Their D is "
             f"{plain:.3f}.{_rounding(both)}\n"
-            f"2. Draw {both.honest.replicates.size:,} samples of that size from the fitted law, "
-            "rounded as the data are if they are your own.\n"
+            f"2. Draw {both.honest.replicates.size:,} samples of that size from the fitted "
+            "distribution, rounded as the data are if they are your own.\n"
             "3. Fit the family again to each one, and find its D.\n"
             f"4. The p-value is the share that reach {both.honest.statistic:.3f}, counting the "
             f"data as one more. The {percent(level)} critical value is "

@@ -132,7 +132,9 @@ def _digit_gap(_: Floats, result: vl.randomness.DigitGapResult) -> None:
     }
     tables.plain(pd.DataFrame(rows), dict.fromkeys(list(rows)[1:], "%.4f"))
     st.markdown(f"The largest in the last column is **D = {result.statistic:.4f}**.")
-    st.caption("The KS table is for a continuous law, so long streams are rejected too seldom.")
+    st.caption(
+        "The KS table is for a continuous distribution, so long streams are rejected too seldom."
+    )
 
 
 def _list_gaps(lead: str, gaps: list[int]) -> None:

@@ -72,9 +72,10 @@ def build_arrivals(layers: Layers, method: str, name: str | None) -> ArrivalMode
     notes = [words.verdict(layers, is_plain=is_plain), *words.notes(layers)]
     if law.holds_order:
         notes.append(Note("order", "It reuses stretches of the record, at other times and rates."))
+    days = layers.record.watched_days
     return ArrivalModel(
         _law=law,
-        _evidence=Evidence(layers.record.watched_days),
+        _evidence=Evidence(days, a_day=layers.record.times.size / days),
         method=method,
         label=ARRIVAL_METHODS[method],
         description=" ".join(sentences),

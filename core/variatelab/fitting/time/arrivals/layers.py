@@ -113,7 +113,8 @@ def _holidays(counts: Floats, expected: Floats) -> np.ndarray:
 
 def _outages(record: Record, week: Week) -> Floats:
     """Return the stretches in which far more were due than the other gaps could hide."""
-    if record.times.size < FEWEST:
+    is_one_cycle = record.days == 1  # in which a gap cannot be told from closing time
+    if record.times.size < FEWEST or is_one_cycle:
         return np.zeros((0, 2))
     gaps = _rescaled_gaps(record, _expected(record, week)[1])
     if not gaps.any():

@@ -14,12 +14,13 @@ from variatelab.base.validation import Floats, as_column, as_numbers, as_real
 from variatelab.base.wording import number
 from variatelab.fitting.univariate.frequencies import as_counts
 from variatelab.laws.time.arrivals import FINEST_ZONE
-from variatelab.models.clock import MONDAY, Clock
+from variatelab.models.clock import MONDAY, WEEKDAYS, Clock
 
 FEWEST = 10  # arrivals
 MOST_ARRIVALS = 20_000_000  # which take about 2 GB to fit
 MOST_DAYS = 40_000  # 110 years; a longer record comes from a mistyped date
 _SHORT_SLOTS = 288  # a day, where all the arrivals come within a few hours
+_WEEKS = (7, 168, 10_080, 604_800)  # a simulator's week in days, hours, minutes or seconds
 _SHORT = 1 / 6  # of a day
 _DAYLONG = 1 - 1e-6
 _MONTH = range(28, 32)  # days
@@ -80,7 +81,7 @@ class Record:
     @property
     def is_coarse(self) -> bool:
         """Whether the times are periods of a quarter of an hour or more, and not a timetable's."""
-        if self.step * FINEST_ZONE < 1 - 1e-6:
+        if self.step * self._quarter_hours < 1 - 1e-6:
             return False
         return self.step >= _DAYLONG or self.are_periods or bool((np.diff(self.times) == 0).any())
 
@@ -90,10 +91,16 @@ class Record:
         if self.step >= _DAYLONG:
             return 1
         in_a_day = round(1 / self.step) if self.step else math.inf
-        if in_a_day < FINEST_ZONE and (self.times[0] * in_a_day) % 1 < 1e-3:
-            return int(in_a_day) if math.isclose(in_a_day * self.step, 1) else FINEST_ZONE
+        usual = self._quarter_hours
+        if in_a_day < usual and (self.times[0] * in_a_day) % 1 < 1e-3:
+            return int(in_a_day) if math.isclose(in_a_day * self.step, 1) else usual
         is_short = np.ptp(self.times % 1) <= _SHORT and in_a_day >= _SHORT_SLOTS
-        return _SHORT_SLOTS if is_short else FINEST_ZONE
+        return max(usual, _SHORT_SLOTS) if is_short else usual
+
+    @property
+    def _quarter_hours(self) -> int:
+        """Those of a day, or of a simulator's cycle if that is a week."""
+        return FINEST_ZONE * (len(WEEKDAYS) if self.clock.cycle in _WEEKS else 1)
 
     @property
     def days(self) -> int:

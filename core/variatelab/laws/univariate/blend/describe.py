@@ -13,6 +13,8 @@ _FLAT = ", nearly flat"
 _DIP = 0.75  # a peak stands alone if the density falls to this share of it on the way to a higher
 _FEWEST_CELLS, _MOST_CELLS = 8, 50
 _NARROW = 5  # a peak is narrow if its density is ten times that between the quartiles
+_MOST_NAMED = 3  # point masses
+_LEADING = 0.2  # point masses beyond this share come first, or the curve's peak would mislead
 _EVEN = 1.4  # the highest density over the lowest, below which a curve is called flat
 _LONG = 2.5  # a tail is long if it reaches so many times further from the median than the other
 
@@ -37,12 +39,15 @@ def describe(
     sentence = (
         "A nearly flat curve" if outline == _FLAT and first != "a uniform" else sentence + outline
     )
-    if values.size > 3:
-        sentence += f"; {percent(masses.sum())} of variates repeat {values.size} common values"
-    elif values.size:
+    if not values.size:
+        return f"{sentence}."
+    repeated = f"{percent(masses.sum())} of variates repeat {values.size} common values"
+    if values.size <= _MOST_NAMED:
         held = zip(values, masses, strict=True)
-        sentence += "; " + listing([f"{percent(m)} are exactly {number(v, 10)}" for v, m in held])
-    return sentence + "."
+        repeated = listing([f"{percent(m)} are exactly {number(v, 10)}" for v, m in held])
+    if masses.sum() > _LEADING:
+        return f"{repeated}. The rest is {sentence[0].lower()}{sentence[1:]}."
+    return f"{sentence}; {repeated}."
 
 
 def _outline(law: Law, size: int, whole: bool) -> str:

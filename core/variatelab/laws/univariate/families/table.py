@@ -31,7 +31,7 @@ def _dispersion(x: Floats, wanted: str) -> str | None:
         return None
     return (
         f"It needs a variance {wanted} the mean, and the data have {number(variance)} against "
-        f"{number(mean)}. The nearest law is the Poisson."
+        f"{number(mean)}. The nearest distribution is the Poisson."
     )
 
 

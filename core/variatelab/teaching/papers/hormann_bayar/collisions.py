@@ -35,7 +35,7 @@ def _expect(cell: Cell, published: Published) -> Expectation:
 STUDY = generators.study(
     title="Two processes, one file",
     place="Table 4",
-    setup="Two processes share one generator of the times between their accesses to a file. "
+    setup="Two processes share one model of the times between their accesses to a file. "
     "Count how often an access of each almost coincides. Closer to the true distribution's is "
     "better.",
     finding="Resampling invents collisions, up to fifty times too many. The kernels do not.",

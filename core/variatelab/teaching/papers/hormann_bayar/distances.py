@@ -68,7 +68,7 @@ def _expect(cell: Cell, published: Published) -> Expectation:
 STUDY = generators.study(
     title="Distance from the truth",
     place="Table 1",
-    setup="Build each generator from n observations, draw 3,000 variates, and measure their "
+    setup="Fit each method to n observations, draw 3,000 variates, and measure their "
     "distance from the true distribution. Lower is better.",
     finding="Kernels come far closer than ELK or resampling. The recommended method beats "
     "KDEVC except on the mixture of normals.",

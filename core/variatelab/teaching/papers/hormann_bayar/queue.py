@@ -51,9 +51,9 @@ def _expect(cell: Cell, published: Published) -> Expectation:
 STUDY = generators.study(
     title="An M/G/1 queue",
     place="Table 2",
-    setup="Feed a queue with service times from each generator, and see how far its results are "
-    "from those under the true gamma law. The paper omits the length of a run, so agreement here "
-    "means only within 45%.",
+    setup="Feed a queue with service times from each method, and see how far its results are "
+    "from those under the true gamma distribution. The paper omits the length of a run, so "
+    "agreement here means only within 45%.",
     finding="The method hardly matters to a queue. The number of observations does.",
     methods=generators.EMPIRICAL | generators.RECOMMENDED,
     settings=tuple(_TRUTHS),

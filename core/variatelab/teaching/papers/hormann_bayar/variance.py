@@ -45,8 +45,7 @@ def _expect(cell: Cell, published: Published) -> Expectation:
 STUDY = generators.study(
     title="Variance factors",
     place="the text",
-    setup="Divide each generator's variance by that of its own data. A factor of 1 keeps the "
-    "spread.",
+    setup="Divide each model's variance by that of its own data. A factor of 1 keeps the spread.",
     finding="ELK shrinks the variance, and EBFS and KDE inflate it. KDEVC all but keeps it.",
     methods=generators.EMPIRICAL,
     settings=tuple(_TRUTHS),

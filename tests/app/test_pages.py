@@ -121,7 +121,7 @@ def test_an_ambiguous_reading_can_be_switched():
 
 def test_home_counts_skipped_cells_and_shows_the_first_finding():
     text = words(opened(column([12.5, 13.1, "broken", 11.9])))
-    assert "1 cell could not be read" in text and "The sample is small" in text
+    assert "1 cell was skipped" in text and "The sample is small" in text
 
 
 def test_timestamps_give_the_times_between_them_in_a_chosen_unit():

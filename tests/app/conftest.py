@@ -21,7 +21,8 @@ from tests.app.driving import OFFERED
 NO_CHROMIUM = "Chromium is not on the PATH. Install it, for example with `apt install chromium`."
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 ONE_PROCESS_FOR_ALL_TABS = "--process-per-site"  # Streamlit and Plotly are then parsed once
-NO_OPTIMISING = "--js-flags=--no-turbofan --no-maglev"  # a tab is closed before that pays
+# A tab is closed before it pays to optimise its scripts, or to collect its garbage.
+SHORT_LIVED_TABS = "--js-flags=--no-turbofan --no-maglev --initial-old-space-size=1024"
 COMPILED_PAGES = ScriptCache()
 LAST_LOOK = 1  # second, after which a page that is still running fails its test
 expect.set_options(timeout=90_000)
@@ -102,7 +103,7 @@ def window(tmp_path_factory):
         context = playwright.chromium.launch_persistent_context(
             tmp_path_factory.mktemp("profile"),
             executable_path=path,
-            args=[*QUIET, ONE_PROCESS_FOR_ALL_TABS, NO_OPTIMISING],
+            args=[*QUIET, ONE_PROCESS_FOR_ALL_TABS, SHORT_LIVED_TABS],
             viewport={"width": 1366, "height": 768},
         )
         context.set_default_timeout(90_000)

@@ -182,6 +182,19 @@ def test_rounded_waits_and_services_add_no_server(tick, digits):
     assert check.figures.loc["wait", "log"] == pytest.approx(waits.mean(), rel=0.05)
 
 
+@pytest.mark.parametrize(("tick", "is_coarse"), [(1, False), (5, True)])
+def test_a_coarse_clock_loses_no_server_and_is_named(tick, is_coarse):
+    arrivals, waits, services = three_desks()
+    minutes = {"arrival": arrivals, "start": arrivals + waits, "end": arrivals + waits + services}
+    frame = pd.DataFrame(minutes) // tick * tick * pd.Timedelta("1min") + pd.Timestamp("2026-03-02")
+    table = logs.table(frame)
+    inputs = vl.fit_inputs(table)
+    servers = vl.replay(inputs, table, runs=20).servers
+    assert set(servers.loc["09:00":"16:00", "Monday":"Friday"].stack()) == {3}
+    said = f"so {(frame['start'] == frame['end']).mean():.0%} of the services read 0"
+    assert any(said in note for note in inputs.notes) == is_coarse
+
+
 @pytest.mark.parametrize(("unit", "cycle"), [(1, 1440), (60, 86_400), (1 / 60, 24), (0.37, None)])
 def test_a_simulators_clock_keeps_its_volume_and_its_day_if_it_has_one(unit, cycle):
     arrivals, waits, services = (unit * each for each in three_desks())

@@ -87,7 +87,11 @@ def _from_starts(log: Logged, recorded: Recorded, week: int) -> np.ndarray | Non
     waited = recorded.waits[served] > _REAL_WAIT * services.mean()
     if waited.sum() < _FEWEST_SEEN:
         return None
-    busy = pd.Series(_in_service(starts, services, _overlap(starts[waited], starts + services)))
+    overlap = _overlap(starts[waited], starts + services)
+    after = _in_service(starts, services, overlap)
+    # On a coarse clock the queue may clear within the tick, so a wait shows more just before it.
+    before = _serving_before(starts, services, overlap)
+    busy = pd.Series(np.where(waited, np.maximum(before, after), after))
     hour = (starts // 1 % week).astype(int)
 
     def typical(cell: np.ndarray) -> pd.Series:
@@ -119,6 +123,13 @@ def _in_service(starts: Floats, services: Floats, overlap: float = 0) -> np.ndar
     moments = starts + overlap + _ROUNDING
     begun, ended = (np.searchsorted(np.sort(x), moments) for x in (starts, starts + services))
     return np.asarray(np.maximum(begun - ended, 1))
+
+
+def _serving_before(starts: Floats, services: Floats, overlap: float) -> np.ndarray:
+    """Count those in service just before each start."""
+    begun = np.searchsorted(np.sort(starts), starts - _ROUNDING)
+    ended = np.searchsorted(np.sort(starts + services), starts + overlap - _ROUNDING)
+    return np.asarray(begun - ended)
 
 
 def _around_the_week(known: pd.Series, week: int) -> np.ndarray:

@@ -7,11 +7,12 @@ import numpy as np
 from scipy import special
 
 from variatelab.base.notes import Note
+from variatelab.base.resolution import is_whole
 from variatelab.base.wording import count, listing, number, percent, quoted, quoted_names
 from variatelab.data.outliers import outlying
 from variatelab.fitting.inputs.dependence import Dependence
 from variatelab.fitting.inputs.mix import Mix
-from variatelab.fitting.inputs.roles import PATIENCE
+from variatelab.fitting.inputs.roles import PATIENCE, SERVICE
 from variatelab.fitting.inputs.rows import Rows
 from variatelab.models.parts import Part
 
@@ -22,6 +23,7 @@ _LEVEL = 1e-4  # of that test, which streaks make too eager
 _FEWEST_ORDERED = 30  # rows, before an order between two values is more than luck
 _OVERLAP = 0.02  # the share of independent pairs that would break that order
 _FEW_FAR, _WIDENING = 0.01, 2.0  # a share of the values, and what they multiply the spread by
+_FEW_TICKS = 3.0  # in a mean service; the rounding of a longer one is hardly felt
 _SPARSE = 0.5  # of the arrivals, below which a value that nobody narrowed is worth a word
 
 
@@ -103,6 +105,8 @@ def _of_the_rows(rows: Rows, part: Part) -> list[Note]:
     values = column.values[column.known]
     if not column.censored.any() and not part.settings.get("drop_outliers"):
         found += _far_values(values)
+    if part.name == SERVICE:
+        found += _coarse_clock(values, part.unit)
     if without := [
         str(x) for code, x in enumerate(rows.classes) if code not in rows.codes[column.known]
     ]:
@@ -121,6 +125,23 @@ def _far_values(values: np.ndarray) -> list[Note]:
         f"{number(values.max())}, which a queue would feel. If they are mistakes, leave them out."
     )
     return [Note("outliers", text, warning=True)]
+
+
+def _coarse_clock(services: np.ndarray, unit: str | None) -> list[Note]:
+    """Say that services of a few ticks keep the clock's rounding, down to lengths of 0."""
+    if services.all() or not services.any():
+        return []
+    tick = float(services[services > 0].min())
+    if services.mean() > _FEW_TICKS * tick or not is_whole(np.round(services / tick, 6)):
+        return []
+    step = number(tick)
+    if unit:
+        step += f" {unit.removesuffix('s') if tick == 1 else unit}"
+    text = (
+        f"The times go in steps of {step}, so {percent(float(np.mean(services == 0)))} of the "
+        "services read 0. Generated ones keep that rounding, which widens their spread."
+    )
+    return [Note("coarse_clock", text)]
 
 
 def _of_the_models(part: Part) -> list[Note]:

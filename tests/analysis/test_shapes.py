@@ -156,7 +156,7 @@ def test_the_correction_names_the_flag_and_both_means():
     curve = stats.ecdf(data).sf
     area = np.diff(curve.quantiles, prepend=0) @ np.append(1, curve.probabilities[:-1])
     assert "where failed is 0" in found
-    assert f"{lives['hours'].mean():.4g} as recorded" in found and f"{area:.4g} with" in found
+    assert f"{lives['hours'].mean():.4g} as recorded" in found and f"{area:.4g} or more" in found
 
 
 def test_the_waits_of_those_who_were_served_can_give_the_patience():
@@ -274,6 +274,12 @@ def test_open_rows_are_offered_as_unfinished_and_are_no_trend():
     plain, whole = (vl.Input(**span).replace(**x).fit(read(frame)) for x in ({}, settings))
     assert plain.mean() < 0.85 * hours.mean()
     assert whole.mean() == pytest.approx(hours.mean(), rel=0.08)
+
+
+def test_rows_with_no_end_can_be_left_out_but_never_taken_as_finished():
+    span = {"start": "opened", "end": "closed"}
+    (offer,) = findings(tables.open_tickets()[0], **span, censored="closed=")["censored"].offers
+    assert (offer.label, offer.settings) == ("Leave those rows out", {"censored": None})
 
 
 @pytest.mark.parametrize(("status", "is_open"), [("Open", True), ("cancelled", False)])

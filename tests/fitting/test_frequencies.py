@@ -121,6 +121,13 @@ def test_classes_are_compared_and_tested_by_their_shares():
     assert table["pvalue"][0] == pytest.approx(stats.chisquare(counts, expected, ddof=2).pvalue)
 
 
+def test_a_guess_at_the_values_in_wide_classes_is_not_held_against_their_true_family():
+    counts = np.round(600 * np.diff(stats.gamma.cdf([0, 5, 10, 20, 40, 80], 2, scale=6)))
+    table = vl.compare(["0-5", "5-10", "10-20", "20-40", "40-80"], ["gamma"], counts=counts)
+    assert table.attrs["data"]["mean"] > 1.05 * 12
+    assert table.attrs["verdict"].startswith("The simplest formula that fits")
+
+
 def lives(seed, size):
     rng = np.random.default_rng(seed)
     real, limit = 100 * rng.weibull(2.5, size), rng.exponential(120, size)

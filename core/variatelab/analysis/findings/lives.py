@@ -8,6 +8,7 @@ from variatelab.analysis.findings.finding import Finding
 from variatelab.base.validation import Floats
 from variatelab.base.wording import count, listing, number, percent, quoted
 from variatelab.data.conditions import in_words, opposite
+from variatelab.data.logs.syntax import Condition
 from variatelab.data.offer import Offer
 from variatelab.data.selection import Selection
 from variatelab.data.table import Table
@@ -62,13 +63,13 @@ def lost_open_rows(table: Table, chosen: Selection, values: Floats) -> Finding |
     taken = chosen.replace(**settings).take(table, warn=False)
     if taken.censored is None or not taken.censored.any():
         return None
-    corrected = _least_mean(LifeTable.of(taken.values.to_numpy(), taken.censored))
+    corrected = _corrected_mean(LifeTable.of(taken.values.to_numpy(), taken.censored))
     return Finding(
         "open_rows",
         "warning",
         "Rows that have not ended yet are left out",
         f"{quoted(chosen.end)} is empty in {count(int(taken.censored.sum()), 'row')}. The mean is "
-        f"{number(float(values.mean()))} without them, and at least {number(corrected)} with them.",
+        f"{number(float(values.mean()))} without them, and {corrected} with them.",
         "Long cases are the likeliest to be still open, so the rest are too short.",
         "Treat them as unfinished. Each is then timed up to the end of the log.",
         offers=(Offer("Treat them as unfinished", settings),),
@@ -93,7 +94,13 @@ def correction(table: Table, chosen: Selection, values: Floats, lives: LifeTable
         ways.append(f"from {number(chosen.censored_from, 15)} up")
     given = [name for name in ("censored", "censored_from") if name in chosen.settings()]
     offers = [Offer("Take all as finished", dict.fromkeys(given))]
-    if chosen.censored_from is None and (other := opposite(chosen.censored, table)):
+    advice = "Check that the flag is the right way round."
+    if not chosen.censored:
+        advice = "If the values could not have been larger, take all as finished."
+    elif _marks_rows_with_no_end(table, chosen):  # which have no value unless they are marked
+        offers = [Offer("Leave those rows out", {"censored": None})]
+        advice = "If their ends were only lost, leave those rows out."
+    elif chosen.censored_from is None and (other := opposite(chosen.censored, table)):
         offers.insert(0, Offer("It is the others", {"censored": (other,)}))
     amount = lives.size - lives.finished
     is_thin = lives.beyond >= MUCH_BEYOND or shortfall(lives) is not None
@@ -104,11 +111,16 @@ def correction(table: Table, chosen: Selection, values: Floats, lives: LifeTable
         f"{count(amount, 'value is', 'values are')} taken as unfinished: those "
         f"{' and those '.join(ways)}. {shortfall(lives) or _means(values, lives)}",
         "An unfinished value says only that the real one is larger.",
-        "Check that the flag is the right way round."
-        if chosen.censored
-        else "If the values could not have been larger, take all as finished.",
+        advice,
         offers=tuple(offers),
     )
+
+
+def _marks_rows_with_no_end(table: Table, chosen: Selection) -> bool:
+    if chosen.end is None or chosen.case or chosen.or_end:
+        return False
+    has_no_end = table.meets([str(Condition(chosen.end, "=", ""))])
+    return bool(has_no_end[table.meets(chosen.censored)].all())
 
 
 def past_a_limit(table: Table, chosen: Selection) -> Finding | None:
@@ -138,15 +150,16 @@ def summary(lives: LifeTable) -> dict[str, str]:
     ]
     return {
         "Unfinished": f"{lives.size - lives.finished:,}",
-        "Corrected mean": ("at least " if lives.beyond else "") + number(_least_mean(lives)),
+        "Corrected mean": _corrected_mean(lives),
         **dict(zip(["Lower quartile", "Median", "Upper quartile"], quartiles, strict=True)),
         "Largest recorded": number(lives.last),
     }
 
 
-def _least_mean(lives: LifeTable) -> float:
-    """The area under the Kaplan-Meier curve, as far as it goes."""
-    return float(lives.masses @ lives.times + lives.beyond * lives.last)
+def _corrected_mean(lives: LifeTable) -> str:
+    """The area under the Kaplan-Meier curve, as far as it goes. It is an estimate, and no bound."""
+    area = number(float(lives.masses @ lives.times + lives.beyond * lives.last))
+    return f"about {area} or more" if lives.beyond else area
 
 
 def _words(table: Table, conditions: list[str] | tuple[str, ...]) -> str:
@@ -154,13 +167,10 @@ def _words(table: Table, conditions: list[str] | tuple[str, ...]) -> str:
 
 
 def _means(values: Floats, lives: LifeTable) -> str:
-    corrected = _least_mean(lives)
     text = f"The mean is {number(float(values.mean()))} as recorded, and "
     if lives.beyond and not lives.cut[:-1].any():  # the curve's area is then the plain mean
         return f"{text}larger by as much as those {percent(lives.beyond)} outlast the limit."
-    if not lives.beyond:
-        return f"{text}{number(corrected)} with the correction."
-    return (
-        f"{text}at least {number(corrected)} with the correction, by which "
-        f"{percent(lives.beyond)} outlast the largest value."
-    )
+    text += f"{_corrected_mean(lives)} with the correction."
+    if lives.beyond:
+        text += f" An estimated {percent(lives.beyond)} last longer than any that was recorded."
+    return text

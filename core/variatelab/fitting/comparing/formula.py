@@ -34,7 +34,8 @@ def find_formula(table: pd.DataFrame, problem: Problem, pvalue: Callable[[str], 
     families = table[table["method"].isin(list(FAMILIES)) & table["score"].notna()]
     tied, others = families[families["tied"]], families[~families["tied"]]
     near = keeps_moments(tied["mean"].to_numpy(), tied["sd"].to_numpy(), problem.ordered)
-    near |= problem.lives is not None  # the recorded values' moments are not the real ones'
+    # Unfinished values and classes do not show the real values' moments.
+    near |= problem.lives is not None or bool(problem.table and problem.table.classes)
 
     def complexity(name: str) -> tuple[bool, int]:
         """A family of counts is the simpler for counts, and a continuous one otherwise."""

@@ -177,7 +177,10 @@ class Contest:
                 )
             notes.append(Note("censored", text))
         elif table and table.classes:
-            text = "The scores and any p-values judge only the share of each class."
+            text = (
+                "The scores and any p-values judge only the share of each class. The data's own "
+                "figures, and so the waits, rest on a guess at where the values lie in each class."
+            )
             notes.append(Note("classes", text))
         elif table and table.is_thinned:
             text = f"The distances take the table for a sample of {table.stand_in.size:,} values."

@@ -12,9 +12,8 @@ from variatelab.exporting.samples import sample_note
 
 frame.start("Several variables")
 sources.say_if_lost()
-heading = st.container(horizontal=True, vertical_alignment="center")
+heading, line = frame.heading()
 which, kinds, how, whole = st.columns([7, 5, 9, 5], gap="xsmall", vertical_alignment="bottom")
-line = heading.container(width="stretch")
 menus = heading.container(horizontal=True, gap="xsmall", width="content")
 with menus:
     sources.menu()

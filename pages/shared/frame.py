@@ -70,6 +70,8 @@ _STYLE = """<style>
 .st-key-menu { gap: 0.6rem; }
 /* What is too wide for a phone scrolls, and never widens the page. */
 .st-key-formula p { overflow: auto hidden; margin: 0; padding: 0.15rem 0; }
+/* On a phone the buttons go below a heading's line, and do not squeeze it. */
+.st-key-heading > :first-child { flex-basis: 14rem; }
 /* Users' text is shown by st.text, which has no bold or small type of its own. */
 [class*="st-key-strong-"] [data-testid="stText"] * { font-weight: 600; }
 [class*="st-key-small-"] [data-testid="stText"] * { font-size: 0.875rem; }
@@ -132,6 +134,12 @@ def start(title: str, *, projected: bool = False) -> None:
     screen.follow(projected)
     st.title(title, anchor=False)
     keep_place_for_notice()
+
+
+def heading() -> tuple[DeltaGenerator, DeltaGenerator]:
+    """Return a row for a page's buttons, and the place at its left that names the data."""
+    row = st.container(horizontal=True, vertical_alignment="center", key="heading")
+    return row, row.container(width="stretch")
 
 
 def stage() -> tuple[DeltaGenerator, DeltaGenerator, DeltaGenerator]:

@@ -50,8 +50,7 @@ class Subject:
 
 def choose() -> Subject:
     """Say which data are shown, with the choices that decide how they are read."""
-    heading = st.container(horizontal=True, vertical_alignment="center")
-    line = heading.container(width="stretch")
+    heading, line = frame.heading()
     # The first example has no order, and would show nothing here.
     if data.source().example == data.FIRST_EXAMPLE:
         with heading:

@@ -4,8 +4,6 @@ from copy import copy
 from dataclasses import dataclass
 from typing import Any, Literal, Self
 
-import streamlit as st
-
 import variatelab as vl
 from pages.shared import data, frame, reading, sources, state
 from pages.shared.data import Source
@@ -77,8 +75,8 @@ class _StandIn:
 def choose() -> Log:
     """Take the data in use. An example that is no log gives way to one that is."""
     sources.say_if_lost()
-    heading = st.container(horizontal=True, vertical_alignment="center")
-    line, source = heading.container(width="stretch"), data.source()
+    heading, line = frame.heading()
+    source = data.source()
     with heading:
         sources.menu()
     with frame.explain_errors():

@@ -263,6 +263,16 @@ def test_the_ends_of_classes_need_counts_and_numbers():
         vl.Input("lo", up_to="word", counts="n").fit(table)
 
 
+@pytest.mark.parametrize(
+    ("method", "is_near"), [("auto", True), ("gamma", True), ("uniform", False)]
+)
+def test_a_model_of_wide_classes_is_judged_by_their_shares(method, is_near):
+    counts = np.round(6000 * np.diff(stats.gamma.cdf([0, 5, 10, 20, 40, 80], 2, scale=6)))
+    table = read(pd.DataFrame({"t": ["0-5", "5-10", "10-20", "20-40", "40-80"], "n": counts}))
+    chosen = vl.Input("t", counts="n", method=method)
+    assert Observed.of(table, chosen).moments_of(chosen.fit(table))[1] == is_near
+
+
 def test_open_rows_are_offered_as_unfinished_and_are_no_trend():
     (frame, hours), span = (
         tables.open_tickets(),

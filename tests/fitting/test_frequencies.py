@@ -1,6 +1,7 @@
 """Frequency tables of values and of classes, and the comparison of data in other forms."""
 
 import tracemalloc
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -121,10 +122,25 @@ def test_classes_are_compared_and_tested_by_their_shares():
     assert table["pvalue"][0] == pytest.approx(stats.chisquare(counts, expected, ddof=2).pvalue)
 
 
+@pytest.mark.parametrize("size", [600, 20_000])
+@pytest.mark.parametrize(
+    ("truth", "edges"),
+    [
+        (stats.gamma(2, scale=6), [0, 5, 10, 20, 40, 80]),
+        (stats.expon(scale=10), [0, 10, 20, 40, 60, 120]),
+        (stats.lognorm(0.9, scale=8), [0, 5, 10, 30, 100, 200, 1000]),
+    ],
+)
+def test_wide_classes_do_not_inflate_the_recommended_mean(truth, edges, size):
+    classes = [f"{low}-{high}" for low, high in pairwise(edges)]
+    model = vl.fit(classes, counts=np.round(size * np.diff(truth.cdf(edges))))
+    assert model.mean() == pytest.approx(truth.mean(), rel=0.03)
+
+
 def test_a_guess_at_the_values_in_wide_classes_is_not_held_against_their_true_family():
     counts = np.round(600 * np.diff(stats.gamma.cdf([0, 5, 10, 20, 40, 80], 2, scale=6)))
     table = vl.compare(["0-5", "5-10", "10-20", "20-40", "40-80"], ["gamma"], counts=counts)
-    assert table.attrs["data"]["mean"] > 1.05 * 12
+    assert table.attrs["data"]["mean"] > 1.05 * 12 and table["wait"].isna().all()
     assert table.attrs["verdict"].startswith("The simplest formula that fits")
 
 

@@ -19,7 +19,7 @@ from variatelab.data.offer import Offer
 from variatelab.data.roles import Role
 from variatelab.data.selection import Taken
 from variatelab.data.table import Table
-from variatelab.fitting.comparing.behaviour import moments_sentence
+from variatelab.fitting.comparing.behaviour import keeps_classes, moments_sentence
 from variatelab.fitting.input import Input
 from variatelab.fitting.shapes.flags import find_flag
 from variatelab.fitting.shapes.open_rows import are_late
@@ -97,7 +97,10 @@ class Observed:
 
     def moments_of(self, model: Model) -> tuple[str, bool]:
         """Set a model's mean and spread beside these values', and say whether it keeps them."""
-        return moments_sentence(model, self.ordered, self.lives, is_rough=self.has_classes)
+        text, is_kept = moments_sentence(model, self.ordered, self.lives, is_rough=self.has_classes)
+        if self.class_edges is not None:
+            is_kept |= keeps_classes(model, self.ordered, self.class_edges)
+        return text, is_kept
 
     @cached_property
     def pack(self) -> float:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from variatelab.fitting.comparing.behaviour import keeps_moments
+from variatelab.fitting.comparing.behaviour import are_not_too_wide, keeps_moments
 from variatelab.fitting.comparing.testing import LEVEL
 from variatelab.fitting.univariate.problem import Problem
 from variatelab.laws.univariate.families.table import FAMILIES
@@ -34,8 +34,9 @@ def find_formula(table: pd.DataFrame, problem: Problem, pvalue: Callable[[str], 
     families = table[table["method"].isin(list(FAMILIES)) & table["score"].notna()]
     tied, others = families[families["tied"]], families[~families["tied"]]
     near = keeps_moments(tied["mean"].to_numpy(), tied["sd"].to_numpy(), problem.ordered)
-    # Unfinished values and classes do not show the real values' moments.
-    near |= problem.lives is not None or bool(problem.table and problem.table.classes)
+    near |= problem.lives is not None  # the recorded values' moments are not the real ones'
+    if problem.table and problem.table.classes:
+        near |= are_not_too_wide(tied["sd"].to_numpy(), problem.ordered)
 
     def complexity(name: str) -> tuple[bool, int]:
         """A family of counts is the simpler for counts, and a continuous one otherwise."""

@@ -179,7 +179,7 @@ class Contest:
         elif table and table.classes:
             text = (
                 "The scores and any p-values judge only the share of each class. The data's own "
-                "figures, and so the waits, rest on a guess at where the values lie in each class."
+                "figures are rough, since they spread each class evenly, so the waits are left out."
             )
             notes.append(Note("classes", text))
         elif table and table.is_thinned:
@@ -200,11 +200,13 @@ class Contest:
             except DataError:
                 impossible = math.nan
         losses = self._losses[model.method] = self._held_out.losses(self._held_out.laws(fit))
+        table = self._problem.table
+        shows_moments = not self._problem.lives and not (table and table.classes)
         return {
             "score": losses.mean(),
             **behaviour.of_model(model),
             "impossible": impossible,
-            "wait": math.nan if self._problem.lives else behaviour.relative_wait(model, ordered),
+            "wait": behaviour.relative_wait(model, ordered) if shows_moments else math.nan,
             **distances_from(model, self._problem),
             "description": model.description,
         }

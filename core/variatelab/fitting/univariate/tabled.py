@@ -26,6 +26,8 @@ from variatelab.laws.univariate.truncated import truncate
 
 _TINY = 1e-300  # stands in for a probability of 0, which has no logarithm
 _FLAT_SHARE = 1e-3
+_FEWEST_SPREAD, _SPREAD_PER_CLASS = 100, 12  # values; a fit to more would copy the classes' steps
+_ROUNDS = 3  # each spreads the values by the last shape; further ones change little
 _FREE_ENDS = {"min", "shift"}  # such a family is placed by its outermost values, not by weights
 
 
@@ -52,10 +54,19 @@ def build_tabled(method: str, problem: Problem, table: Frequencies, **options: A
 
 def _smoothed_classes(problem: Problem, classes: Classes, histogram: Law) -> Fitted:
     """Take the shape within each class from the recommended law, and its share from the table."""
-    size, (lower, upper) = problem.ordered.size, problem.limits
-    spread = truncate(histogram, lower, upper).ppf((np.arange(size) + 0.5) / size)
-    plain = Problem(spread, lower, upper, True, False, upper_given=True)
-    smooth = recommended(plain).law
+    (lower, upper), law = problem.limits, histogram
+    size = min(problem.ordered.size, max(_FEWEST_SPREAD, _SPREAD_PER_CLASS * classes.counts.size))
+    for _ in range(_ROUNDS):
+        spread = truncate(law, lower, upper).ppf((np.arange(size) + 0.5) / size)
+        smooth = recommended(Problem(spread, lower, upper, True, False, upper_given=True)).law
+        law = _at_the_shares(smooth, classes, histogram, lower, upper)
+    description = "Each class at its share, sloping as the classes beside it suggest."
+    return Fitted(law, description=description)
+
+
+def _at_the_shares(
+    smooth: Law, classes: Classes, histogram: Law, lower: float, upper: float
+) -> Law:
     knots = np.union1d(smooth.landmarks(), histogram.landmarks()).clip(lower, upper)
     knots = np.unique(knots.clip(*histogram.support()))
     # A little of the histogram gives a shape to any class that the smooth law does not reach.
@@ -64,8 +75,7 @@ def _smoothed_classes(problem: Problem, classes: Classes, histogram: Law) -> Fit
     place = np.searchsorted(classes.highs[:-1], middles)
     masses[middles < classes.lows[place]] = 0  # between two classes that do not meet
     masses *= classes.counts[place] / np.maximum(np.bincount(place, masses)[place], _TINY)
-    description = "Each class at its share, sloping as the classes beside it suggest."
-    return Fitted(Tabulated(knots, masses / masses.sum()), description=description)
+    return Tabulated(knots, masses / masses.sum())
 
 
 def _weighted_family(

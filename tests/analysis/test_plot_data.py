@@ -1,13 +1,16 @@
 """The curve that is drawn is the law that is sampled."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 from scipy import stats
 
 import variatelab as vl
-from variatelab.analysis.plot_data import densities, probability
+from variatelab.analysis.plot_data import densities, parts, probability
 from variatelab.analysis.plot_data.window import Window, window_for
+from variatelab.fitting.inputs.fit import build_inputs, roles_for
+from variatelab.fitting.inputs.rows import Rows
 
 
 def ordered(example):
@@ -68,3 +71,15 @@ def test_quantile_plot_and_band_use_the_textbook_positions():
     assert_allclose(x, [18.592242, 22.377997, 25, 27.622003, 31.407758])
     _, levels, _, high = probability.empirical_cdf(data, Window(0, 40, False, 0))
     assert_allclose(high[0] - levels[0], 1.358 / np.sqrt(5), rtol=1e-3)
+
+
+@pytest.mark.filterwarnings("ignore::variatelab.DataWarning")
+def test_the_services_that_read_0_have_a_bar_of_their_own():
+    moments = np.random.default_rng(1).gamma([1, 3], [5, 0.5], (2000, 2))
+    moments[:, 0] = moments[:, 0].cumsum()
+    ticks = pd.DataFrame(moments.cumsum(axis=1) // 1, columns=["start", "end"])
+    table = vl.Table(ticks * pd.Timedelta("1min") + pd.Timestamp("2026-03-02"))
+    rows = Rows.of(table, roles_for(table, {}, None))
+    bars = parts.of_value(build_inputs(rows)._parts[0], rows)
+    shares = np.bincount((ticks["end"] - ticks["start"]).astype(int)) / len(ticks)
+    assert_allclose(bars.observed[:3], shares[:3])

@@ -158,10 +158,10 @@ def test_too_few_servers_and_too_many_are_not_blamed_on_the_inputs():
     assert vl.replay(*desk(), servers=9, runs=20).verdict.startswith("Hardly anybody waits")
 
 
-def three_desks():
+def three_desks(daily=190):
     """The minutes of four working weeks' arrivals, and their waits and services."""
     rng, free, waits = np.random.default_rng(1), [0.0] * 3, []
-    days = [1440 * day + np.sort(rng.uniform(480, 1020, 190)) for day in range(28) if day % 7 < 5]
+    days = [1440 * day + np.sort(rng.uniform(480, 1020, daily)) for day in range(28) if day % 7 < 5]
     arrivals = np.concatenate(days)
     services = rng.gamma(3, 2.3, arrivals.size)
     for arrival, service in zip(arrivals, services, strict=True):
@@ -184,7 +184,7 @@ def test_rounded_waits_and_services_add_no_server(tick, digits):
 
 @pytest.mark.parametrize(("tick", "is_coarse"), [(1, False), (5, True)])
 def test_a_coarse_clock_loses_no_server_and_is_named(tick, is_coarse):
-    arrivals, waits, services = three_desks()
+    arrivals, waits, services = three_desks(daily=100)  # so few that a queue soon clears
     minutes = {"arrival": arrivals, "start": arrivals + waits, "end": arrivals + waits + services}
     frame = pd.DataFrame(minutes) // tick * tick * pd.Timedelta("1min") + pd.Timestamp("2026-03-02")
     table = logs.table(frame)

@@ -26,7 +26,7 @@ def test_the_menu_lists_every_page():
 
 
 def test_home_opens_on_both_densities_over_the_data():
-    names = [trace["name"] for trace in figure(opened())["data"]]
+    names = [trace["name"] for trace in figure(opened())["data"] if trace.get("showlegend", True)]
     assert names == ["Data", "Piecewise linear (ELK)", "Kernel (KDE)", "Recommended"]
 
 

@@ -162,8 +162,10 @@ def _add_histogram(figure: go.Figure, bars: Picture) -> None:
 
 
 def _add_curve(figure: go.Figure, method: str, picture: Picture, *, spiky: bool) -> None:
-    look = style.legend(method)
+    look = style.legend(method, shown=not spiky)
     if spiky:
+        # The legend gets a solid line, since the area's own colour is too pale to read there.
+        style.curve(figure, [np.nan], [np.nan], style.line(method, 3), **style.legend(method))
         # As a pale area each spike gets the ink of its probability, and a hairline keeps the
         # narrowest in sight. The more spikes there are, the fainter that line must be.
         colour, share = style.line(method)["color"], picture.x.size / _POINTS_FOR_FAINTEST

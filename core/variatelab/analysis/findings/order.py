@@ -55,8 +55,9 @@ class OrderTests:
         rows = []
         for key, p in self.pvalues.items():
             shown = f"{p:.3f}" if p >= 0.001 else "< 0.001"
-            rows.append((*found[key], shown, "Alarm" if self.alarmed(key) else "Pass"))
-        return pd.DataFrame(rows, columns=["Test", "What it found", "p-value", "Result"])
+            test, what = found[key]
+            rows.append((test, "Alarm" if self.alarmed(key) else "Pass", shown, what))
+        return pd.DataFrame(rows, columns=["Test", "Result", "p-value", "What it found"])
 
 
 def examine_order(values: Floats) -> OrderTests:

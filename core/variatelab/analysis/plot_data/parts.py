@@ -37,9 +37,8 @@ def of_value(part: Part, rows: Rows) -> Bars:
     if ordered[0] < ordered[-1]:
         edges = histogram(ordered, window_for(ordered), integer=part.integer).x
         if edges[0] >= ordered[0]:  # zeros that a larger picture would draw apart
-            edges = np.append(
-                ordered[0] - recording_step(ordered) / 2 - 1e-9 * np.ptp(edges), edges[1:]
-            )
+            first = ordered[0] - recording_step(ordered) / 2 - 1e-9 * np.ptp(edges)
+            edges = np.append(first, edges[edges > ordered[0]])
         edges = edges[:: -(-edges.size // _MOST_BARS)]
     places, shares = np.array(part.of_class)[rows.codes], np.zeros((2, edges.size - 1))
     for place in np.unique(places[column.known]):

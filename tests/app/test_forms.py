@@ -26,7 +26,8 @@ def test_a_ceiling_is_said_and_can_be_lifted_or_taken_as_unfinished():
     gives(press(app, "Allow larger values"), vl.fit(WAITS, upper=np.inf))
     assert "ceiling." not in words(app)
     gives(
-        press(press(app, "Undo"), "Treat them as unfinished"), vl.fit(WAITS, censored=WAITS == 30)
+        press(press(app, "Undo"), "Treat those at 30 as unfinished"),
+        vl.fit(WAITS, censored=WAITS == 30),
     )
     assert figure(app)["layout"]["shapes"][0]["x0"] == 30
     visit(app, COMPARE).segmented_control(key="view").set_value("CDF").run()
@@ -55,7 +56,7 @@ def test_every_generator_keeps_packs():
 @pytest.mark.parametrize(
     ("frame", "cure"),
     [
-        (pd.DataFrame({"wait": WAITS}), "Treat them as unfinished"),
+        (pd.DataFrame({"wait": WAITS}), "Treat those at 30 as unfinished"),
         (pd.DataFrame({"minutes": ["0-5", "5-10", "10-20", "20+"], "jobs": [9, 30, 21, 4]}), None),
         (pd.DataFrame({"from": [0, 5, 10], "to": [4, 9, None], "count": [9, 30, 21]}), None),
     ],

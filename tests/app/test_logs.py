@@ -122,3 +122,11 @@ def test_open_tickets_are_one_click_from_counting_and_the_form_starts_with_them(
     model = chosen.fit(vl.read_table(frame.to_csv(index=False).encode()))
     gives(app, model)
     gives(press(app.selectbox(key="column").select("Something else…").run(), "Use these"), model)
+
+
+def test_a_flag_and_a_ceiling_have_buttons_that_tell_their_rows_apart():
+    rng = np.random.default_rng(1)
+    real, limit = rng.exponential(200, 400), np.minimum(rng.uniform(50, 900, 400), 349)
+    frame = pd.DataFrame({"days": np.minimum(real, limit), "failed": (real <= limit).astype(int)})
+    labels = [button.label for button in uploaded(frame).button if "unfinished" in button.label]
+    assert labels == ["Treat them as unfinished", "Treat those at 349 as unfinished"]

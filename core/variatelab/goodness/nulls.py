@@ -10,6 +10,7 @@ from scipy import special
 from variatelab.base.validation import Floats
 from variatelab.goodness.distances import SLACK, Steps, kolmogorov_smirnov, tallied
 
+KS_95 = 1.36  # times 1/√n: the gap between two CDFs that chance passes one time in twenty
 _BATCHES, _BATCH = 9, 1111  # 9,999 replicates, so that p-values are in ten-thousandths
 _CELLS = 400  # thin enough to stand for a continuous stretch
 _MOST_CHECKPOINTS = 20_000  # beyond which simulating is quicker than the exact sum

@@ -48,7 +48,9 @@ def _ceiling(end: End) -> Finding:
         "The recommended method keeps that share and stops there. Other methods may pass it.",
         "If it is a time limit that cut longer values short, treat those values as unfinished.",
         offers=(
-            Offer("Treat them as unfinished", {"censored_from": end.value, "upper": None}),
+            Offer(
+                f"Treat those at {at} as unfinished", {"censored_from": end.value, "upper": None}
+            ),
             Offer("Allow larger values", {"upper": math.inf}),
             Offer(f"Stop every method at {at}", {"upper": end.value}),
         ),

@@ -29,7 +29,9 @@ def as_servers(given: Any, weekdays: int) -> np.ndarray:
     ).ravel()
     sizes = sorted({1, HOURS, weekdays * HOURS})
     if servers.size not in sizes:
-        week = f", or {weekdays * HOURS} for the hours of a week from Monday" * (weekdays > 1)
+        week = (
+            f", or {weekdays * HOURS} for the hours of a week from Monday" if weekdays > 1 else ""
+        )
         raise ArgumentError(
             f"Give one number of servers, or {HOURS} for the hours of a day{week}; not "
             f"{servers.size}."

@@ -7,12 +7,12 @@ import numpy as np
 from variatelab.base.validation import Floats
 from variatelab.base.wording import number
 from variatelab.goodness.kaplan_meier import capped_mean_error, capped_moments, reach
+from variatelab.goodness.nulls import KS_95
 from variatelab.laws.univariate.life_table import LifeTable
 from variatelab.models.univariate import Model
 
 LOAD = 0.8  # of the queue: busy enough to feel the tail, and still stable
 _SPREADS = (0.75, 1.33)  # times the data's deviation, within which a model keeps it
-_KS_CRITICAL = 1.36  # over the root of the size: the gap in the CDF that chance gives 1 time in 20
 _SLIGHT_GAP = 0.01  # in the CDF, which matters little however large the table
 _QUANTILES = 2_000  # which give the mean of a capped law to 1 part in 2,000 of the cap
 _LEVELS = {"median": 0.5, "q90": 0.9, "q99": 0.99}
@@ -52,7 +52,7 @@ def are_not_too_wide(deviations: Floats, ordered: Floats) -> np.ndarray:
 def keeps_classes(model: Model, ordered: Floats, edges: Floats) -> bool:
     """Tell whether a model is near a table of classes, whose stand-in is `ordered`."""
     shares = np.searchsorted(ordered, edges, "right") / ordered.size
-    allowed = max(_KS_CRITICAL / math.sqrt(ordered.size), _SLIGHT_GAP)
+    allowed = max(KS_95 / math.sqrt(ordered.size), _SLIGHT_GAP)
     is_near = np.abs(model.cdf(edges) - shares).max() <= allowed
     return bool(is_near and are_not_too_wide(np.array(model.std()), ordered))
 

@@ -35,7 +35,7 @@ def find_formula(table: pd.DataFrame, problem: Problem, pvalue: Callable[[str], 
     tied, others = families[families["tied"]], families[~families["tied"]]
     near = keeps_moments(tied["mean"].to_numpy(), tied["sd"].to_numpy(), problem.ordered)
     near |= problem.lives is not None  # the recorded values' moments are not the real ones'
-    if problem.table and problem.table.classes:
+    if problem.classes:
         near |= are_not_too_wide(tied["sd"].to_numpy(), problem.ordered)
 
     def complexity(name: str) -> tuple[bool, int]:

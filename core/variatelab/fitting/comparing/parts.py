@@ -29,7 +29,7 @@ def part(problem: Problem, ranks: np.ndarray) -> Problem:
         cells = _cells(problem.lives, ranks)
         values = problem.lives.times[cells // 2]
         return replace(problem, ordered=values, lives=LifeTable.of(values, cells % 2 == 1))
-    if problem.table and (classes := problem.table.classes):
+    if classes := problem.classes:
         places = np.searchsorted(classes.counts.cumsum(), ranks, "right")
         counts = np.bincount(places, minlength=classes.counts.size).astype(float)
         table = Frequencies.of_classes(

@@ -66,7 +66,7 @@ class Folds:
 
 def _cell_edges(problem: Problem, cells: int) -> Floats:
     """Edges of about equal probability, which follow the data's shape but not its single values."""
-    if problem.table and (classes := problem.table.classes):
+    if classes := problem.classes:
         # A class that is one value starts just below it.
         lows = np.where(
             classes.lows < classes.highs, classes.lows, np.nextafter(classes.lows, -np.inf)

@@ -29,7 +29,7 @@ _LEAST_EXPECTED = 5  # in a cell of a chi-square test
 
 def distances_from(model: Model, problem: Problem) -> dict[str, float]:
     """Return the chi-square, Kolmogorov-Smirnov and Anderson-Darling statistics that are valid."""
-    if problem.lives or (problem.table and problem.table.classes):
+    if problem.lives or problem.classes:
         return {}
     _, steps = steps_of(problem.ordered, model)
     _, observed, expected = count_cells(problem.ordered, model)
@@ -51,9 +51,9 @@ def family_pvalue(name: str, problem: Problem, stop_above: float = 1.0) -> float
             fitted = apply(name, problem, zeros=True)
             step = recorded_step(problem.lives, problem)
             return hazard_pvalue(problem.lives, fitted.law, step, fitted.estimated or 0)
-        if problem.table and problem.table.classes:
+        if problem.classes:
             fitted = apply(name, problem, zeros=True)
-            return _pvalue_of_classes(problem.table.classes, fitted.law, fitted.estimated or 0)
+            return _pvalue_of_classes(problem.classes, fitted.law, fitted.estimated or 0)
         x = fitted_values(name, problem.ordered, zeros=True)
         family = family_for(name, x, problem.lower, problem.upper)
         rng = np.random.default_rng(0)

@@ -176,7 +176,7 @@ class Contest:
                     f"{number(lives.last)}, so tied methods may have very different means."
                 )
             notes.append(Note("censored", text))
-        elif table and table.classes:
+        elif self._problem.classes:
             text = (
                 "The scores and any p-values judge only the share of each class. The data's own "
                 "figures are rough, since they spread each class evenly, so the waits are left out."
@@ -200,8 +200,7 @@ class Contest:
             except DataError:
                 impossible = math.nan
         losses = self._losses[model.method] = self._held_out.losses(self._held_out.laws(fit))
-        table = self._problem.table
-        shows_moments = not self._problem.lives and not (table and table.classes)
+        shows_moments = not (self._problem.lives or self._problem.classes)
         return {
             "score": losses.mean(),
             **behaviour.of_model(model),

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from variatelab.base.notes import Note
-from variatelab.base.resolution import is_whole
+from variatelab.base.resolution import recording_step
 from variatelab.base.wording import count, listing, number, percent, quoted, quoted_names
 from variatelab.data.outliers import outlying
 from variatelab.fitting.inputs.dependence import Dependence
@@ -131,12 +131,12 @@ def _coarse_clock(services: np.ndarray, unit: str | None) -> list[Note]:
     """Say that services of a few ticks keep the clock's rounding, down to lengths of 0."""
     if services.all() or not services.any():
         return []
-    tick = float(services[services > 0].min())
-    if services.mean() > _FEW_TICKS * tick or not is_whole(np.round(services / tick, 6)):
+    tick = recording_step(np.sort(services))
+    if services.mean() > _FEW_TICKS * tick:
         return []
     step = number(tick)
     if unit:
-        step += f" {unit.removesuffix('s') if tick == 1 else unit}"
+        step += f" {unit.removesuffix('s') if step == '1' else unit}"
     text = (
         f"The times go in steps of {step}, so {percent(float(np.mean(services == 0)))} of the "
         "services read 0. Generated ones keep that rounding, which widens their spread."

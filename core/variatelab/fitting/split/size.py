@@ -7,11 +7,11 @@ from typing import Self
 import numpy as np
 
 from variatelab.goodness.kaplan_meier import capped_moments, reach, share_ended
+from variatelab.goodness.nulls import KS_95
 from variatelab.laws.univariate.life_table import LifeTable
 
 MEANS_APART = 1.1  # a tenth more work doubles the wait at a server that is 80% busy
 CURVES_APART = 0.1  # as when normal means are a quarter of a deviation apart
-_KS_95 = 1.36  # times 1/√n: the gap between two CDFs that chance passes one time in twenty
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Difference:
             with np.errstate(divide="ignore", invalid="ignore"):  # a mean may be 0 or infinite
                 ratio, noise = float(means[0] / means[1]), 2 * math.hypot(*errors)
         shares = float(ours[widest]), float(theirs[widest])
-        gap_noise = _KS_95 * math.sqrt(1 / own.size + 1 / rest.size)
+        gap_noise = KS_95 * math.sqrt(1 / own.size + 1 / rest.size)
         return cls(ratio, noise, float(x[widest]), shares, gap_noise)
 
     @property

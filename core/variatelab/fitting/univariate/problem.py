@@ -10,6 +10,7 @@ from variatelab.base.notes import Note
 from variatelab.base.resolution import is_whole
 from variatelab.base.validation import Floats, as_bound, check_flag, check_order
 from variatelab.base.wording import count, number
+from variatelab.fitting.univariate.classes.layout import Classes
 from variatelab.fitting.univariate.frequencies import Frequencies
 from variatelab.laws.law import Law
 from variatelab.laws.univariate.life_table import LifeTable
@@ -42,6 +43,11 @@ class Problem:
     def __post_init__(self) -> None:
         if self.table and self.table.stand_in is not self.ordered:
             object.__setattr__(self, "table", None)
+
+    @property
+    def classes(self) -> Classes | None:
+        """Those of the table, if it gives ranges such as 5-10 and not values."""
+        return self.table.classes if self.table else None
 
     @property
     def grid(self) -> float:

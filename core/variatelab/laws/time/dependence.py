@@ -58,7 +58,7 @@ def _least_error(found: Floats, order: int, has_average: bool) -> tuple[Arma, fl
     errors = left[:, 0] - np.sum(ar * left[:, 1:], axis=1)
     # Cutting off the far lags can make an extreme weight look better than any series allows.
     for best in np.argsort(np.where(errors > 0, errors, np.inf)):
-        law = Arma(tuple(ar[best].tolist()), (float(weights[best]),) * has_average)
+        law = Arma(tuple(ar[best].tolist()), (float(weights[best]),) if has_average else ())
         if errors[best] > 0 and law.persistence < 1:
             return law, float(errors[best])
     return Arma((), ()), 1.0
